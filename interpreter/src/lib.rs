@@ -1,0 +1,8 @@
+//! Symbolic integration by rules that are data.
+#![allow(dead_code, unused_imports)]
+
+mod algebra;
+mod simplify;
+mod syntax;
+mod term;
+mod verify;

@@ -1,0 +1,1 @@
+//! Finds the shortest way to write an answer.

@@ -1,0 +1,5 @@
+//! Reading and printing expressions.
+
+mod expr;
+
+pub use expr::{Comparison, Expr, Form};

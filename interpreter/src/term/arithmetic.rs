@@ -1,0 +1,256 @@
+//! Sums, products and powers in canonical form.
+
+use super::limits::{self, Stop};
+use super::{Kind, Rational, Term, arena, order, surd::Surds};
+use smallvec::SmallVec;
+use std::ops;
+
+type Terms = SmallVec<[Term; 8]>;
+
+impl Term {
+    pub fn sum(terms: impl IntoIterator<Item = Term>) -> Term {
+        let mut flat = Terms::new();
+        for term in terms {
+            flat.extend_from_slice(term.terms());
+        }
+        collect_terms(flat)
+    }
+
+    pub fn product(factors: impl IntoIterator<Item = Term>) -> Term {
+        let mut flat = Terms::new();
+        for factor in factors {
+            flat.extend_from_slice(factor.factors());
+        }
+        collect_factors(flat)
+    }
+
+    pub fn pow(self, exponent: Term) -> Term {
+        let inert = || arena::intern(Kind::Power(self, exponent));
+        let Some(n) = exponent.as_number() else {
+            return match self.kind() {
+                _ if self.is_one() => self,
+                Kind::Symbol("E") => exponential_of_logarithm(exponent).unwrap_or_else(inert),
+                Kind::Power(base, inner) if keeps_branch(inner) => base.pow(inner * exponent),
+                _ => inert(),
+            };
+        };
+        if n.is_zero() {
+            return Term::int(1);
+        }
+        match self.kind() {
+            _ if n.is_one() || self.is_one() => self,
+            Kind::Number(base) if base.is_zero() && n.is_negative() => limits::stop(Stop::DivisionByZero),
+            Kind::Number(base) if base.is_zero() => self,
+            Kind::Number(base) => match n.to_i64() {
+                Some(n) => Term::number(base.pow(n)),
+                None => collect_factors(Terms::from_slice(&[Term::int(1), inert()])),
+            },
+            Kind::Symbol("I") => Term::int(-1).pow(Term::number(n / &2.into())),
+            Kind::Power(base, inner) if n.is_integer() || keeps_branch(inner) => {
+                base.pow(scale_exponent(inner, exponent))
+            }
+            Kind::Product(factors) if n.is_integer() => {
+                Term::product(factors.iter().map(|factor| factor.pow(exponent)))
+            }
+            Kind::Product(factors) => {
+                let size = Term::number(self.coefficient().abs());
+                let surds = factors.iter().copied().filter(|factor| is_positive_surd(*factor));
+                let positive = Term::product(surds.chain([size]));
+                if positive.is_one() {
+                    return inert();
+                }
+                Term::product(positive.factors().iter().chain([&(self / positive)]).map(|factor| factor.pow(exponent)))
+            }
+            _ => inert(),
+        }
+    }
+
+    pub fn powi(self, exponent: i64) -> Term {
+        self.pow(Term::int(exponent))
+    }
+
+    pub fn recip(self) -> Term {
+        self.powi(-1)
+    }
+
+    pub fn sqrt(self) -> Term {
+        self.pow(Term::ratio(1, 2))
+    }
+
+    pub fn exp(self) -> Term {
+        Term::symbol("E").pow(self)
+    }
+
+    pub fn log(self) -> Term {
+        Term::call("log", &[self])
+    }
+
+    /// The product of `factor` with each term, summed.
+    pub fn distribute(self, factor: Term) -> Term {
+        Term::sum(self.terms().iter().map(|term| *term * factor))
+    }
+
+    pub(super) fn from_sorted_factors(factors: &[Term]) -> Term {
+        match factors {
+            [] => Term::int(1),
+            [only] => *only,
+            _ => arena::intern(Kind::Product(factors)),
+        }
+    }
+}
+
+/// Whether `(z^inner)^w` is `z^(inner*w)` for all z and w.
+fn keeps_branch(inner: Term) -> bool {
+    inner.as_number().is_some_and(|n| n.abs() < Rational::ONE)
+}
+
+fn is_positive_surd(term: Term) -> bool {
+    matches!(term.kind(), Kind::Power(b, e) if e.as_number().is_some() && b.as_number().is_some_and(Rational::is_positive))
+}
+
+/// `E^(k*log(u))` is `u^k`, by the definition of a power.
+fn exponential_of_logarithm(exponent: Term) -> Option<Term> {
+    let mut logarithms =
+        exponent.factors().iter().filter(|factor| matches!(factor.base().kind(), Kind::Call("log", _)));
+    let (logarithm, None) = (*logarithms.next()?, logarithms.next()) else { return None };
+    let Kind::Call(_, [argument]) = logarithm.kind() else { return None };
+    Some(argument.pow(exponent / logarithm))
+}
+
+fn scale_exponent(exponent: Term, number: Term) -> Term {
+    if exponent.has_x() { exponent * number } else { exponent.distribute(number) }
+}
+
+/// Adds exponents, multiplying out rational multiples of sums where that lets terms cancel.
+fn add_exponents(powers: &[Term]) -> Term {
+    let total = Term::sum(powers.iter().map(|power| power.exponent()));
+    if !total.is_sum() {
+        return total;
+    }
+    let spread = Term::sum(total.terms().iter().map(|term| match term.factors() {
+        [number, sum] if number.as_number().is_some() => sum.distribute(*number),
+        _ => *term,
+    }));
+    if spread.leaves() < total.leaves() { spread } else { total }
+}
+
+fn collect_terms(mut terms: Terms) -> Term {
+    limits::spend(2 * terms.len() as u64);
+    terms.sort_unstable_by(order::by_symbolic_factors);
+    let (mut collected, mut nested) = (Terms::new(), false);
+    for like in terms.chunk_by(|a, b| a.symbolic_factors() == b.symbolic_factors()) {
+        let term = match like {
+            [only] => *only,
+            _ => {
+                let total = like.iter().fold(Rational::ZERO, |total, term| &total + &term.coefficient());
+                Term::number(total) * like[0].without_coefficient()
+            }
+        };
+        nested |= term.is_sum();
+        if !term.is_zero() {
+            collected.push(term);
+        }
+    }
+    match collected[..] {
+        [] => Term::int(0),
+        [only] => only,
+        _ if nested => Term::sum(collected),
+        _ => arena::intern(Kind::Sum(&collected)),
+    }
+}
+
+fn collect_factors(factors: Terms) -> Term {
+    if let [only] = factors[..] {
+        return only;
+    }
+    limits::spend(2 * factors.len() as u64);
+    let (mut coefficient, mut surds, mut symbolic) = (Rational::ONE, Surds::default(), Terms::new());
+    for factor in factors {
+        match factor.kind() {
+            Kind::Number(number) => coefficient = &coefficient * number,
+            Kind::Symbol("I") => surds.rotate(&Rational::new(1, 2)),
+            Kind::Power(base, exponent) => match (base.as_number(), exponent.as_number()) {
+                (Some(base), Some(exponent)) => surds.multiply(base, exponent),
+                _ => symbolic.push(factor),
+            },
+            _ => symbolic.push(factor),
+        }
+    }
+    if coefficient.is_zero() {
+        return Term::int(0);
+    }
+    symbolic.sort_unstable_by_key(|factor| factor.base());
+    let (mut merged, mut reshaped) = (Terms::new(), false);
+    for powers in symbolic.chunk_by(|a, b| a.base() == b.base()) {
+        let base = powers[0].base();
+        let power = if let [only] = powers { *only } else { base.pow(add_exponents(powers)) };
+        if !power.is_one() {
+            let numeric = base.as_number().is_some() && power.exponent().as_number().is_some();
+            reshaped |= numeric || power.base() != base || matches!(power.kind(), Kind::Product(_));
+            merged.push(power);
+        }
+    }
+    surds.finish(&mut coefficient, &mut merged);
+    if reshaped {
+        merged.push(Term::number(coefficient));
+        return Term::product(merged);
+    }
+    merged.sort_unstable_by(order::by_base);
+    match merged[..] {
+        // As in written mathematics, a sign goes into a lone sum and any other number stays outside.
+        [sum] if sum.is_sum() && coefficient.to_i64() == Some(-1) => return sum.distribute(Term::int(-1)),
+        _ if coefficient.is_one() => {}
+        _ => merged.insert(0, Term::number(coefficient)),
+    }
+    Term::from_sorted_factors(&merged)
+}
+
+impl ops::Add for Term {
+    type Output = Term;
+
+    fn add(self, other: Term) -> Term {
+        match (self.as_number(), other.as_number()) {
+            (Some(a), Some(b)) => Term::number(a + b),
+            (Some(a), _) if a.is_zero() => other,
+            (_, Some(b)) if b.is_zero() => self,
+            _ => Term::sum([self, other]),
+        }
+    }
+}
+
+impl ops::Mul for Term {
+    type Output = Term;
+
+    fn mul(self, other: Term) -> Term {
+        match (self.as_number(), other.as_number()) {
+            (Some(a), Some(b)) => Term::number(a * b),
+            (Some(a), _) if a.is_one() => other,
+            (_, Some(b)) if b.is_one() => self,
+            _ => Term::product([self, other]),
+        }
+    }
+}
+
+impl ops::Neg for Term {
+    type Output = Term;
+
+    fn neg(self) -> Term {
+        Term::int(-1) * self
+    }
+}
+
+impl ops::Sub for Term {
+    type Output = Term;
+
+    fn sub(self, other: Term) -> Term {
+        self + -other
+    }
+}
+
+impl ops::Div for Term {
+    type Output = Term;
+
+    fn div(self, other: Term) -> Term {
+        ops::Mul::mul(self, other.recip())
+    }
+}

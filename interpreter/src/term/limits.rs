@@ -1,0 +1,93 @@
+//! Bounds on a computation, which reach into every loop of the algebra.
+//!
+//! Code reports its work with [`spend`]. When a bound is passed, the stack unwinds to the nearest [`attempt`], so that
+//! arithmetic needs no `Result`. Work is counted, not timed, so the same problem stops at the same place on every run.
+
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::time::Instant;
+
+/// The most bits in a numerator or a denominator: about 79,000 digits.
+pub const NUMBER_BITS: u64 = 1 << 18;
+/// The deepest nesting of a term.
+pub const DEPTH: u16 = 1000;
+/// The most bytes that the terms of one problem may take.
+pub const MEMORY: usize = 256 << 20;
+const WORK_BETWEEN_CLOCK_READINGS: u64 = 4096;
+
+/// Why a computation was abandoned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Work,
+    Deadline,
+    Memory,
+    NumberTooLarge,
+    TooDeep,
+    DivisionByZero,
+}
+
+thread_local! {
+    static SPENT: Cell<u64> = const { Cell::new(0) };
+    static ALLOWED: Cell<u64> = const { Cell::new(u64::MAX) };
+    static NEXT_READING: Cell<u64> = const { Cell::new(0) };
+    static DEADLINE: Cell<Option<Instant>> = const { Cell::new(None) };
+}
+
+/// Counts work. One unit is about one operation on a term or a monomial, or some 20 ns.
+#[inline]
+pub fn spend(work: u64) {
+    let spent = SPENT.get().saturating_add(work);
+    SPENT.set(spent);
+    if spent > ALLOWED.get() || spent >= NEXT_READING.get() {
+        enforce(spent);
+    }
+}
+
+#[cold]
+fn enforce(spent: u64) {
+    if spent > ALLOWED.get() {
+        stop(Stop::Work);
+    }
+    if out_of_time() {
+        stop(Stop::Deadline);
+    }
+    NEXT_READING.set(spent.saturating_add(WORK_BETWEEN_CLOCK_READINGS));
+}
+
+/// A running total of the work done on this thread. Only differences mean anything.
+pub fn spent() -> u64 {
+    SPENT.get()
+}
+
+pub fn out_of_time() -> bool {
+    DEADLINE.get().is_some_and(|deadline| Instant::now() >= deadline)
+}
+
+/// Sets when the clock stops all work on this thread.
+pub fn set_deadline(deadline: Option<Instant>) {
+    DEADLINE.set(deadline);
+}
+
+/// Abandons the computation. No panic message is printed.
+#[cold]
+pub fn stop(reason: Stop) -> ! {
+    resume_unwind(Box::new(reason))
+}
+
+pub fn admit_number(bits: u64) {
+    if bits > NUMBER_BITS {
+        stop(Stop::NumberTooLarge);
+    }
+}
+
+/// Runs `job` with at most `work` more units, and no more than an enclosing attempt has left.
+pub fn attempt<T>(work: u64, job: impl FnOnce() -> T) -> Result<T, Stop> {
+    let outer = ALLOWED.get();
+    ALLOWED.set(outer.min(SPENT.get().saturating_add(work)));
+    let result = catch_unwind(AssertUnwindSafe(job));
+    ALLOWED.set(outer);
+    result.map_err(|payload| match payload.downcast::<Stop>() {
+        Ok(reason) => *reason,
+        Err(panic) => resume_unwind(panic),
+    })
+}

@@ -1,0 +1,338 @@
+//! Canonical, hash-consed expressions with exact numbers.
+//!
+//! Two terms are equal exactly when they are the same pointer. Every automatic simplification holds for all complex
+//! values on principal branches.
+
+mod arena;
+mod arithmetic;
+pub mod limits;
+mod order;
+mod rational;
+mod surd;
+mod traverse;
+
+pub use arena::{Knowledge, cache, knowledge, memoized, scope};
+pub use integrule_schema::Class;
+pub use rational::Rational;
+
+use std::hash::{Hash, Hasher};
+use std::marker::PhantomData;
+
+/// The head of an open integral, `Int(f)`.
+pub const INTEGRAL: &str = "Int";
+/// The head of `Subst(F, v)`: F with x replaced by v, once the integrals in F are done.
+pub const SUBSTITUTION: &str = "Subst";
+/// The head of a list.
+pub const LIST: &str = "List";
+/// The head of `Derivative(n, f, z)`, the n-th derivative of an unknown function f at z. `f(z)` is the case n = 0.
+pub const DERIVATIVE: &str = "Derivative";
+/// The head of `RootSum(p, g)`: the sum of g over the roots of the polynomial p. Both are in the symbol [`ROOT`].
+pub const ROOT_SUM: &str = "RootSum";
+/// The name of the bound symbol of a root sum.
+pub const ROOT: &str = "#";
+/// The symbols that are numbers.
+pub const CONSTANTS: [&str; 4] = ["E", "Pi", "I", "EulerGamma"];
+
+/// An expression. It is valid inside the [`scope`] that made it.
+#[derive(Clone, Copy)]
+pub struct Term(&'static Node);
+
+/// The outermost operation of a term.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Kind<'a> {
+    Number(&'a Rational),
+    /// A parameter or one of the [`CONSTANTS`]. A parameter may be named `x`: it is not the variable.
+    Symbol(&'a str),
+    /// The variable of integration, whatever the user calls it.
+    Variable,
+    /// Two or more terms, no two alike and none a sum. A number comes first.
+    Sum(&'a [Term]),
+    /// Two or more factors, no two with the same base and none a product. A number comes first.
+    Product(&'a [Term]),
+    Power(Term, Term),
+    Call(&'a str, &'a [Term]),
+}
+
+impl Kind<'_> {
+    fn structural_hash(self) -> u64 {
+        let mut hasher = rustc_hash::FxHasher::default();
+        self.hash(&mut hasher);
+        hasher.finish()
+    }
+}
+
+/// A summary of how x occurs in a term: one bit for each kind of power, and a hashed bit for each function.
+pub type Features = u128;
+
+pub mod feature {
+    use super::Features;
+
+    pub const VARIABLE: Features = 1;
+    /// A power with x in its exponent.
+    pub const EXPONENTIAL: Features = 2;
+    /// A power with x in its base alone, and an exponent that is not an integer.
+    pub const RADICAL: Features = 4;
+
+    /// The bit of a function applied to something that holds x. Functions may share a bit.
+    pub fn function(head: &str) -> Features {
+        let hash = head.bytes().fold(2_166_136_261_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(16_777_619));
+        8 << (hash % 125)
+    }
+}
+
+const PARAMETER: u8 = 1;
+const IMAGINARY: u8 = 2;
+const OPEN: u8 = 4;
+
+struct Node {
+    kind: Kind<'static>,
+    hash: u64,
+    features: Features,
+    leaves: u32,
+    depth: u16,
+    flags: u8,
+    not_send: PhantomData<*const ()>,
+}
+
+impl Node {
+    fn new(kind: Kind<'static>, hash: u64) -> Self {
+        let mut node = Self { kind, hash, features: 0, leaves: 1, depth: 1, flags: 0, not_send: PhantomData };
+        let mut absorb = |child: &Term| {
+            node.features |= child.0.features;
+            node.flags |= child.0.flags;
+            node.leaves = node.leaves.saturating_add(child.0.leaves);
+            node.depth = node.depth.max(child.0.depth + 1);
+        };
+        match kind {
+            Kind::Sum(children) | Kind::Product(children) | Kind::Call(_, children) => children.iter().for_each(absorb),
+            Kind::Power(base, exponent) => [base, exponent].iter().for_each(&mut absorb),
+            _ => {}
+        }
+        match kind {
+            Kind::Number(number) if !number.is_integer() => node.leaves = 3,
+            Kind::Symbol("I") => (node.leaves, node.flags) = (3, IMAGINARY),
+            Kind::Symbol(name) if !CONSTANTS.contains(&name) => node.flags = PARAMETER,
+            Kind::Variable => node.features = feature::VARIABLE,
+            Kind::Power(_, exponent) if exponent.has_x() => node.features |= feature::EXPONENTIAL,
+            Kind::Power(base, exponent) if base.has_x() && !exponent.is_integer() => node.features |= feature::RADICAL,
+            Kind::Call(INTEGRAL, _) => {
+                node.flags |= OPEN;
+                node.features |= feature::VARIABLE;
+            }
+            Kind::Call(head, _) if node.features != 0 => node.features |= feature::function(head),
+            _ => {}
+        }
+        if node.depth > limits::DEPTH {
+            limits::stop(limits::Stop::TooDeep);
+        }
+        node
+    }
+}
+
+impl Term {
+    pub fn number(value: Rational) -> Self {
+        arena::intern(Kind::Number(&value))
+    }
+
+    pub fn int(value: i64) -> Self {
+        Self::number(value.into())
+    }
+
+    pub fn ratio(numerator: i64, denominator: i64) -> Self {
+        Self::number(Rational::new(numerator, denominator))
+    }
+
+    pub fn symbol(name: &str) -> Self {
+        arena::intern(Kind::Symbol(name))
+    }
+
+    /// The variable of integration.
+    pub fn x() -> Self {
+        arena::intern(Kind::Variable)
+    }
+
+    /// A function applied to arguments, evaluated where the ruleset knows its value.
+    pub fn call(head: &str, arguments: &[Term]) -> Self {
+        let call = Self::inert_call(head, arguments);
+        let (Kind::Call(head, arguments), Some(knowledge)) = (call.kind(), knowledge()) else { return call };
+        memoized(call, move || knowledge.value(head, arguments).unwrap_or(call))
+    }
+
+    /// A call as written, whatever is known of its value.
+    pub fn inert_call(head: &str, arguments: &[Term]) -> Self {
+        arena::intern(Kind::Call(head, arguments))
+    }
+
+    pub fn list(items: &[Term]) -> Self {
+        Self::inert_call(LIST, items)
+    }
+
+    pub fn kind(self) -> Kind<'static> {
+        self.0.kind
+    }
+
+    pub fn has_x(self) -> bool {
+        self.0.features != 0
+    }
+
+    pub fn features(self) -> Features {
+        self.0.features
+    }
+
+    /// Whether the term holds neither x nor a parameter.
+    pub fn is_numeric(self) -> bool {
+        !self.has_x() && !self.has_parameter()
+    }
+
+    pub fn has_parameter(self) -> bool {
+        self.0.flags & PARAMETER != 0
+    }
+
+    pub fn has_imaginary_unit(self) -> bool {
+        self.0.flags & IMAGINARY != 0
+    }
+
+    pub fn has_integral(self) -> bool {
+        self.0.flags & OPEN != 0
+    }
+
+    /// The size as a tree: each head and atom counts one, but a fraction and `I` count three.
+    pub fn leaves(self) -> u32 {
+        self.0.leaves
+    }
+
+    /// A hash of the structure, the same in every run.
+    pub fn fingerprint(self) -> u64 {
+        self.0.hash
+    }
+
+    pub fn as_number(self) -> Option<&'static Rational> {
+        if let Kind::Number(number) = self.kind() { Some(number) } else { None }
+    }
+
+    pub fn as_i64(self) -> Option<i64> {
+        self.as_number()?.to_i64()
+    }
+
+    pub fn as_list(self) -> Option<&'static [Term]> {
+        if let Kind::Call(LIST, items) = self.kind() { Some(items) } else { None }
+    }
+
+    pub fn is_integer(self) -> bool {
+        self.as_number().is_some_and(Rational::is_integer)
+    }
+
+    /// Whether this is the number 0. `algebra::is_zero` looks deeper.
+    pub fn is_zero(self) -> bool {
+        self.as_i64() == Some(0)
+    }
+
+    pub fn is_one(self) -> bool {
+        self.as_i64() == Some(1)
+    }
+
+    pub fn is_x(self) -> bool {
+        matches!(self.kind(), Kind::Variable)
+    }
+
+    pub fn is_sum(self) -> bool {
+        matches!(self.kind(), Kind::Sum(_))
+    }
+
+    /// The terms of a sum. Anything else is its own only term.
+    pub fn terms(&self) -> &[Term] {
+        if let Kind::Sum(terms) = self.kind() { terms } else { std::slice::from_ref(self) }
+    }
+
+    /// The factors of a product. Anything else is its own only factor.
+    pub fn factors(&self) -> &[Term] {
+        if let Kind::Product(factors) = self.kind() { factors } else { std::slice::from_ref(self) }
+    }
+
+    /// The base of a power. Anything else is its own base.
+    pub fn base(self) -> Term {
+        if let Kind::Power(base, _) = self.kind() { base } else { self }
+    }
+
+    /// The exponent of a power, and 1 for anything else.
+    pub fn exponent(self) -> Term {
+        if let Kind::Power(_, exponent) = self.kind() { exponent } else { Self::int(1) }
+    }
+
+    /// The rational factor.
+    pub fn coefficient(self) -> Rational {
+        self.factors()[0].as_number().cloned().unwrap_or(Rational::ONE)
+    }
+
+    /// The term without its rational factor.
+    pub fn without_coefficient(self) -> Term {
+        Self::from_sorted_factors(self.symbolic_factors())
+    }
+
+    /// The factors other than the rational one.
+    pub fn symbolic_factors(&self) -> &[Term] {
+        let factors = self.factors();
+        &factors[usize::from(factors[0].as_number().is_some())..]
+    }
+
+    /// The product of the factors that are free of x, and the product of the others.
+    pub fn split_constant_factor(self) -> (Term, Term) {
+        let factors = self.factors();
+        let (constant, varying) = factors.split_at(factors.partition_point(|factor| !factor.has_x()));
+        (Self::product(constant.iter().copied()), Self::from_sorted_factors(varying))
+    }
+
+    /// The sum of the terms that are free of x, and the sum of the others.
+    pub fn split_constant_term(self) -> (Term, Term) {
+        let part = |varying: bool| Self::sum(self.terms().iter().copied().filter(|term| term.has_x() == varying));
+        (part(false), part(true))
+    }
+
+    /// The highest class of function in the term.
+    pub fn class(self) -> Class {
+        let inner = move || self.children().iter().map(|child| child.class()).max().unwrap_or(Class::Rational);
+        match self.kind() {
+            Kind::Number(_) | Kind::Symbol(_) | Kind::Variable => Class::Rational,
+            kind => memoized(self, move || {
+                inner().max(match kind {
+                    Kind::Power(_, exponent) if exponent.as_number().is_none() => Class::Elementary,
+                    Kind::Power(base, n) if !n.is_integer() && base.as_number().is_none() => Class::Algebraic,
+                    Kind::Call(LIST | INTEGRAL | SUBSTITUTION, _) => Class::Rational,
+                    Kind::Call(ROOT_SUM, _) => Class::RootSum,
+                    Kind::Call(head, _) => knowledge().map_or(Class::Special, |knowledge| knowledge.class(head)),
+                    _ => Class::Rational,
+                })
+            }),
+        }
+    }
+}
+
+impl PartialEq for Term {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.0, other.0)
+    }
+}
+
+impl Eq for Term {}
+
+impl Hash for Term {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.hash);
+    }
+}
+
+impl std::fmt::Debug for Term {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let joined = |items: &[Term], sign: &str| items.iter().map(|t| format!("{t:?}")).collect::<Vec<_>>().join(sign);
+        match self.kind() {
+            Kind::Number(number) if number.is_integer() && !number.is_negative() => write!(f, "{number}"),
+            Kind::Number(number) => write!(f, "({number})"),
+            Kind::Symbol(name) => f.write_str(name),
+            Kind::Variable => f.write_str("x"),
+            Kind::Sum(terms) => write!(f, "({})", joined(terms, " + ")),
+            Kind::Product(factors) => write!(f, "({})", joined(factors, "*")),
+            Kind::Power(base, exponent) => write!(f, "({base:?}^{exponent:?})"),
+            Kind::Call(head, arguments) => write!(f, "{head}({})", joined(arguments, ", ")),
+        }
+    }
+}

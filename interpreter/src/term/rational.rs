@@ -1,0 +1,278 @@
+//! Exact rational numbers that stay in machine words while they fit.
+
+use super::limits;
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive};
+use std::{cmp::Ordering, fmt, ops, sync::Arc};
+
+/// A rational number in lowest terms.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Rational(Repr);
+
+/// A number is `Big` only if it does not fit `Small`, so equal numbers have equal representations.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Repr {
+    Small(i64, i64),
+    Big(Arc<BigRational>),
+}
+use Repr::{Big, Small};
+
+impl Rational {
+    pub const ZERO: Self = Self(Small(0, 1));
+    pub const ONE: Self = Self(Small(1, 1));
+
+    pub fn new(numerator: i64, denominator: i64) -> Self {
+        Self::reduce(numerator.into(), denominator.into())
+    }
+
+    fn reduce(n: i128, d: i128) -> Self {
+        let fit = |v: i128| i64::try_from(v).ok().filter(|v| *v != i64::MIN);
+        match (fit(n), fit(d)) {
+            (_, Some(0)) => limits::stop(limits::Stop::DivisionByZero),
+            (Some(n), Some(1)) => Self(Small(n, 1)),
+            (Some(n), Some(d)) => {
+                let g = n.gcd(&d) * d.signum();
+                Self(Small(n / g, d / g))
+            }
+            _ => BigRational::new(n.into(), d.into()).into(),
+        }
+    }
+
+    pub fn to_big(&self) -> BigRational {
+        match &self.0 {
+            Small(n, d) => BigRational::new_raw((*n).into(), (*d).into()),
+            Big(b) => (**b).clone(),
+        }
+    }
+
+    /// The numerator and denominator, if both fit a word.
+    pub fn small(&self) -> Option<(i64, i64)> {
+        if let Small(n, d) = self.0 { Some((n, d)) } else { None }
+    }
+
+    /// The value, if it is an integer that fits a word.
+    pub fn to_i64(&self) -> Option<i64> {
+        if let Small(n, 1) = self.0 { Some(n) } else { None }
+    }
+
+    pub fn to_f64(&self) -> f64 {
+        match &self.0 {
+            Small(n, d) => *n as f64 / *d as f64,
+            Big(b) => b.to_f64().unwrap_or(f64::NAN),
+        }
+    }
+
+    pub fn numerator(&self) -> Self {
+        match &self.0 {
+            Small(n, _) => (*n).into(),
+            Big(b) => b.numer().clone().into(),
+        }
+    }
+
+    pub fn denominator(&self) -> Self {
+        match &self.0 {
+            Small(_, d) => (*d).into(),
+            Big(b) => b.denom().clone().into(),
+        }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        matches!(self.0, Small(0, _))
+    }
+
+    pub fn is_one(&self) -> bool {
+        matches!(self.0, Small(1, 1))
+    }
+
+    pub fn is_integer(&self) -> bool {
+        match &self.0 {
+            Small(_, d) => *d == 1,
+            Big(b) => b.is_integer(),
+        }
+    }
+
+    pub fn is_negative(&self) -> bool {
+        match &self.0 {
+            Small(n, _) => *n < 0,
+            Big(b) => b.is_negative(),
+        }
+    }
+
+    pub fn is_positive(&self) -> bool {
+        !self.is_negative() && !self.is_zero()
+    }
+
+    pub fn abs(&self) -> Self {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    pub fn floor(&self) -> Self {
+        match &self.0 {
+            Small(n, d) => n.div_euclid(*d).into(),
+            Big(b) => b.floor().into(),
+        }
+    }
+
+    pub fn recip(&self) -> Self {
+        match &self.0 {
+            Small(n, d) => Self::new(*d, *n),
+            Big(b) => b.recip().into(),
+        }
+    }
+
+    /// The length in bits of the longer of numerator and denominator.
+    pub fn bits(&self) -> u64 {
+        match &self.0 {
+            Small(n, d) => u64::from(64 - (n.unsigned_abs() | d.unsigned_abs()).leading_zeros()),
+            Big(b) => b.numer().bits().max(b.denom().bits()),
+        }
+    }
+
+    pub fn pow(&self, exponent: i64) -> Self {
+        limits::admit_number((self.bits() - 1).saturating_mul(exponent.unsigned_abs()));
+        let mut base = if exponent < 0 { self.recip() } else { self.clone() };
+        let (mut result, mut n) = (Self::ONE, exponent.unsigned_abs());
+        while n > 0 {
+            if n & 1 == 1 {
+                result = &result * &base;
+            }
+            n >>= 1;
+            if n > 0 {
+                base = &base * &base;
+            }
+        }
+        result
+    }
+
+    /// The largest number of which both are integer multiples. It is never negative.
+    pub fn gcd(&self, other: &Self) -> Self {
+        if let (Small(a, b), Small(c, d)) = (&self.0, &other.0) {
+            return Self::reduce(a.gcd(c).into(), i128::from(b / b.gcd(d)) * i128::from(*d));
+        }
+        let (a, b) = (self.to_big(), other.to_big());
+        BigRational::new_raw(big_gcd(a.numer(), b.numer()), a.denom().lcm(b.denom())).into()
+    }
+}
+
+/// One division first, since the library's binary gcd is quadratic even when one operand is small.
+fn big_gcd(a: &BigInt, b: &BigInt) -> BigInt {
+    let (long, short) = if a.bits() >= b.bits() { (a, b) } else { (b, a) };
+    if short.bits() == 0 {
+        return long.abs();
+    }
+    limits::spend(short.bits() * short.bits() / 1024);
+    short.gcd(&(long % short))
+}
+
+impl From<i64> for Rational {
+    fn from(n: i64) -> Self {
+        Self::reduce(n.into(), 1)
+    }
+}
+
+impl From<BigInt> for Rational {
+    fn from(n: BigInt) -> Self {
+        BigRational::from_integer(n).into()
+    }
+}
+
+impl From<BigRational> for Rational {
+    fn from(b: BigRational) -> Self {
+        if let (Some(n), Some(d)) = (b.numer().to_i64().filter(|n| *n != i64::MIN), b.denom().to_i64()) {
+            return Self(Small(n, d));
+        }
+        let big = Self(Big(Arc::new(b)));
+        limits::admit_number(big.bits());
+        limits::spend(8 + big.bits() / 32);
+        big
+    }
+}
+
+impl ops::Add for &Rational {
+    type Output = Rational;
+
+    fn add(self, other: Self) -> Rational {
+        if let (&Small(a, b), &Small(c, d)) = (&self.0, &other.0) {
+            let [a, b, c, d] = [a, b, c, d].map(i128::from);
+            return Rational::reduce(a * d + c * b, b * d);
+        }
+        let (p, q) = (self.to_big(), other.to_big());
+        let (n, d) = (p.numer() * q.denom() + q.numer() * p.denom(), p.denom() * q.denom());
+        let g = big_gcd(&n, &d);
+        BigRational::new_raw(n / &g, d / g).into()
+    }
+}
+
+impl ops::Mul for &Rational {
+    type Output = Rational;
+
+    fn mul(self, other: Self) -> Rational {
+        if let (&Small(a, b), &Small(c, d)) = (&self.0, &other.0) {
+            let [a, b, c, d] = [a, b, c, d].map(i128::from);
+            return Rational::reduce(a * c, b * d);
+        }
+        let (p, q) = (self.to_big(), other.to_big());
+        let (g, h) = (big_gcd(p.numer(), q.denom()), big_gcd(q.numer(), p.denom()));
+        BigRational::new_raw((p.numer() / &g) * (q.numer() / &h), (p.denom() / h) * (q.denom() / g)).into()
+    }
+}
+
+impl ops::Neg for &Rational {
+    type Output = Rational;
+
+    fn neg(self) -> Rational {
+        match &self.0 {
+            Small(n, d) => Rational(Small(-n, *d)),
+            Big(b) => (-&**b).into(),
+        }
+    }
+}
+
+impl ops::Sub for &Rational {
+    type Output = Rational;
+
+    fn sub(self, other: Self) -> Rational {
+        self + &-other
+    }
+}
+
+impl ops::Div for &Rational {
+    type Output = Rational;
+
+    fn div(self, other: Self) -> Rational {
+        ops::Mul::mul(self, &other.recip())
+    }
+}
+
+impl Ord for Rational {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (&self.0, &other.0) {
+            (&Small(a, b), &Small(c, d)) => (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b))),
+            _ => self.to_big().cmp(&other.to_big()),
+        }
+    }
+}
+
+impl PartialOrd for Rational {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Rational {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match &self.0 {
+            Small(n, 1) => write!(f, "{n}"),
+            Small(n, d) => write!(f, "{n}/{d}"),
+            Big(b) => write!(f, "{b}"),
+        }
+    }
+}
+
+impl fmt::Debug for Rational {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,1 @@
+//! Checks an antiderivative by differentiation.
