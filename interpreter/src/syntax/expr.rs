@@ -41,3 +41,44 @@ pub enum Comparison {
     Greater,
     GreaterOrEqual,
 }
+
+impl Expr {
+    /// The operation `form` on one or more operands. One operand stands for itself.
+    pub(super) fn gathered(form: fn(Vec<Expr>) -> Form, mut operands: Vec<Expr>) -> Expr {
+        let span = operands[0].span.start..operands[operands.len() - 1].span.end;
+        if operands.len() == 1 { operands.remove(0) } else { Expr { form: form(operands), span } }
+    }
+
+    pub(super) fn integer(value: i64, span: Range<usize>) -> Expr {
+        Expr { form: Form::Number(value.into()), span }
+    }
+
+    /// The product, with the factors of both sides in one list.
+    pub(super) fn times(self, other: Expr) -> Expr {
+        let span = self.span.start.min(other.span.start)..self.span.end.max(other.span.end);
+        let mut factors = if let Form::Product(factors) = self.form { factors } else { vec![self] };
+        match other.form {
+            Form::Product(more) => factors.extend(more),
+            _ => factors.push(other),
+        }
+        Expr { form: Form::Product(factors), span }
+    }
+
+    pub(super) fn power(self, exponent: Expr) -> Expr {
+        let span = self.span.start.min(exponent.span.start)..self.span.end.max(exponent.span.end);
+        Expr { form: Form::Power(self.into(), exponent.into()), span }
+    }
+
+    /// The expression after a minus sign, which stands at `sign`.
+    pub(super) fn negated(self, sign: Range<usize>) -> Expr {
+        match &self.form {
+            Form::Number(number) => Expr { form: Form::Number(-number), span: sign.start..self.span.end },
+            _ => Expr::integer(-1, sign).times(self),
+        }
+    }
+
+    pub(super) fn reciprocal(self) -> Expr {
+        let minus_one = Expr::integer(-1, self.span.clone());
+        self.power(minus_one)
+    }
+}

@@ -1,0 +1,225 @@
+//! The infix of rule files: every product has its sign, and no name is resolved.
+
+use super::error::Result;
+use super::token::{self, Cursor, Lexeme, Token};
+use super::{Expr, Form};
+
+/// `left = right if condition; condition`.
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub left: Expr,
+    pub right: Expr,
+    pub conditions: Vec<Expr>,
+}
+
+/// Reads a pattern, a condition or a result.
+pub fn parse_rule(text: &str) -> Result<Expr> {
+    let mut parser = Parser(Cursor::new(text, token::tokenize(text)?));
+    let expr = parser.binding()?;
+    parser.0.finish()?;
+    Ok(expr)
+}
+
+/// Reads `left = right`, or `left = right if condition; condition`.
+pub fn parse_case(text: &str) -> Result<Case> {
+    let mut parser = Parser(Cursor::new(text, token::tokenize(text)?));
+    let left = parser.sum()?;
+    if !parser.0.take("=") {
+        return Err(parser.0.expected("`=`").with_hint("a case is `left = right if condition; condition`"));
+    }
+    let right = parser.binding()?;
+    let conditions = if parser.0.take("if") { parser.separated(";", Parser::binding)? } else { Vec::new() };
+    parser.0.finish()?;
+    Ok(Case { left, right, conditions })
+}
+
+struct Parser<'a>(Cursor<'a>);
+
+type Level<'a> = fn(&mut Parser<'a>) -> Result<Expr>;
+
+impl<'a> Parser<'a> {
+    fn separated(&mut self, separator: &str, item: Level<'a>) -> Result<Vec<Expr>> {
+        let mut items = vec![item(self)?];
+        while self.0.take(separator) {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    fn nested(&mut self, level: Level<'a>) -> Result<Expr> {
+        self.0.descend()?;
+        let inner = level(self);
+        self.0.ascend();
+        inner
+    }
+
+    fn binding(&mut self) -> Result<Expr> {
+        let left = self.connected("or", Form::Or, |parser| parser.connected("and", Form::And, Self::negation))?;
+        if !self.0.take(":=") {
+            return Ok(left);
+        }
+        let value = self.nested(Self::binding)?;
+        Ok(self.0.since(left.span.start, Form::Bind(left.into(), value.into())))
+    }
+
+    fn connected(&mut self, word: &str, form: fn(Vec<Expr>) -> Form, operand: Level<'a>) -> Result<Expr> {
+        let first = operand(self)?;
+        if !self.0.take(word) {
+            return Ok(first);
+        }
+        let mut operands = self.separated(word, operand)?;
+        operands.insert(0, first);
+        Ok(Expr::gathered(form, operands))
+    }
+
+    fn negation(&mut self) -> Result<Expr> {
+        let start = self.0.ahead(0).start;
+        if self.0.take("not") {
+            let operand = self.nested(Self::negation)?;
+            return Ok(self.0.since(start, Form::Not(operand.into())));
+        }
+        let (mut left, mut links) = (self.sum()?, Vec::new());
+        while let Some(comparison) = self.0.take_comparison() {
+            let right = self.sum()?;
+            links.push(self.0.since(left.span.start, Form::Compare(comparison, left.into(), right.clone().into())));
+            left = right;
+        }
+        Ok(if links.is_empty() { left } else { Expr::gathered(Form::And, links) })
+    }
+
+    fn sum(&mut self) -> Result<Expr> {
+        let first = self.product()?;
+        if !matches!(self.0.peek(), Lexeme::Sign("+" | "-")) {
+            return Ok(first);
+        }
+        let mut terms = vec![first];
+        while let Lexeme::Sign(sign @ ("+" | "-")) = self.0.peek() {
+            let span = self.0.advance().span();
+            let term = self.product()?;
+            terms.push(if sign == "-" { term.negated(span) } else { term });
+        }
+        Ok(Expr::gathered(Form::Sum, terms))
+    }
+
+    fn product(&mut self) -> Result<Expr> {
+        let mut product = self.signed()?;
+        loop {
+            match self.0.peek() {
+                Lexeme::Sign(sign @ ("*" | "/")) => {
+                    self.0.advance();
+                    let factor = self.signed()?;
+                    product = product.times(if sign == "/" { factor.reciprocal() } else { factor });
+                }
+                Lexeme::Name("and" | "or" | "if") => return Ok(product),
+                Lexeme::Name(_) | Lexeme::Number(_) | Lexeme::Sign("(") => {
+                    return Err(self.0.expected("an operator").with_hint("in a rule, a product needs its `*`"));
+                }
+                _ => return Ok(product),
+            }
+        }
+    }
+
+    fn signed(&mut self) -> Result<Expr> {
+        let first = self.0.ahead(0);
+        if self.0.take("-") {
+            return Ok(self.nested(Self::signed)?.negated(first.span()));
+        }
+        let base = self.atom()?;
+        if !self.0.take("^") && !self.0.take("**") {
+            return Ok(base);
+        }
+        let exponent = self.nested(Self::signed)?;
+        Ok(self.0.since(first.start, Form::Power(base.into(), exponent.into())))
+    }
+
+    fn atom(&mut self) -> Result<Expr> {
+        let first = self.0.ahead(0);
+        let form = match first.lexeme {
+            Lexeme::Number(digits) => return token::number(digits, self.0.advance().span()),
+            Lexeme::Name(name) | Lexeme::Sign(name @ "#") if !matches!(name, "and" | "or" | "not" | "if") => {
+                self.0.advance();
+                if self.0.take("?") {
+                    Form::Optional(name.into())
+                } else if self.0.take("(") {
+                    Form::Call(name.into(), self.items(self.0.previous(), ")")?)
+                } else {
+                    Form::Name(name.into())
+                }
+            }
+            Lexeme::Sign("(") => {
+                self.0.advance();
+                let inner = self.nested(Self::binding)?;
+                self.0.close(first, ")")?;
+                return Ok(inner);
+            }
+            Lexeme::Sign("[") => {
+                self.0.advance();
+                Form::List(self.items(first, "]")?)
+            }
+            _ => return Err(self.0.expected("an expression")),
+        };
+        Ok(self.0.since(first.start, form))
+    }
+
+    fn items(&mut self, opener: Token, closer: &str) -> Result<Vec<Expr>> {
+        if self.0.take(closer) {
+            return Ok(Vec::new());
+        }
+        let items = self.separated(",", |parser| parser.nested(Self::binding))?;
+        self.0.close(opener, closer)?;
+        Ok(items)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn shape(expr: &Expr) -> String {
+        let node = |head: &str, parts: Vec<&Expr>| {
+            format!("{head}[{}]", parts.into_iter().map(shape).collect::<Vec<_>>().join(" "))
+        };
+        match &expr.form {
+            Form::Number(number) => number.to_string(),
+            Form::Name(name) => name.clone(),
+            Form::Optional(name) => format!("{name}?"),
+            Form::Sum(parts) => node("+", parts.iter().collect()),
+            Form::Product(parts) => node("*", parts.iter().collect()),
+            Form::And(parts) => node("and", parts.iter().collect()),
+            Form::Or(parts) => node("or", parts.iter().collect()),
+            Form::List(parts) => node("", parts.iter().collect()),
+            Form::Call(name, parts) => node(name, parts.iter().collect()),
+            Form::Power(a, b) => node("^", vec![a, b]),
+            Form::Bind(a, b) => node(":=", vec![a, b]),
+            Form::Compare(comparison, a, b) => node(&format!("{comparison:?}"), vec![a, b]),
+            Form::Not(a) => node("not", vec![a]),
+        }
+    }
+
+    #[test]
+    fn operators_bind_as_in_mathematics() {
+        for (text, expected) in [
+            ("-a*b/c", "*[-1 a b ^[c -1]]"),
+            ("a? - 2*x^-m?^2", "+[a? *[-1 2 ^[x *[-1 ^[m? 2]]]]]"),
+            ("0 < m <= 1 or not f(#, [α_1]) and g()", "or[and[Less[0 m] LessOrEqual[m 1]] and[not[f[# [α_1]]] g[]]]"),
+            ("[p, q] := split(u) - 0.25", ":=[[p q] +[split[u] -1/4]]"),
+        ] {
+            assert_eq!(shape(&parse_rule(text).unwrap()), expected);
+        }
+    }
+
+    #[test]
+    fn a_case_has_two_sides_and_conditions() {
+        let case = parse_case("f(n) = k if integer(n); k := n + 1").unwrap();
+        let parts: Vec<_> = [&case.left, &case.right].into_iter().chain(&case.conditions).map(shape).collect();
+        assert_eq!(parts, ["f[n]", "k", "integer[n]", ":=[k +[n 1]]"]);
+    }
+
+    #[test]
+    fn errors_point_at_the_fault() {
+        for (text, span) in [("2 x", 2..3), ("f(a, (b)", 1..2), ("a +", 2..3), ("a)", 1..2), ("a = b", 2..3)] {
+            assert_eq!(parse_rule(text).unwrap_err().span, span, "{text}");
+        }
+        assert!(parse_rule(&"(".repeat(100_000)).unwrap_err().message.contains("nesting limit"));
+    }
+}
