@@ -1,1 +1,5 @@
-//! The shipped rulesets, embedded as text.
+//! The shipped rulesets, embedded as text. This crate is internal to integrule.
+#![doc(hidden)]
+
+/// The path (such as `default/ruleset.ron`) and the text of each file.
+pub static FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/files.rs"));

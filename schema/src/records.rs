@@ -116,7 +116,7 @@ pub enum Class {
 }
 
 /// One entry of a rule file's list.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Deserialize)]
 pub enum Record {
     Rule(Rule),
     Identity(Identity),

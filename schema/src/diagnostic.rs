@@ -1,0 +1,120 @@
+//! Errors that point into a file.
+
+use crate::{Source, Text};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use std::{fmt, ops::Range};
+
+/// What is wrong with a ruleset, where, and what might mend it.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    message: String,
+    hint: Option<String>,
+    excerpt: Option<Box<Excerpt>>,
+}
+
+/// The whole lines around a span.
+#[derive(Clone, Debug)]
+struct Excerpt {
+    path: String,
+    first_line: usize,
+    lines: String,
+    span: Range<usize>,
+}
+
+impl Diagnostic {
+    /// An error with no place in a file.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), hint: None, excerpt: None }
+    }
+
+    /// An error at the bytes `span` of `text`, a string of `source`.
+    pub fn at(source: &Source, text: &Text, span: Range<usize>, message: impl Into<String>) -> Self {
+        match text.offset_in(&source.text) {
+            Some(start) => {
+                Self::in_file(source, start + span.start.min(text.len())..start + span.end.min(text.len()), message)
+            }
+            None => Self::in_file(source, escaped_span(source, text), message),
+        }
+    }
+
+    /// An error at the whole of `text`.
+    pub fn on(source: &Source, text: &Text, message: impl Into<String>) -> Self {
+        Self::at(source, text, 0..text.len(), message)
+    }
+
+    /// An error at the bytes `span` of the file.
+    pub fn in_file(source: &Source, span: Range<usize>, message: impl Into<String>) -> Self {
+        let text = &source.text;
+        let boundary = |at: usize| (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
+        let end = boundary(span.end.max(span.start));
+        let start = boundary(span.start);
+        // RON's spans begin with the white space before a token.
+        let start = match text[start..end].trim_start() {
+            "" => start,
+            token => end - token.len(),
+        };
+        let from = text[..start].rfind('\n').map_or(0, |at| at + 1);
+        let to = text[end..].find('\n').map_or(text.len(), |at| end + at);
+        let excerpt = Excerpt {
+            path: source.path.clone(),
+            first_line: text[..from].matches('\n').count() + 1,
+            lines: text[from..to].to_owned(),
+            span: start - from..end - from,
+        };
+        Self { excerpt: Some(Box::new(excerpt)), ..Self::new(message) }
+    }
+
+    pub fn hint(self, hint: impl Into<String>) -> Self {
+        Self { hint: Some(hint.into()), ..self }
+    }
+
+    /// Hints at the nearest of `candidates`, or else says `otherwise`.
+    pub fn suggest<'a>(self, name: &str, candidates: impl Iterator<Item = &'a str>, otherwise: &str) -> Self {
+        self.hint(nearest(name, candidates).map_or_else(|| otherwise.into(), |near| format!("did you mean `{near}`?")))
+    }
+
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// `file:line:column`, if the error has a place.
+    pub fn place(&self) -> Option<String> {
+        let excerpt = self.excerpt.as_ref()?;
+        let column = excerpt.lines[..excerpt.span.start].chars().count() + 1;
+        Some(format!("{}:{}:{column}", excerpt.path, excerpt.first_line))
+    }
+}
+
+/// A string with escapes has no address, so its longest stretch without one is looked for.
+fn escaped_span(source: &Source, text: &Text) -> Range<usize> {
+    let stretch = text.split(['\\', '"', '\n', '\t']).max_by_key(|stretch| stretch.len()).unwrap_or("");
+    source.text.find(stretch).map_or(0..0, |start| start..start + stretch.len())
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut group = Group::with_title(Level::ERROR.primary_title(&self.message));
+        if let Some(excerpt) = &self.excerpt {
+            let snippet = Snippet::source(&excerpt.lines).line_start(excerpt.first_line).path(&excerpt.path);
+            group = group.element(snippet.annotation(AnnotationKind::Primary.span(excerpt.span.clone())));
+        }
+        if let Some(hint) = &self.hint {
+            group = group.element(Level::HELP.message(hint));
+        }
+        f.write_str(&Renderer::plain().render(&[group]))
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let name = name.to_lowercase();
+    let tolerance = (name.chars().count() / 3).clamp(1, 8);
+    candidates
+        .filter(|candidate| candidate.len().abs_diff(name.len()) <= 4 * tolerance)
+        .map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate))
+        .filter(|(distance, _)| *distance <= tolerance)
+        .min()
+        .map(|(_, candidate)| candidate)
+}

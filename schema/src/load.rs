@@ -1,0 +1,181 @@
+//! Finds a ruleset and all that it extends, on disk or among the shipped ones, and reads their files.
+
+use crate::manifest::Manifest;
+use crate::{Diagnostic, Loaded, Source, Text, decode};
+use std::path::{Path, PathBuf};
+use std::{fs, io, sync::Arc};
+
+const MANIFEST: &str = "ruleset.ron";
+const STANDARD: &str = "standard";
+/// The most bytes in all the files of a ruleset.
+const MAX_BYTES: u64 = 32 << 20;
+/// The longest chain of rulesets that extend one another.
+const MAX_CHAIN: usize = 64;
+
+/// The path (such as `default/ruleset.ron`) and the text of each embedded file.
+pub type Shipped = &'static [(&'static str, &'static str)];
+
+pub fn shipped_names(shipped: Shipped) -> impl Iterator<Item = &'static str> {
+    shipped.iter().filter_map(|(path, _)| path.strip_suffix(MANIFEST)?.strip_suffix('/'))
+}
+
+/// Loads the ruleset in the directory `name` or, if there is none, the shipped ruleset of that name.
+pub fn load(name: impl AsRef<Path>, shipped: Shipped) -> Result<Loaded, Diagnostic> {
+    let path = name.as_ref();
+    match path.parent() {
+        Some(directory) if path.ends_with(MANIFEST) => load_directory(directory, shipped),
+        _ if path.join(MANIFEST).exists() => load_directory(path, shipped),
+        _ if path.exists() && !shipped_names(shipped).any(|name| path == Path::new(name)) => {
+            Err(Diagnostic::new(format!("`{}` is not a ruleset", path.display()))
+                .hint(format!("a ruleset is a directory with a {MANIFEST}")))
+        }
+        _ => load_shipped(&path.to_string_lossy(), shipped),
+    }
+}
+
+pub fn load_directory(directory: &Path, shipped: Shipped) -> Result<Loaded, Diagnostic> {
+    Loader::new(shipped).load(Home::Directory(directory.to_owned()))
+}
+
+pub fn load_shipped(name: &str, shipped: Shipped) -> Result<Loaded, Diagnostic> {
+    let mut loader = Loader::new(shipped);
+    let home = loader.shipped_home(name);
+    let home = home.ok_or_else(|| loader.suggest(Diagnostic::new(format!("there is no ruleset `{name}`")), name))?;
+    loader.load(home)
+}
+
+/// Where a ruleset's files are.
+#[derive(Clone, PartialEq)]
+enum Home {
+    Directory(PathBuf),
+    Shipped(&'static str),
+}
+
+impl Home {
+    /// The same for every way of naming one place.
+    fn canonical(&self) -> Home {
+        match self {
+            Home::Directory(path) => Home::Directory(Path::new(".").join(path).canonicalize().unwrap_or(path.clone())),
+            Home::Shipped(_) => self.clone(),
+        }
+    }
+}
+
+struct Loader {
+    shipped: Shipped,
+    bytes: u64,
+    /// The rulesets that wait for the one being read, with their names.
+    chain: Vec<(Home, String)>,
+}
+
+impl Loader {
+    fn new(shipped: Shipped) -> Self {
+        Self { shipped, bytes: 0, chain: Vec::new() }
+    }
+
+    fn load(&mut self, home: Home) -> Result<Loaded, Diagnostic> {
+        let source = self.read(&home, MANIFEST).map_err(Diagnostic::new)?;
+        let manifest = Manifest::read(&source)?;
+        self.chain.push((home.canonical(), manifest.name.value.clone()));
+        let mut loaded = match (&manifest.extends, manifest.root) {
+            (Some(name), true) => {
+                return Err(Diagnostic::on(&source, name, "a root ruleset extends nothing").hint("remove `root: true`"));
+            }
+            (Some(name), false) => self.load(self.extended(&home, name, &source)?)?,
+            (None, true) => Loaded::default(),
+            (None, false) => {
+                let standard = self.standard(&home);
+                self.load(standard)?
+            }
+        };
+        let read = |file: &Text| {
+            self.read(&home, file).map(Arc::new).map_err(|message| {
+                Diagnostic::on(&source, file, message)
+                    .hint(format!("`files` are relative to the {MANIFEST} that lists them"))
+            })
+        };
+        let files = manifest.files.iter().map(read).collect::<Result<Vec<_>, _>>()?;
+        loaded.apply(&manifest, &source, &files)?;
+        Ok(loaded)
+    }
+
+    fn extended(&self, home: &Home, name: &Text, at: &Source) -> Result<Home, Diagnostic> {
+        let error = |message: String| Diagnostic::on(at, name, message);
+        let inside = match home {
+            Home::Directory(directory) => Some(directory.join(&**name)).filter(|path| path.join(MANIFEST).exists()),
+            Home::Shipped(_) => None,
+        };
+        let found = inside.map(Home::Directory).or_else(|| beside(home, name)).or_else(|| self.shipped_home(name));
+        let found = found.ok_or_else(|| self.suggest(error(format!("there is no ruleset `{}`", &**name)), name))?;
+        let canonical = found.canonical();
+        if let Some(start) = self.chain.iter().position(|(home, _)| *home == canonical) {
+            let cycle: Vec<&str> = self.chain[start..].iter().map(|(_, name)| name.as_str()).collect();
+            return Err(error(format!("a cycle of extensions: {} -> {}", cycle.join(" -> "), cycle[0]))
+                .hint("one of them must extend something else, such as \"default\""));
+        }
+        if self.chain.len() >= MAX_CHAIN {
+            return Err(error(format!("the chain of extensions passes the limit of {MAX_CHAIN} rulesets")));
+        }
+        Ok(found)
+    }
+
+    /// A root ruleset named `standard` beside `home`, or else the shipped one.
+    fn standard(&mut self, home: &Home) -> Home {
+        let is_root = |home: &Home| {
+            self.read(home, MANIFEST).is_ok_and(|source| Manifest::read(&source).map_or(true, |manifest| manifest.root))
+        };
+        beside(home, STANDARD).filter(is_root).unwrap_or(Home::Shipped(STANDARD))
+    }
+
+    fn shipped_home(&self, name: &str) -> Option<Home> {
+        shipped_names(self.shipped).find(|shipped| *shipped == name).map(Home::Shipped)
+    }
+
+    fn suggest(&self, error: Diagnostic, name: &str) -> Diagnostic {
+        let names: Vec<&str> = shipped_names(self.shipped).collect();
+        let hint = format!("give a directory with a {MANIFEST}, or one of: {}", names.join(", "));
+        error.suggest(name, names.into_iter(), &hint)
+    }
+
+    fn read(&mut self, home: &Home, file: &str) -> Result<Source, String> {
+        let (path, text) = match home {
+            Home::Directory(directory) => {
+                let path = directory.join(file);
+                (path.display().to_string(), self.read_file(&path))
+            }
+            Home::Shipped(name) => {
+                let path = format!("{name}/{file}");
+                let found = self.shipped.iter().find(|(shipped, _)| *shipped == path);
+                (path, found.map_or(Err(io::ErrorKind::NotFound.into()), |(_, text)| decode(text.as_bytes())))
+            }
+        };
+        match text {
+            Ok(text) => Ok(Source { path, text }),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Err(format!("there is no file {path}")),
+            Err(error) => Err(format!("cannot read {path}: {error}")),
+        }
+    }
+
+    fn read_file(&mut self, path: &Path) -> io::Result<String> {
+        let metadata = fs::metadata(path)?;
+        if !metadata.is_file() {
+            return Err(io::Error::other("it is not a regular file"));
+        }
+        self.bytes = self.bytes.saturating_add(metadata.len());
+        if self.bytes > MAX_BYTES {
+            return Err(io::Error::other(format!("the ruleset passes the size limit of {} MiB", MAX_BYTES >> 20)));
+        }
+        decode(fs::File::open(path)?)
+    }
+}
+
+/// Another ruleset in the directory that holds `home`.
+fn beside(home: &Home, name: &str) -> Option<Home> {
+    let Home::Directory(directory) = home else { return None };
+    let path = match directory.file_name() {
+        Some(_) => directory.with_file_name(name),
+        None => directory.join("..").join(name),
+    };
+    let found = (!name.contains(['/', '\\']) && path.join(MANIFEST).exists()).then_some(Home::Directory(path))?;
+    (found.canonical() != home.canonical()).then_some(found)
+}

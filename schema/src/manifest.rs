@@ -1,0 +1,162 @@
+//! The file `ruleset.ron`. `docs/rulesets.md` explains each field.
+
+use crate::{Diagnostic, Source, Text};
+use serde::{Deserialize, Deserializer, de};
+use std::{fmt, marker::PhantomData};
+
+/// The version of the ruleset format that this build reads.
+pub const FORMAT: u32 = 1;
+
+#[derive(Debug, Deserialize)]
+#[serde(rename = "Ruleset", deny_unknown_fields)]
+pub(crate) struct Manifest {
+    format: u32,
+    pub name: Text,
+    pub extends: Option<Text>,
+    /// Starts from nothing, not even from `standard`.
+    #[serde(default)]
+    pub root: bool,
+    #[serde(default)]
+    pub files: Vec<Text>,
+    #[serde(default)]
+    pub replace: Vec<Text>,
+    #[serde(default)]
+    pub disable: Vec<Text>,
+    #[serde(default)]
+    pub disable_identities: Vec<Text>,
+    #[serde(default, rename = "move")]
+    pub moves: Vec<Move<Text>>,
+    #[serde(default, deserialize_with = "pairs")]
+    pub flags: Vec<(Text, bool)>,
+    pub strategy: Option<Text>,
+    #[serde(default, deserialize_with = "pairs")]
+    pub strategies: Vec<(Text, StrategyChange)>,
+    #[serde(default)]
+    pub cost: CostChange,
+}
+
+impl Manifest {
+    pub fn read(source: &Source) -> Result<Self, Diagnostic> {
+        // Another format may have other fields, so the version is read alone when the whole cannot be.
+        #[derive(Deserialize)]
+        struct Ruleset {
+            format: u32,
+        }
+        let manifest = source.parse::<Self>();
+        let format = match &manifest {
+            Ok(manifest) => manifest.format,
+            Err(_) => source.parse::<Ruleset>().map_or(FORMAT, |ruleset| ruleset.format),
+        };
+        if format == FORMAT {
+            return manifest;
+        }
+        let start = source.text.find("format:").unwrap_or(0);
+        Err(Diagnostic::in_file(source, start..start + "format".len(), format!("unknown ruleset format {format}"))
+            .hint(format!("this version of integrule reads format {FORMAT}; a later format needs a later integrule")))
+    }
+}
+
+/// A change of priority. The first name or glob picks the rules that move, which keep their order among themselves.
+#[derive(Clone, Debug, Deserialize)]
+pub enum Move<Name> {
+    First(Name),
+    Last(Name),
+    Before(Name, Name),
+    After(Name, Name),
+}
+
+/// How the search explores, and its budgets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Strategy {
+    /// Try the next rule at a dead end.
+    pub backtrack: bool,
+    /// The most alternatives that solve one integral.
+    pub width: u32,
+    /// The work to spend after the first answer, in percent of the work up to it.
+    pub patience: u32,
+    pub steps: u32,
+    pub nodes: u32,
+    pub work: u64,
+}
+
+impl Default for Strategy {
+    fn default() -> Self {
+        Self { backtrack: true, width: 3, patience: 100, steps: 4000, nodes: 100_000, work: 50_000_000 }
+    }
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(rename = "Strategy", deny_unknown_fields)]
+pub(crate) struct StrategyChange {
+    backtrack: Option<bool>,
+    width: Option<u32>,
+    patience: Option<u32>,
+    steps: Option<u32>,
+    nodes: Option<u32>,
+    work: Option<u64>,
+}
+
+impl StrategyChange {
+    pub fn apply(&self, to: Strategy) -> Strategy {
+        Strategy {
+            backtrack: self.backtrack.unwrap_or(to.backtrack),
+            width: self.width.unwrap_or(to.width),
+            patience: self.patience.unwrap_or(to.patience),
+            steps: self.steps.unwrap_or(to.steps),
+            nodes: self.nodes.unwrap_or(to.nodes),
+            work: self.work.unwrap_or(to.work),
+        }
+    }
+}
+
+/// What an answer is charged beyond its size, in leaves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cost {
+    /// For each class of function above the rational.
+    pub class: u32,
+    /// For holding `I`.
+    pub imaginary: u32,
+    /// For a step that can jump on the real line.
+    pub jump: u32,
+}
+
+impl Default for Cost {
+    fn default() -> Self {
+        Self { class: 1000, imaginary: 500, jump: 250 }
+    }
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(rename = "Cost", deny_unknown_fields)]
+pub(crate) struct CostChange {
+    class: Option<u32>,
+    imaginary: Option<u32>,
+    jump: Option<u32>,
+}
+
+impl CostChange {
+    pub fn apply(&self, to: Cost) -> Cost {
+        Cost {
+            class: self.class.unwrap_or(to.class),
+            imaginary: self.imaginary.unwrap_or(to.imaginary),
+            jump: self.jump.unwrap_or(to.jump),
+        }
+    }
+}
+
+/// A map whose keys remember their place.
+fn pairs<'de, D: Deserializer<'de>, V: Deserialize<'de>>(deserializer: D) -> Result<Vec<(Text, V)>, D::Error> {
+    struct Pairs<V>(PhantomData<V>);
+    impl<'de, V: Deserialize<'de>> de::Visitor<'de> for Pairs<V> {
+        type Value = Vec<(Text, V)>;
+
+        fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+            f.write_str("a map")
+        }
+
+        fn visit_map<A: de::MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+            std::iter::from_fn(|| map.next_entry().transpose()).collect()
+        }
+    }
+    deserializer.deserialize_map(Pairs(PhantomData))
+}

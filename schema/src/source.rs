@@ -1,0 +1,71 @@
+//! The text of a file: decoding it, and reading it as RON.
+
+use crate::{Diagnostic, nearest};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use ron::{Error, error::Position, extensions::Extensions};
+use serde::Deserialize;
+use std::io::{self, Read};
+
+/// A file, with the path that messages show.
+#[derive(Debug)]
+pub struct Source {
+    pub path: String,
+    pub text: String,
+}
+
+/// `reader` as UTF-8 with no byte-order mark. UTF-16 is known by its mark.
+pub fn decoding(reader: impl Read) -> impl Read {
+    DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(reader)
+}
+
+/// All the text of `reader`, with Unix line ends. Bytes that are no text become U+FFFD.
+pub fn decode(reader: impl Read) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    decoding(reader).read_to_end(&mut bytes)?;
+    let text = String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
+    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
+}
+
+impl Source {
+    /// Reads the file as RON. Each `Text` of the result points into `self.text`.
+    pub fn parse<'a, T: Deserialize<'a>>(&'a self) -> Result<T, Diagnostic> {
+        let extensions = Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES;
+        ron::Options::default().with_default_extension(extensions).from_str(&self.text).map_err(|error| {
+            let span = self.offset(error.span.start)..self.offset(error.span.end);
+            let located = |message: String| Diagnostic::in_file(self, span.clone(), message);
+            match &error.code {
+                Error::NoSuchStructField { expected, found, .. } => {
+                    located(format!("unknown field `{found}`")).hint(choices(found, expected))
+                }
+                Error::NoSuchEnumVariant { expected, found, .. } => {
+                    located(format!("unknown name `{found}`")).hint(choices(found, expected))
+                }
+                Error::MissingStructField { field, .. } => located(format!("the field `{field}` is missing"))
+                    .hint(format!("add `{field}: ...,` to this record")),
+                Error::ExpectedComma => located("expected a comma".into()).hint("fields and list items end with `,`"),
+                Error::ExpectedString => located("expected a string".into()).hint("write it in double quotes"),
+                Error::ExpectedArray => located("expected a list".into()).hint("write it in square brackets: `[...]`"),
+                other => {
+                    let mut message = other.to_string();
+                    if let Some(first) = message.get_mut(..1) {
+                        first.make_ascii_lowercase();
+                    }
+                    located(message).hint("the file is not valid RON here: look at the brackets, quotes and commas")
+                }
+            }
+        })
+    }
+
+    fn offset(&self, position: Position) -> usize {
+        let start: usize = self.text.split_inclusive('\n').take(position.line.saturating_sub(1)).map(str::len).sum();
+        let within = self.text[start..].char_indices().nth(position.col.saturating_sub(1));
+        within.map_or(self.text.len(), |(offset, _)| start + offset)
+    }
+}
+
+fn choices(found: &str, expected: &[&str]) -> String {
+    match nearest(found, expected.iter().copied()) {
+        Some(name) => format!("did you mean `{name}`?"),
+        None => format!("expected one of: {}", expected.join(", ")),
+    }
+}
