@@ -1,0 +1,78 @@
+//! The compiled form of results and conditions.
+
+use super::pattern::{Pattern, Slot};
+use super::primitives::Primitive;
+use crate::syntax::Comparison;
+use crate::term::Rational;
+
+/// An expression to evaluate. It may have no value, and then its rule does not apply.
+#[derive(Debug)]
+pub enum Formula {
+    Number(Rational),
+    Variable,
+    Symbol(String),
+    Name(Slot),
+    /// A sum that repeats part of a pattern: what that part matched, or the formula if it was absent.
+    AsMatched(Slot, Box<Formula>),
+    Sum(Vec<Formula>),
+    Product(Vec<Formula>),
+    Power(Box<Formula>, Box<Formula>),
+    /// A mathematical function, a list or a substitution.
+    Call(String, Vec<Formula>),
+    /// `Int(f)`.
+    OpenIntegral(Box<Formula>),
+    /// `integral(f)`.
+    SolvedIntegral(Box<Formula>),
+    Primitive(&'static Primitive, Vec<Formula>),
+    /// A call of the `Define` with this index.
+    Defined(usize, Vec<Formula>),
+    If(Box<Condition>, Box<Formula>, Box<Formula>),
+    First(Vec<Formula>),
+    Each(Box<Loop<Formula>>),
+    Select(Box<Loop<Condition>>),
+    /// Applies a `Define` to the subterms of the first argument. It gets the other arguments too.
+    Rewrite(Direction, usize, Vec<Formula>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Direction {
+    BottomUp,
+    TopDown,
+}
+
+/// A body evaluated with a pattern bound to each item of a list.
+#[derive(Debug)]
+pub struct Loop<Body> {
+    pub item: Pattern,
+    pub list: Formula,
+    pub body: Body,
+}
+
+#[derive(Debug)]
+pub enum Condition {
+    Flag(bool),
+    HasValue(Formula),
+    Compare(Comparison, Formula, Formula),
+    And(Vec<Condition>),
+    Or(Vec<Condition>),
+    Not(Box<Condition>),
+    Bind(Pattern, Choice, Formula),
+    All(Box<Loop<Condition>>),
+}
+
+/// What a binding tries its pattern on.
+#[derive(Clone, Copy, Debug)]
+pub enum Choice {
+    Value,
+    Items,
+    Subterms,
+}
+
+/// Patterns, conditions and a result: one row of a rule or an identity, or one case of a function.
+#[derive(Debug)]
+pub struct Clause {
+    pub patterns: Vec<Pattern>,
+    pub conditions: Vec<Condition>,
+    pub result: Formula,
+    pub slots: usize,
+}

@@ -1,0 +1,157 @@
+//! Compiles the records of a ruleset, and refuses a bad one before any problem is tried.
+
+use super::compile::{self, Compiler, Globals, UNINTEGRABLE};
+use super::formula::Clause;
+use super::library::{FunctionFacts, Library, Variant};
+use super::pattern::Signature;
+use super::table::{self, Row};
+use crate::syntax::{self, Expr, Form, Spellings, SyntaxError};
+use crate::term;
+use integrule_schema::{Diagnostic, Entry, Function, Loaded, Source, Text};
+use rustc_hash::FxHashMap;
+
+impl Library {
+    pub fn compile(loaded: Loaded) -> Result<Self, Diagnostic> {
+        term::scope(None, move || {
+            let loader = Loader { globals: globals(&loaded)?, loaded: &loaded };
+            let (mut rules, mut identities) = (Vec::new(), Vec::new());
+            for (index, Entry { record, source }) in loaded.rules.iter().enumerate() {
+                rules.extend(loader.variants(index, source, &record.table, &record.pattern, &record.conditions, &record.result)?);
+            }
+            for (index, Entry { record: r, source }) in loaded.identities.iter().enumerate() {
+                identities.extend(loader.variants(index, source, &r.table, &r.pattern, &r.conditions, &r.result)?);
+            }
+            let defines = (loaded.defines.iter())
+                .map(|Entry { record, source }| loader.cases(source, &record.name, &record.table, &record.cases))
+                .collect::<Result<_, _>>()?;
+            let functions = (loaded.functions.iter())
+                .map(|entry| Ok((entry.record.name.value.clone(), loader.function(entry)?)))
+                .collect::<Result<_, _>>()?;
+            let spellings = Spellings::new(loaded.functions.iter().map(|entry| &entry.record));
+            Ok(Self { rules, identities, defines, functions, spellings, loaded })
+        })
+    }
+}
+
+fn located(source: &Source, text: &Text) -> impl Fn(SyntaxError) -> Diagnostic {
+    move |error| {
+        let diagnostic = Diagnostic::at(source, text, error.span, error.message);
+        error.hint.into_iter().fold(diagnostic, Diagnostic::hint)
+    }
+}
+
+fn whole(source: &Source, text: &Text, message: String) -> Diagnostic {
+    Diagnostic::at(source, text, 0..text.len(), message)
+}
+
+fn globals(loaded: &Loaded) -> Result<Globals<'_>, Diagnostic> {
+    let mut globals = Globals { functions: FxHashMap::default(), defines: FxHashMap::default(), flags: &loaded.flags };
+    let taken = |source: &Source, name: &Text| whole(source, name, format!("the name `{}` is taken", name.value));
+    for Entry { record, source } in &loaded.functions {
+        if Globals::is_reserved(&record.name) {
+            return Err(taken(source, &record.name));
+        }
+        globals.functions.insert(&record.name, record.arguments.len());
+    }
+    for (index, Entry { record, source }) in loaded.defines.iter().enumerate() {
+        if Globals::is_reserved(&record.name) || globals.functions.contains_key(&*record.name) {
+            return Err(taken(source, &record.name));
+        }
+        let Some(first) = record.cases.first() else {
+            return Err(whole(source, &record.name, "a `Define` needs a case".to_owned()));
+        };
+        let case = syntax::parse_case(first).map_err(located(source, first))?;
+        let arity = arguments(&case.left, &record.name).map_err(located(source, first))?.len();
+        globals.defines.insert(&record.name, (index, arity));
+    }
+    Ok(globals)
+}
+
+fn arguments<'a>(left: &'a Expr, name: &str) -> Result<&'a [Expr], SyntaxError> {
+    match &left.form {
+        Form::Call(head, arguments) if head == name => Ok(arguments),
+        _ => Err(compile::error(left, format!("a case of `{name}` begins with `{name}(...) =`"))),
+    }
+}
+
+struct Loader<'a> {
+    loaded: &'a Loaded,
+    globals: Globals<'a>,
+}
+
+impl Loader<'_> {
+    /// A rule or an identity, once for each row of its table.
+    fn variants(
+        &self,
+        record: usize,
+        source: &Source,
+        table: &[Text],
+        pattern: &Text,
+        conditions: &[Text],
+        result: &Text,
+    ) -> Result<Vec<Variant>, Diagnostic> {
+        let parse = |text: &Text| syntax::parse_rule(text).map_err(located(source, text));
+        let (left, right) = (parse(pattern)?, parse(result)?);
+        let tests = conditions.iter().map(parse).collect::<Result<Vec<_>, _>>()?;
+        let variant = |row: &Row| {
+            let (mut compiler, left) = (Compiler::new(&self.globals), row.fill(&left));
+            let shape = compiler.shape(&left).map_err(located(source, pattern))?;
+            let patterns = vec![compiler.pattern(&left).map_err(located(source, pattern))?];
+            let conditions = (tests.iter().zip(conditions))
+                .map(|(test, text)| compiler.condition(&row.fill(test)).map_err(located(source, text)))
+                .collect::<Result<_, _>>()?;
+            let result = compiler.formula(&row.fill(&right)).map_err(located(source, result))?;
+            Ok(Variant {
+                record,
+                terminal: matches!(&right.form, Form::Name(name) if name == UNINTEGRABLE),
+                signature: Signature::of(shape),
+                written: left,
+                clause: Clause { patterns, conditions, result, slots: compiler.scope.slots },
+            })
+        };
+        table::rows(table, source, &self.loaded.tables)?.iter().map(variant).collect()
+    }
+
+    /// The cases of a helper, or the values of a function. A case that uses the table is repeated for each row.
+    fn cases(&self, source: &Source, name: &str, table: &[Text], cases: &[Text]) -> Result<Vec<Clause>, Diagnostic> {
+        let (rows, mut clauses) = (table::rows(table, source, &self.loaded.tables)?, Vec::new());
+        for text in cases {
+            let case = syntax::parse_case(text).map_err(located(source, text))?;
+            let clause = |row: &Row| {
+                let (mut compiler, left) = (Compiler::new(&self.globals), row.fill(&case.left));
+                let arguments = arguments(&left, name)?;
+                self.globals.check_call(&left, name, arguments.len())?;
+                let patterns = arguments.iter().map(|argument| compiler.pattern(argument)).collect::<Result<_, _>>()?;
+                let conditions = case.conditions.iter().map(|c| compiler.condition(&row.fill(c))).collect::<Result<_, _>>()?;
+                let result = compiler.formula(&row.fill(&case.right))?;
+                Ok(Clause { patterns, conditions, result, slots: compiler.scope.slots })
+            };
+            let varies = rows.first().is_some_and(|row| row.occurs_in(text));
+            for row in rows.iter().take(if varies { rows.len() } else { 1 }) {
+                clauses.push(clause(row).map_err(located(source, text))?);
+            }
+        }
+        Ok(clauses)
+    }
+
+    fn function(&self, Entry { record, source }: &Entry<Function>) -> Result<FunctionFacts, Diagnostic> {
+        if ![0, record.arguments.len()].contains(&record.derivatives.len()) {
+            let problem = whole(source, &record.name, "a function needs one derivative for each argument".to_owned());
+            return Err(problem.hint("write \"\" for one that is not known"));
+        }
+        let derivative = |text: &Text| {
+            let mut compiler = Compiler::new(&self.globals);
+            let patterns = (record.arguments.iter())
+                .map(|name| syntax::parse_rule(name).and_then(|name| compiler.binding(&name)).map_err(located(source, name)))
+                .collect::<Result<_, _>>()?;
+            let result = syntax::parse_rule(text).and_then(|expr| compiler.formula(&expr)).map_err(located(source, text))?;
+            Ok(Clause { patterns, conditions: Vec::new(), result, slots: compiler.scope.slots })
+        };
+        let derivatives = record.derivatives.iter().map(|text| (!text.is_empty()).then(|| derivative(text)).transpose());
+        Ok(FunctionFacts {
+            class: record.class,
+            derivatives: derivatives.collect::<Result<_, _>>()?,
+            values: self.cases(source, &record.name, &[], &record.values)?,
+        })
+    }
+}

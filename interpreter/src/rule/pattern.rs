@@ -1,0 +1,252 @@
+//! Patterns, compiled from canonical terms so that they have the shape of what they match.
+
+use crate::term::{CONSTANTS, Features, Kind, LIST, Rational, Term, feature};
+
+/// The head that marks a factor or a term of a pattern as one that may be absent.
+pub const MAYBE: &str = "maybe";
+
+/// The place of a name's value among the bindings of a rule.
+pub type Slot = usize;
+
+/// A name in a pattern.
+#[derive(Clone, Copy, Debug)]
+pub struct Name {
+    pub slot: Slot,
+    /// Whether it matches what holds x.
+    pub wild: bool,
+    pub optional: bool,
+}
+
+#[derive(Debug)]
+pub enum Pattern {
+    Name(Name),
+    Variable,
+    Number(Rational),
+    Constant(String),
+    /// A sum. What it matched is kept in the slot, so that a result can repeat it as it was written.
+    Sum(Box<Operands>, Slot),
+    /// A sum of constant multiples of powers of x, matched by its coefficients.
+    Polynomial(Vec<Monomial>, Slot),
+    Product(Box<Operands>),
+    Power(Box<Pattern>, Box<Pattern>),
+    Call(String, Vec<Pattern>),
+}
+
+/// The terms of a sum or the factors of a product.
+#[derive(Debug, Default)]
+pub struct Operands {
+    /// Each matches one operand. The most selective come first.
+    pub single: Vec<Operand>,
+    /// The number of the pattern, taken off what `constant` or `rest` gets.
+    pub number: Option<Rational>,
+    /// Takes all the remaining operands that are free of x.
+    pub constant: Option<Name>,
+    /// Takes all that remains.
+    pub rest: Option<Name>,
+}
+
+#[derive(Debug)]
+pub struct Operand {
+    pub pattern: Pattern,
+    pub may_be_absent: bool,
+}
+
+#[derive(Debug)]
+pub struct Monomial {
+    pub coefficient: Pattern,
+    pub exponent: Pattern,
+    pub may_be_absent: bool,
+}
+
+/// The names of one rule, and the sums that its patterns have matched.
+#[derive(Default)]
+pub struct Scope {
+    visible: Vec<(Term, Slot)>,
+    pub slots: usize,
+}
+
+impl Scope {
+    pub fn find(&self, key: Term) -> Option<Slot> {
+        self.visible.iter().rev().find(|(known, _)| *known == key).map(|(_, slot)| *slot)
+    }
+
+    pub fn declare(&mut self, key: Term) -> Slot {
+        self.find(key).unwrap_or_else(|| self.declare_anew(key))
+    }
+
+    fn declare_anew(&mut self, key: Term) -> Slot {
+        self.visible.push((key, self.slots));
+        self.slots += 1;
+        self.slots - 1
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &'static str> {
+        self.visible.iter().filter_map(|(key, _)| if let Kind::Symbol(name) = key.kind() { Some(name) } else { None })
+    }
+
+    pub fn has_sum_of(&self, terms: usize) -> bool {
+        self.visible.iter().any(|(key, _)| key.terms().len() == terms)
+    }
+
+    /// A mark for [`Self::forget_since`].
+    pub fn mark(&self) -> usize {
+        self.visible.len()
+    }
+
+    pub fn forget_since(&mut self, mark: usize) {
+        self.visible.truncate(mark);
+    }
+}
+
+fn is_wild(name: &str) -> bool {
+    name.starts_with(['u', 'v', 'w'])
+}
+
+/// Whether a pattern, still a term, can match what holds x.
+fn may_vary(term: Term) -> bool {
+    term.has_x() || term.any(|part| matches!(part.kind(), Kind::Symbol(name) if is_wild(name)))
+}
+
+/// The pattern as a result would repeat it.
+fn without_marks(term: Term) -> Term {
+    term.replace(&mut |part| match part.kind() {
+        Kind::Symbol(name) => name.strip_suffix('?').map(Term::symbol),
+        Kind::Call(MAYBE, [inner]) => Some(without_marks(*inner)),
+        _ => None,
+    })
+}
+
+fn unwrap_maybe(term: Term) -> (Term, bool) {
+    if let Kind::Call(MAYBE, [inner]) = term.kind() { (*inner, true) } else { (term, false) }
+}
+
+impl Pattern {
+    /// Compiles a term in which an optional name is a symbol that ends in `?`.
+    pub fn new(term: Term, scope: &mut Scope) -> Self {
+        match term.kind() {
+            Kind::Number(number) => Self::Number(number.clone()),
+            Kind::Variable => Self::Variable,
+            Kind::Symbol(name) if CONSTANTS.contains(&name) => Self::Constant(name.to_owned()),
+            Kind::Symbol(name) => {
+                let slot = scope.declare(without_marks(term));
+                Self::Name(Name { slot, wild: is_wild(name), optional: name.ends_with('?') })
+            }
+            Kind::Sum(terms) => {
+                let slot = scope.declare_anew(without_marks(term));
+                match Self::monomials(term, scope) {
+                    Some(monomials) => Self::Polynomial(monomials, slot),
+                    None => Self::Sum(Box::new(Operands::new(terms, scope)), slot),
+                }
+            }
+            Kind::Product(factors) => Self::Product(Box::new(Operands::new(factors, scope))),
+            Kind::Call(MAYBE, _) => Self::Product(Box::new(Operands::new(&[term], scope))),
+            Kind::Power(base, n) => Self::Power(Box::new(Self::new(base, scope)), Box::new(Self::new(n, scope))),
+            Kind::Call(head, arguments) => {
+                Self::Call(head.to_owned(), arguments.iter().map(|argument| Self::new(*argument, scope)).collect())
+            }
+        }
+    }
+
+    /// Compiles the left side of `:=`, where a name that stands alone or in a list takes any value.
+    pub fn binding(term: Term, scope: &mut Scope) -> Self {
+        if let Some(items) = term.as_list() {
+            return Self::Call(LIST.to_owned(), items.iter().map(|item| Self::binding(*item, scope)).collect());
+        }
+        match Self::new(term, scope) {
+            Self::Name(name) => Self::Name(Name { wild: true, ..name }),
+            pattern => pattern,
+        }
+    }
+
+    fn monomials(sum: Term, scope: &mut Scope) -> Option<Vec<Monomial>> {
+        let mut parts = Vec::new();
+        for term in sum.terms() {
+            let (term, may_be_absent) = unwrap_maybe(*term);
+            let (coefficient, power) = term.split_constant_factor();
+            let exponent = if power.is_one() { Term::int(0) } else { power.exponent() };
+            let repeated = parts.iter().any(|(known, ..)| *known == exponent);
+            if !(power.is_one() || power.base().is_x()) || may_vary(coefficient) || may_vary(exponent) || repeated {
+                return None;
+            }
+            parts.push((exponent, coefficient, may_be_absent));
+        }
+        // Numbers sort first, then names, so `n` is bound before `2*n` is compared.
+        parts.sort();
+        sum.has_x().then(|| {
+            let compile = |(exponent, coefficient, may_be_absent): (Term, Term, bool)| {
+                let coefficient = Self::new(coefficient, scope);
+                let optional_constant = exponent.is_zero() && coefficient.is_optional();
+                Monomial {
+                    coefficient,
+                    exponent: Self::new(exponent, scope),
+                    may_be_absent: may_be_absent || optional_constant,
+                }
+            };
+            parts.into_iter().map(compile).collect()
+        })
+    }
+
+    pub fn is_optional(&self) -> bool {
+        matches!(self, Self::Name(Name { optional: true, .. }))
+    }
+}
+
+impl Operands {
+    fn new(operands: &[Term], scope: &mut Scope) -> Self {
+        let mut sorted = operands.to_vec();
+        sorted.sort_by_key(|operand| {
+            let selectivity = operand.any(|part| matches!(part.kind(), Kind::Call(..)) || may_vary(part.exponent()));
+            let optional = matches!(operand.kind(), Kind::Symbol(name) if name.ends_with('?'));
+            (optional, matches!(operand.kind(), Kind::Symbol(_)), unwrap_maybe(*operand).1, !selectivity)
+        });
+        let (mut this, mut names) = (Self::default(), Vec::new());
+        for operand in sorted {
+            let (operand, may_be_absent) = unwrap_maybe(operand);
+            match Pattern::new(operand, scope) {
+                Pattern::Number(number) => this.number = Some(number),
+                Pattern::Name(name) => {
+                    names.extend(if name.wild { &mut this.rest } else { &mut this.constant }.replace(name));
+                }
+                pattern => this.single.push(Operand { pattern, may_be_absent }),
+            }
+        }
+        this.single.extend(names.iter().map(|name| Operand { pattern: Pattern::Name(*name), may_be_absent: name.optional }));
+        if this.constant.is_none() && this.rest.is_none() {
+            let number = this.number.take().map(Pattern::Number);
+            this.single.extend(number.map(|pattern| Operand { pattern, may_be_absent: false }));
+        }
+        this
+    }
+}
+
+/// The features that an integrand must have, and those it may have, for a pattern to match it.
+#[derive(Clone, Copy, Debug)]
+pub struct Signature {
+    required: Features,
+    allowed: Features,
+}
+
+impl Signature {
+    pub fn of(pattern: Term) -> Self {
+        let mut signature = Self { required: 0, allowed: feature::VARIABLE | feature::RADICAL };
+        signature.absorb(pattern, true);
+        signature
+    }
+
+    fn absorb(&mut self, pattern: Term, required: bool) {
+        let own = match pattern.kind() {
+            Kind::Symbol(name) if is_wild(name) => return self.allowed = Features::MAX,
+            Kind::Call(MAYBE, [inner]) => return self.absorb(*inner, false),
+            Kind::Call(head, _) if head != LIST && may_vary(pattern) => feature::function(head),
+            Kind::Power(base, n) if n.has_x() || may_vary(n) && !may_vary(base) => feature::EXPONENTIAL,
+            _ => 0,
+        };
+        self.allowed |= own;
+        self.required |= if required { own } else { 0 };
+        pattern.children().into_iter().for_each(|child| self.absorb(child, required));
+    }
+
+    pub fn admits(self, features: Features) -> bool {
+        features & self.required == self.required && features & !self.allowed == 0
+    }
+}

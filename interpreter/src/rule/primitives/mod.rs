@@ -1,0 +1,64 @@
+//! The registry of the primitives that rules call by name. The table in the docs is made from it.
+
+mod algebra;
+mod list;
+pub mod number;
+mod structure;
+
+use crate::term::Term;
+use rustc_hash::FxHashMap;
+use std::sync::LazyLock;
+
+/// An operation on terms. It gives nothing where it does not apply, and a test gives nothing where it fails.
+#[derive(Debug)]
+pub struct Primitive {
+    /// The name with its arguments, as in `degree(u)`.
+    pub signature: &'static str,
+    pub help: &'static str,
+    pub(super) run: fn(&[Term]) -> Option<Term>,
+    /// Whether its results are worth remembering within a problem.
+    pub(super) costly: bool,
+}
+
+/// The primitives under their headings.
+pub static GROUPS: [(&str, &[Primitive]); 4] = [
+    ("Numbers and constants", number::PRIMITIVES),
+    ("Lists", list::PRIMITIVES),
+    ("Structure", structure::PRIMITIVES),
+    ("Algebra", algebra::PRIMITIVES),
+];
+
+const fn cheap(signature: &'static str, help: &'static str, run: fn(&[Term]) -> Option<Term>) -> Primitive {
+    Primitive { signature, help, run, costly: false }
+}
+
+const fn costly(signature: &'static str, help: &'static str, run: fn(&[Term]) -> Option<Term>) -> Primitive {
+    Primitive { signature, help, run, costly: true }
+}
+
+fn truth(holds: bool) -> Option<Term> {
+    holds.then(|| Term::symbol("true"))
+}
+
+fn list_of(items: impl IntoIterator<Item = Term>) -> Option<Term> {
+    Some(Term::list(&items.into_iter().collect::<Vec<_>>()))
+}
+
+impl Primitive {
+    pub fn name(&self) -> &'static str {
+        self.signature.split_once('(').map_or(self.signature, |(name, _)| name)
+    }
+
+    pub(super) fn arity(&self) -> usize {
+        self.signature.split(',').count()
+    }
+}
+
+pub(super) fn all() -> impl Iterator<Item = &'static Primitive> {
+    GROUPS.iter().flat_map(|(_, primitives)| *primitives)
+}
+
+pub(super) fn find(name: &str) -> Option<&'static Primitive> {
+    static BY_NAME: LazyLock<FxHashMap<&str, &Primitive>> = LazyLock::new(|| all().map(|p| (p.name(), p)).collect());
+    BY_NAME.get(name).copied()
+}

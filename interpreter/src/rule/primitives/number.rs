@@ -1,0 +1,126 @@
+//! Primitives on numbers and on what is free of x.
+
+use super::{Primitive, cheap, costly, truth};
+use crate::algebra;
+use crate::term::{self, Kind, Rational, Term, limits};
+use std::cmp::Ordering;
+
+pub(super) const PRIMITIVES: &[Primitive] = &[
+    cheap("integer(n)", "n is an integer, however it is written.", |a| truth(rational(a[0])?.is_integer())),
+    cheap("rational(n)", "n is a rational number.", |a| truth(rational(a[0]).is_some())),
+    cheap("fraction(n)", "n is rational and no integer.", |a| truth(!rational(a[0])?.is_integer())),
+    cheap("even(n)", "n is an even integer.", |a| truth(half(rational(a[0])?).is_integer())),
+    cheap("odd(n)", "n is an odd integer.", |a| truth(half(&(rational(a[0])? + &Rational::ONE)).is_integer())),
+    cheap("constant(u)", "u is free of x.", |a| truth(!a[0].has_x())),
+    cheap("numeric(u)", "u holds neither x nor a parameter.", |a| truth(a[0].is_numeric())),
+    cheap("imaginary(u)", "u holds `I`.", |a| truth(a[0].has_imaginary_unit())),
+    cheap("negative_form(u)", "u is written with a minus sign: true of just one of u and -u.", |a| {
+        truth(a[0].looks_negative())
+    }),
+    costly("seems_negative(a)", "a is a negative number, or has the sign of one if its symbols are taken as positive.", |a| {
+        truth(seems_negative(a[0]))
+    }),
+    cheap("integer_part(n)", "The floor of the rational term of n: 1 for `3/2`, 2 for `m + 2`.", |a| {
+        Some(Term::number(a[0].terms()[0].as_number().map_or(Rational::ZERO, Rational::floor)))
+    }),
+    cheap("numerator(u)", "The product of the factors of u without a negative exponent.", |a| {
+        Some(a[0] * denominator(a[0]))
+    }),
+    cheap("denominator(u)", "The product of the other factors, inverted.", |a| Some(denominator(a[0]))),
+    cheap("gcd(list)", "The largest g of which all items are integer multiples: `n/2` for `[n, 3*n/2]`.", |a| {
+        algebra::common_measure(a[0].as_list()?)
+    }),
+    cheap("lcm(list)", "The least common multiple of rational numbers.", |a| {
+        let inverses = a[0].as_list()?.iter().map(|n| n.as_number().map(Rational::recip));
+        Some(Term::number(inverses.collect::<Option<Vec<_>>>()?.into_iter().reduce(|g, n| g.gcd(&n))?.abs().recip()))
+    }),
+    cheap("min(list)", "The least of real numbers.", |a| extreme(a[0], Ordering::Less)),
+    cheap("max(list)", "The greatest of real numbers.", |a| extreme(a[0], Ordering::Greater)),
+    cheap("binomial(n, k)", "The binomial coefficient, for an integer k >= 0.", |a| {
+        let k = a[1].as_i64().filter(|k| *k >= 0)?;
+        Some((0..k).fold(Term::int(1), |product, j| {
+            limits::spend(4);
+            Term::product([product, a[0] - Term::int(j), Term::ratio(1, j + 1)])
+        }))
+    }),
+    costly("root(a, n)", "The simplest r with `r^n = a`, on any branch: `2*b` for `root(4*b^2, 2)`.", |a| {
+        Some(root(a[0], a[1].as_i64().filter(|n| *n > 0)?))
+    }),
+];
+
+fn half(number: &Rational) -> Rational {
+    number / &2.into()
+}
+
+/// The value of a term that is a rational number, perhaps in disguise as `(2*n + 2)/(n + 1)`.
+fn rational(term: Term) -> Option<&'static Rational> {
+    let compound = |part: &Term| part.factors().iter().any(|factor| factor.base().is_sum());
+    if term.has_x() || !term.terms().iter().any(compound) {
+        return term.as_number();
+    }
+    term::memoized(term, move || algebra::together(term)).as_number()
+}
+
+/// The sign of a term, if it is known to be a real number.
+pub fn sign(term: Term) -> Option<Ordering> {
+    match rational(term) {
+        Some(number) => Some(number.cmp(&Rational::ZERO)),
+        None if !term.is_numeric() => None,
+        None if algebra::is_zero(term) => Some(Ordering::Equal),
+        None => algebra::real_value(term)?.partial_cmp(&0.0),
+    }
+}
+
+fn seems_negative(term: Term) -> bool {
+    if let Some(order) = sign(term) {
+        return order.is_lt();
+    }
+    match term.kind() {
+        Kind::Product(factors) => factors.iter().filter(|factor| seems_negative(**factor)).count() % 2 == 1,
+        Kind::Power(base, n) => n.as_i64().is_some_and(|n| n % 2 != 0) && seems_negative(base),
+        // A tie goes to the term of fewest leaves, so that `b^2 - 4*a*c` and `1 - a^2` count as positive.
+        Kind::Sum(terms) => {
+            let simplest = terms.iter().min_by_key(|term| (term.symbolic_factors().len(), term.without_coefficient().leaves()));
+            simplest.is_some_and(|term| seems_negative(*term))
+        }
+        _ => false,
+    }
+}
+
+fn denominator(term: Term) -> Term {
+    let below = term.symbolic_factors().iter().filter(|factor| factor.exponent().coefficient().is_negative());
+    Term::product(below.map(|factor| factor.recip()).chain([Term::number(term.coefficient().denominator())]))
+}
+
+fn extreme(list: Term, wanted: Ordering) -> Option<Term> {
+    let (first, rest) = list.as_list()?.split_first()?;
+    rest.iter().try_fold(*first, |best, item| Some(if sign(*item - best)? == wanted { *item } else { best }))
+}
+
+fn root(term: Term, n: i64) -> Term {
+    let candidates = [term, algebra::factor(term)].map(|form| root_of_factors(form, n));
+    candidates.into_iter().min_by_key(|root| (root.class(), root.leaves())).unwrap_or(term)
+}
+
+/// The product of a root of each factor. A minus sign goes into a sum if there is one, since that needs no `I`.
+fn root_of_factors(term: Term, n: i64) -> Term {
+    let (mut roots, mut negative) = (Vec::new(), term.coefficient().is_negative());
+    let mut inexact = Vec::new();
+    for factor in term.symbolic_factors() {
+        let (base, exponent) = (factor.base(), factor.exponent());
+        let odd = exponent.as_i64().is_some_and(|k| k % 2 != 0);
+        let flip = odd && base.is_sum() && seems_negative(base);
+        negative ^= flip;
+        let power = (if flip { -base } else { base }, exponent / Term::int(n));
+        if odd && !power.1.is_integer() { inexact.push(power) } else { roots.push(power.0.pow(power.1)) }
+    }
+    let host = inexact.iter().position(|(base, _)| base.is_sum()).or(inexact.iter().position(|(base, _)| !base.is_numeric()));
+    match host {
+        _ if !negative => {}
+        _ if n % 2 == 1 => roots.push(Term::int(-1)),
+        Some(index) => inexact[index].0 = -inexact[index].0,
+        None => roots.push(Term::int(-1).pow(Term::ratio(1, n))),
+    }
+    roots.push(Term::number(term.coefficient().abs()).pow(Term::ratio(1, n)));
+    Term::product(roots.into_iter().chain(inexact.into_iter().map(|(base, exponent)| base.pow(exponent))))
+}

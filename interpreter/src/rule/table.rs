@@ -1,0 +1,100 @@
+//! Tables: one record stands for a copy of itself for each row.
+
+use crate::syntax::{self, Expr, Form};
+use integrule_schema::{Diagnostic, Entry, Source, Table, Text, nearest};
+
+/// The most rows that the tables of one record may multiply to.
+const MOST_ROWS: usize = 4096;
+
+/// The value of each name of a table's header.
+#[derive(Clone, Default)]
+pub struct Row(Vec<(String, Expr)>);
+
+/// The rows of a record's `table` field: a table of its own, or every combination of the rows of shared ones.
+pub fn rows(table: &[Text], source: &Source, shared: &[Entry<Table>]) -> Result<Vec<Row>, Diagnostic> {
+    let find = |name: &Text| shared.iter().find(|entry| entry.record.name.value == name.value);
+    if table.len() > 1 && find(&table[0]).is_none() {
+        return parse(table, source);
+    }
+    let mut rows = vec![Row::default()];
+    for name in table {
+        let problem = |message: String| Diagnostic::at(source, name, 0..name.len(), message);
+        let Some(entry) = find(name) else {
+            let near = nearest(name, shared.iter().map(|entry| &*entry.record.name));
+            let hint = near.map_or("a table needs a header and a row".to_owned(), |near| format!("did you mean `{near}`?"));
+            return Err(problem(format!("unknown table `{}`", name.value)).hint(hint));
+        };
+        let more = parse(&entry.record.rows, &entry.source)?;
+        if rows.len() * more.len() > MOST_ROWS {
+            return Err(problem(format!("these tables multiply to over {MOST_ROWS} rows")));
+        }
+        rows = rows.iter().flat_map(|row| more.iter().map(|other| Row([&row.0[..], &other.0].concat()))).collect();
+    }
+    Ok(rows)
+}
+
+fn parse(lines: &[Text], source: &Source) -> Result<Vec<Row>, Diagnostic> {
+    let [header, rows @ ..] = lines else { return Ok(Vec::new()) };
+    let problem = |line: &Text, message: String| Diagnostic::at(source, line, 0..line.len(), message);
+    let names: Vec<String> = header.split(',').map(|name| name.trim().to_owned()).collect();
+    let row = |line: &Text| match syntax::parse_rule(&format!("[{}]", line.value)).map(|expr| expr.form) {
+        Ok(Form::List(cells)) if cells.len() == names.len() => Ok(Row(names.iter().cloned().zip(cells).collect())),
+        Ok(_) => Err(problem(line, format!("this row needs {} values, one for each of `{}`", names.len(), header.value))),
+        Err(error) => Err(problem(line, error.message)),
+    };
+    rows.iter().map(row).collect()
+}
+
+impl Row {
+    /// Whether one of the header's names is a word of `text`.
+    pub fn occurs_in(&self, text: &str) -> bool {
+        text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| self.0.iter().any(|(name, _)| name == word))
+    }
+
+    /// The expression with this row's values in place of the header's names, also where they name a function.
+    pub fn fill(&self, expr: &Expr) -> Expr {
+        let mut filled = expr.clone();
+        self.fill_in_place(&mut filled);
+        filled
+    }
+
+    fn fill_in_place(&self, expr: &mut Expr) {
+        let value = |name: &str| self.0.iter().find(|(known, _)| known == name).map(|(_, value)| &value.form);
+        match &mut expr.form {
+            Form::Name(name) => {
+                if let Some(form) = value(name) {
+                    expr.form = form.clone();
+                    point_at(expr.span.clone(), expr);
+                }
+                return;
+            }
+            Form::Call(head, _) => {
+                if let Some(Form::Name(name)) = value(head) {
+                    head.clone_from(name);
+                }
+            }
+            _ => {}
+        }
+        for_each_part(expr, &mut |part| self.fill_in_place(part));
+    }
+}
+
+/// Makes an error anywhere in a table's value point at the name that it replaced.
+fn point_at(span: std::ops::Range<usize>, expr: &mut Expr) {
+    for_each_part(expr, &mut |part| point_at(span.clone(), part));
+    expr.span = span;
+}
+
+fn for_each_part(expr: &mut Expr, visit: &mut dyn FnMut(&mut Expr)) {
+    match &mut expr.form {
+        Form::Number(_) | Form::Name(_) | Form::Optional(_) => {}
+        Form::Sum(parts) | Form::Product(parts) | Form::Call(_, parts) | Form::List(parts) | Form::And(parts) | Form::Or(parts) => {
+            parts.iter_mut().for_each(visit);
+        }
+        Form::Power(a, b) | Form::Compare(_, a, b) | Form::Bind(a, b) => {
+            visit(a);
+            visit(b);
+        }
+        Form::Not(inner) => visit(inner),
+    }
+}

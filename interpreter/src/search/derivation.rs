@@ -1,0 +1,134 @@
+//! Builds the antiderivative that a choice of one node for each class stands for.
+
+use super::explore::Search;
+use super::graph::{Method, Node};
+use crate::algebra;
+use crate::rule::open_integral;
+use crate::term::{INTEGRAL, Kind, SUBSTITUTION, Term, limits};
+use egg::{Id, Language};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The node to use for each class of an integral. Any other class has one node, and an integral without one stays open.
+pub(super) type Choice = FxHashMap<Id, Node>;
+
+/// An antiderivative, perhaps with open integrals, and how it came about.
+#[derive(Clone)]
+pub struct Derivation {
+    pub value: Term,
+    /// Indices in `Search::steps`, each before those that it needs, with the value of those that solve a cycle.
+    pub steps: Vec<(usize, Option<Term>)>,
+}
+
+struct Builder<'a> {
+    search: &'a Search<'a>,
+    choice: &'a Choice,
+    values: FxHashMap<Id, Term>,
+}
+
+impl Search<'_> {
+    /// For each solved integral, the first way that was found.
+    pub(super) fn first_solutions(&self) -> Choice {
+        limits::spend(self.goals.len() as u64);
+        self.goals.iter().filter_map(|goal| Some((self.graph.find(goal.class), goal.solutions.first()?.clone()))).collect()
+    }
+
+    pub(super) fn derive(&self, root: Id, choice: &Choice) -> Derivation {
+        let mut builder = Builder { search: self, choice, values: FxHashMap::default() };
+        let mut steps = Vec::new();
+        for class in builder.order(root, |_| true) {
+            if let Node::Step(step, _) = *builder.node(class) {
+                steps.push((step, (self.steps[step].method == Method::Cycle).then(|| builder.value(class))));
+            }
+        }
+        Derivation { value: builder.value(root), steps }
+    }
+
+    /// Each step of a derivation with the whole expression after it.
+    pub fn narrate(&self, integrand: Term, derivation: &Derivation) -> Vec<(Method, Term)> {
+        let integral = |integrand: Term| Term::inert_call(INTEGRAL, &[integrand]);
+        let (mut whole, mut lines) = (open_integral(integrand), Vec::new());
+        // A cycle is solved once its integral has come back. Then the expression starts again from before it.
+        let mut cycles: Vec<(Term, Term, Term)> = Vec::new();
+        for (index, value) in &derivation.steps {
+            let step = &self.steps[*index];
+            if let Some(value) = value {
+                cycles.push((integral(step.integrand), whole, *value));
+            } else if whole.contains(integral(step.integrand)) {
+                whole = finish_substitutions(whole.substitute(integral(step.integrand), step.result));
+                lines.push((step.method, whole));
+                while let Some((open, before, value)) = cycles.pop_if(|(open, ..)| whole.contains(*open)) {
+                    whole = finish_substitutions(before.substitute(open, value));
+                    lines.push((Method::Cycle, whole));
+                }
+            }
+        }
+        lines
+    }
+}
+
+fn finish_substitutions(term: Term) -> Term {
+    term.replace(&mut |part| match part.kind() {
+        Kind::Call(SUBSTITUTION, [body, value]) if !body.has_integral() => Some(finish_substitutions(*body).at(*value)),
+        _ => (!part.has_x()).then_some(part),
+    })
+}
+
+impl<'a> Builder<'a> {
+    fn node(&self, class: Id) -> &'a Node {
+        let nodes = &self.search.graph[class].nodes;
+        let open = || nodes.iter().find(|node| matches!(node, Node::Int(_)));
+        self.choice.get(&self.search.graph.find(class)).or_else(open).unwrap_or(&nodes[0])
+    }
+
+    /// The classes reached through the nodes that `open` accepts, each before its children.
+    fn order(&self, root: Id, open: impl Fn(&Node) -> bool) -> Vec<Id> {
+        let (mut order, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![(root, false)]);
+        while let Some((class, finished)) = pending.pop() {
+            let class = self.search.graph.find(class);
+            if finished {
+                order.push(class);
+            } else if seen.insert(class) {
+                pending.push((class, true));
+                let node = self.node(class);
+                pending.extend(node.children().iter().filter(|_| open(node)).map(|child| (*child, false)));
+            }
+        }
+        order.reverse();
+        order
+    }
+
+    /// Passes constant factors down rather than values up, so that a long reduction takes linear time.
+    fn value(&mut self, root: Id) -> Term {
+        if let Some(value) = self.values.get(&root) {
+            return *value;
+        }
+        let graph = &self.search.graph;
+        let linear = |node: &Node| !matches!(node, Node::Subst(..)) && !matches!(node, Node::Scale(k, _) if k.has_x());
+        let mut factors: FxHashMap<Id, Vec<Term>> = FxHashMap::from_iter([(graph.find(root), vec![Term::int(1)])]);
+        let mut terms = Vec::new();
+        for class in self.order(root, linear) {
+            let mut factor = match &factors.remove(&class).unwrap_or_default()[..] {
+                [only] => *only,
+                several => algebra::together(Term::sum(several.iter().copied())),
+            };
+            let node = self.node(class);
+            match *node {
+                Node::Int(integrand) => terms.push(factor * Term::inert_call(INTEGRAL, &[integrand])),
+                Node::Closed(closed) => terms.push(closed.distribute(factor)),
+                Node::Subst(body, value) => terms.push(match self.value(body) {
+                    open if open.has_integral() => factor * Term::inert_call(SUBSTITUTION, &[open, value]),
+                    closed => closed.at(value).distribute(factor),
+                }),
+                Node::Scale(scale, inner) if scale.has_x() => terms.push(Term::product([factor, scale, self.value(inner)])),
+                Node::Scale(scale, _) => factor = factor * scale,
+                Node::Sum(_) | Node::Step(..) => {}
+            }
+            for child in node.children().iter().filter(|_| linear(node)) {
+                factors.entry(graph.find(*child)).or_default().push(factor);
+            }
+        }
+        let value = Term::sum(terms);
+        self.values.insert(root, value);
+        value
+    }
+}

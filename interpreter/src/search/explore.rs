@@ -1,0 +1,408 @@
+//! Grows the e-graph: depth first to a first answer, then further alternatives for as long as the strategy allows.
+//!
+//! This worklist takes the place of egg's `Runner`, which searches every class again in each iteration.
+
+use super::derivation::Derivation;
+use super::graph::{Graph, Method, Node, Step};
+use crate::algebra;
+use crate::rule::{Application, Library, open_integral};
+use crate::term::limits::{self, Stop};
+use crate::term::{INTEGRAL, Kind, SUBSTITUTION, Term};
+use egg::Id;
+use integrule_schema::{Mark, Strategy};
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// The most fallback rules on one path. They match so much that a path of them need never end.
+const MOST_FALLBACKS: usize = 5;
+/// One rule may take this share of the budget for work, so that others still get their turn.
+const SHARES_OF_WORK: u64 = 3;
+/// Patience applies to at least this much work, so that an easy problem too is looked at twice.
+const LEAST_WORK_TO_REPEAT: u64 = 10_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum State {
+    Waiting,
+    /// On the current path, at this depth.
+    Active(usize),
+    Solved,
+    Dead,
+}
+
+/// An integral without a constant factor, and what has been tried on it.
+pub(super) struct Goal {
+    pub integrand: Term,
+    pub class: Id,
+    pub state: State,
+    candidates: Rc<[usize]>,
+    candidates_tried: usize,
+    pub alternatives: Vec<Alternative>,
+    alternatives_tried: usize,
+    /// The `Step` nodes that solve it, in the order found.
+    pub solutions: Vec<Node>,
+    settled: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Alternative {
+    pub step: usize,
+    pub node: Node,
+    pub needs: Rc<[Need]>,
+    pub fallback: bool,
+}
+
+/// An integral that a step leaves, with its factor. One inside a substitution has no factor.
+pub(super) type Need = (usize, Option<Term>);
+
+enum Progress {
+    Solved,
+    Dead,
+    /// The integral is this class plus these multiples of goals further up the path.
+    Cyclic(Id, Vec<(usize, Term)>),
+}
+
+struct Frame {
+    goal: usize,
+    /// The factor with which the frame before needs this goal.
+    factor: Option<Term>,
+    fallbacks: usize,
+}
+
+/// How often a rule was tried and how often it applied.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Usage {
+    pub tried: u32,
+    pub fired: u32,
+}
+
+pub struct Search<'a> {
+    pub(super) library: &'a Library,
+    strategy: &'a Strategy,
+    pub(super) graph: Graph,
+    pub steps: Vec<Step>,
+    pub(super) goals: Vec<Goal>,
+    by_integrand: FxHashMap<Term, usize>,
+    path: Vec<Frame>,
+    visits: u32,
+    last_work: u64,
+    /// Whether some budget ran out.
+    pub exhausted: bool,
+    /// By the index in `Library::rules`, if it was asked for.
+    pub usage: Option<FxHashMap<usize, Usage>>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(library: &'a Library, strategy: &'a Strategy) -> Self {
+        Self {
+            library,
+            strategy,
+            graph: Graph::default(),
+            steps: Vec::new(),
+            goals: Vec::new(),
+            by_integrand: FxHashMap::default(),
+            path: Vec::new(),
+            visits: 0,
+            last_work: limits::spent().saturating_add(strategy.work),
+            exhausted: false,
+            usage: None,
+        }
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.graph.total_size()
+    }
+
+    pub(super) fn goal(&mut self, integrand: Term) -> usize {
+        *self.by_integrand.entry(integrand).or_insert_with(|| {
+            self.goals.push(Goal {
+                integrand,
+                class: self.graph.add(Node::Int(integrand)),
+                state: State::Waiting,
+                candidates: self.library.candidates(integrand),
+                candidates_tried: 0,
+                alternatives: Vec::new(),
+                alternatives_tried: 0,
+                solutions: Vec::new(),
+                settled: false,
+            });
+            self.goals.len() - 1
+        })
+    }
+
+    /// Looks for a first answer.
+    pub(super) fn reach(&mut self, goal: usize) -> bool {
+        self.guarded(u64::MAX, |search| matches!(search.solve(goal, None, 0), Progress::Solved))
+    }
+
+    /// Looks for further ways to solve the integrals of the answers so far, nearest to the root first.
+    pub(super) fn go_on(&mut self, root: usize, work_so_far: u64) {
+        let allowed = (work_so_far + LEAST_WORK_TO_REPEAT).saturating_mul(self.strategy.patience.into()) / 100;
+        self.guarded(allowed, |search| {
+            let (mut queue, mut next) = (vec![root], 0);
+            let mut queued: rustc_hash::FxHashSet<usize> = queue.iter().copied().collect();
+            while let Some(&goal) = queue.get(next).filter(|_| allowed > 0) {
+                next += 1;
+                while search.wants_more(goal) && !search.out_of_budget() {
+                    let Some(alternative) = search.alternative(goal, search.goals[goal].alternatives_tried, false) else { break };
+                    search.enter(goal, None, 0);
+                    search.goals[goal].alternatives_tried += 1;
+                    search.follow(goal, &alternative);
+                    search.leave(State::Solved);
+                }
+                let solving = |alternative: &&Alternative| search.goals[goal].solutions.contains(&alternative.node);
+                let needs = search.goals[goal].alternatives.iter().filter(solving).flat_map(|a| a.needs.iter());
+                queue.extend(needs.map(|(need, _)| *need).filter(|need| queued.insert(*need)));
+            }
+            true
+        });
+    }
+
+    fn wants_more(&self, goal: usize) -> bool {
+        !self.goals[goal].settled && self.goals[goal].solutions.len() < self.strategy.width as usize
+    }
+
+    /// Runs `job` within the budget for work, and leaves the path as it was if that runs out.
+    fn guarded(&mut self, work: u64, job: impl FnOnce(&mut Self) -> bool) -> bool {
+        let depth = self.path.len();
+        limits::attempt(work.min(self.last_work.saturating_sub(limits::spent())), || job(self)).unwrap_or_else(|_| {
+            self.abandon_below(depth);
+            self.exhausted |= work == u64::MAX;
+            false
+        })
+    }
+
+    fn abandon_below(&mut self, depth: usize) {
+        while let Some(frame) = self.path.get(depth..).and_then(<[Frame]>::last) {
+            self.leave(if self.goals[frame.goal].solutions.is_empty() { State::Waiting } else { State::Solved });
+        }
+    }
+
+    fn out_of_budget(&mut self) -> bool {
+        let spent = self.visits >= self.strategy.steps || self.nodes() >= self.strategy.nodes as usize;
+        self.exhausted |= spent;
+        spent
+    }
+
+    fn enter(&mut self, goal: usize, factor: Option<Term>, fallbacks: usize) {
+        self.goals[goal].state = State::Active(self.path.len());
+        self.path.push(Frame { goal, factor, fallbacks });
+    }
+
+    fn leave(&mut self, state: State) {
+        if let Some(frame) = self.path.pop() {
+            self.goals[frame.goal].state = state;
+        }
+    }
+
+    fn solve(&mut self, goal: usize, factor: Option<Term>, fallbacks: usize) -> Progress {
+        match self.goals[goal].state {
+            State::Solved => return Progress::Solved,
+            State::Dead => return Progress::Dead,
+            State::Active(depth) => return self.close_cycle(goal, depth, factor),
+            State::Waiting => self.enter(goal, factor, fallbacks),
+        }
+        let mut index = 0;
+        let (progress, state) = loop {
+            if self.out_of_budget() {
+                break (Progress::Dead, State::Waiting);
+            }
+            let allowed = index == 0 || self.strategy.backtrack;
+            let Some(alternative) = allowed.then(|| self.alternative(goal, index, fallbacks < MOST_FALLBACKS)).flatten() else {
+                break (Progress::Dead, State::Dead);
+            };
+            index += 1;
+            self.goals[goal].alternatives_tried = index;
+            match stacker::maybe_grow(2 << 20, 16 << 20, || self.follow(goal, &alternative)) {
+                Progress::Dead => {}
+                Progress::Solved => break (Progress::Solved, State::Solved),
+                cyclic => break (cyclic, State::Waiting),
+            }
+        };
+        self.leave(state);
+        progress
+    }
+
+    /// A goal has come back. That helps only if it can be solved for: with a constant factor other than 1.
+    fn close_cycle(&mut self, goal: usize, depth: usize, factor: Option<Term>) -> Progress {
+        let factors: Option<Vec<Term>> = self.path[depth + 1..].iter().map(|frame| frame.factor).chain([factor]).collect();
+        match factors.map(Term::product) {
+            Some(k) if !k.has_x() && !algebra::is_zero(k - Term::int(1)) => {
+                Progress::Cyclic(self.graph.add(Node::Closed(Term::int(0))), vec![(goal, Term::int(1))])
+            }
+            _ => Progress::Dead,
+        }
+    }
+
+    /// Solves what an alternative of the innermost active goal needs.
+    fn follow(&mut self, goal: usize, alternative: &Alternative) -> Progress {
+        self.visits += 1;
+        let fallbacks = self.path.last().map_or(0, |frame| frame.fallbacks) + usize::from(alternative.fallback);
+        if alternative.needs.iter().any(|(need, _)| self.goals[*need].state == State::Dead) {
+            return Progress::Dead;
+        }
+        let (mut replaced, mut open) = (FxHashMap::default(), Vec::new());
+        for &(need, factor) in alternative.needs.iter() {
+            match (self.solve(need, factor, fallbacks), factor) {
+                (Progress::Solved, _) => {}
+                (Progress::Cyclic(rest, multiples), Some(factor)) => {
+                    replaced.insert(need, rest);
+                    open.extend(multiples.into_iter().map(|(ancestor, k)| (ancestor, k * factor)));
+                }
+                _ => return Progress::Dead,
+            }
+        }
+        let mut node = alternative.node.clone();
+        if !open.is_empty() {
+            let body = self.plan(self.steps[alternative.step].result, Some(Term::int(1)), &mut Vec::new(), &replaced);
+            let rest = self.graph.add(Node::Step(alternative.step, body));
+            let own = open.extract_if(.., |(ancestor, _)| *ancestor == goal).map(|(_, k)| -k);
+            let divisor = algebra::compact(Term::sum(own.chain([Term::int(1)])));
+            if divisor.is_one() && !open.is_empty() {
+                return Progress::Cyclic(rest, open);
+            }
+            if divisor.has_x() || algebra::is_zero(divisor) {
+                return Progress::Dead;
+            }
+            let scaled = self.graph.add(Node::Scale(divisor.recip(), rest));
+            if !open.is_empty() {
+                return Progress::Cyclic(scaled, open.into_iter().map(|(ancestor, k)| (ancestor, k / divisor)).collect());
+            }
+            let step = Step { method: Method::Cycle, assumptions: vec![divisor], ..self.steps[alternative.step].clone() };
+            self.steps.push(step);
+            node = Node::Step(self.steps.len() - 1, scaled);
+            self.merge(goal, node.clone());
+        }
+        let marked = |rule: usize| self.library.rule(rule).marks.contains(&Mark::Final);
+        self.goals[goal].settled |= matches!(self.steps[alternative.step].method, Method::Rule(rule) if marked(rule));
+        self.goals[goal].solutions.push(node);
+        Progress::Solved
+    }
+
+    fn merge(&mut self, goal: usize, node: Node) {
+        let id = self.graph.add(node);
+        self.graph.union(self.goals[goal].class, id);
+    }
+
+    /// The alternative at `index`, applying further rules if there are not that many yet.
+    fn alternative(&mut self, goal: usize, index: usize, with_fallbacks: bool) -> Option<Alternative> {
+        let integrand = self.goals[goal].integrand;
+        if self.goals[goal].alternatives.is_empty() && integrand.is_sum() {
+            let result = Term::sum(integrand.terms().iter().map(|term| open_integral(*term)));
+            let step = Step { method: Method::Linearity, integrand, result, assumptions: Vec::new(), jumps: false, real: false };
+            self.record(goal, step, false);
+        }
+        while self.goals[goal].alternatives.len() <= index {
+            let rule = *self.goals[goal].candidates.get(self.goals[goal].candidates_tried)?;
+            self.goals[goal].candidates_tried += 1;
+            let fallback = self.library.rule(rule).marks.contains(&Mark::Fallback);
+            if self.library.rules[rule].terminal || fallback && !with_fallbacks {
+                continue;
+            }
+            let repeats = |search: &Self, step: &Step| {
+                search.goals[goal].alternatives.iter().any(|known| search.steps[known.step].result == step.result)
+            };
+            if let Some(step) = self.apply(rule, integrand).filter(|step| !repeats(self, step)) {
+                self.record(goal, step, fallback);
+            }
+        }
+        Some(self.goals[goal].alternatives[index].clone())
+    }
+
+    fn record(&mut self, goal: usize, step: Step, fallback: bool) {
+        let mut needs = Vec::new();
+        let body = self.plan(step.result, Some(Term::int(1)), &mut needs, &FxHashMap::default());
+        let node = Node::Step(self.steps.len(), body);
+        self.merge(goal, node.clone());
+        self.goals[goal].alternatives.push(Alternative { step: self.steps.len(), node, needs: needs.into(), fallback });
+        self.steps.push(step);
+    }
+
+    /// Applies the rule with this index in `Library::rules` once, solving the integrals that it uses as values.
+    pub fn apply(&mut self, rule: usize, integrand: Term) -> Option<Step> {
+        let (library, depth, share) = (self.library, self.path.len(), self.strategy.work / SHARES_OF_WORK);
+        let (this, used) = (RefCell::new(&mut *self), RefCell::new(Vec::new()));
+        let solver = |integrand: Term| {
+            let derivation = this.borrow_mut().pin(integrand)?;
+            used.borrow_mut().extend(derivation.steps.iter().map(|(step, _)| *step));
+            Some(derivation.value)
+        };
+        let application = limits::attempt(share, || library.apply(&library.rules[rule], integrand, Some(&solver)));
+        if let Some(usage) = &mut self.usage {
+            let usage = usage.entry(rule).or_default();
+            usage.tried += 1;
+            usage.fired += u32::from(matches!(application, Ok(Application::Applied(..))));
+        }
+        match application {
+            Ok(Application::Applied(result, assumptions)) if is_linear_in_integrals(result) => {
+                let marks = &library.rule(rule).marks;
+                let (jumps, real) = (marks.contains(&Mark::Jumps), marks.contains(&Mark::Real));
+                let mut step = Step { method: Method::Rule(rule), integrand, result, assumptions, jumps, real };
+                for inner in used.into_inner().into_iter().map(|index| &self.steps[index]) {
+                    step.assumptions.extend(&inner.assumptions);
+                    (step.jumps, step.real) = (step.jumps || inner.jumps, step.real || inner.real);
+                }
+                Some(step)
+            }
+            Ok(_) => None,
+            Err(stop) => {
+                self.abandon_below(depth);
+                if stop == Stop::Deadline || stop == Stop::Memory {
+                    limits::stop(stop);
+                }
+                limits::spend(0);
+                self.exhausted |= stop != Stop::DivisionByZero;
+                None
+            }
+        }
+    }
+
+    /// One antiderivative, the first found, for a rule that needs it as a value.
+    pub fn pin(&mut self, integrand: Term) -> Option<Derivation> {
+        let (constant, varying) = integrand.split_constant_factor();
+        let (goal, fallbacks) = (self.goal(varying), self.path.last().map_or(0, |frame| frame.fallbacks));
+        matches!(self.solve(goal, None, fallbacks + 1), Progress::Solved).then(|| {
+            let derivation = self.derive(self.goals[goal].class, &self.first_solutions());
+            Derivation { value: derivation.value.distribute(constant), ..derivation }
+        })
+    }
+
+    /// Adds a result to the graph, and lists the integrals in it. Goals in `replaced` stand for other classes.
+    fn plan(&mut self, result: Term, factor: Option<Term>, needs: &mut Vec<Need>, replaced: &FxHashMap<usize, Id>) -> Id {
+        limits::spend(20);
+        let part = |parts: &[Term], open: bool| parts.iter().copied().filter(|p| p.has_integral() == open).collect::<Vec<_>>();
+        let node = match result.kind() {
+            Kind::Call(INTEGRAL, [integrand]) => {
+                let goal = self.goal(*integrand);
+                needs.push((goal, factor));
+                return replaced.get(&goal).copied().unwrap_or(self.goals[goal].class);
+            }
+            Kind::Call(SUBSTITUTION, [body, value]) => Node::Subst(self.plan(*body, None, needs, &FxHashMap::default()), *value),
+            Kind::Sum(terms) if result.has_integral() => {
+                let closed = Some(Term::sum(part(terms, false))).filter(|closed| !closed.is_zero());
+                Node::Sum(closed.into_iter().chain(part(terms, true)).map(|t| self.plan(t, factor, needs, replaced)).collect())
+            }
+            Kind::Product(factors) if result.has_integral() => {
+                let scale = Term::product(part(factors, false));
+                Node::Scale(scale, self.plan(part(factors, true)[0], factor.map(|outer| outer * scale), needs, replaced))
+            }
+            _ => Node::Closed(result),
+        };
+        self.graph.add(node)
+    }
+}
+
+/// Whether every `Int` of a result stands in sums, multiples and substitutions, so that its constant does not matter.
+fn is_linear_in_integrals(result: Term) -> bool {
+    !result.has_integral()
+        || match result.kind() {
+            Kind::Call(INTEGRAL, [integrand]) => !integrand.has_integral(),
+            Kind::Call(SUBSTITUTION, [body, value]) => is_linear_in_integrals(*body) && !value.has_integral(),
+            Kind::Sum(terms) => terms.iter().all(|term| is_linear_in_integrals(*term)),
+            Kind::Product(factors) => {
+                factors.iter().filter(|factor| factor.has_integral()).count() == 1
+                    && factors.iter().all(|factor| is_linear_in_integrals(*factor))
+            }
+            _ => false,
+        }
+}

@@ -1,0 +1,161 @@
+//! Picks the derivations that are worth building and comparing.
+//!
+//! egg's `Extractor` is quadratic in the length of a chain, and keeps one candidate. A cost of "highest class, then size"
+//! is not monotone and terms cancel only once collected, so the estimates here only nominate.
+
+use super::derivation::{Choice, Derivation};
+use super::explore::Search;
+use super::graph::Node;
+use crate::term::{Kind, Term, limits};
+use egg::{Id, Language};
+use integrule_schema::Cost;
+use rustc_hash::FxHashMap;
+
+/// What counts against an antiderivative.
+#[derive(Clone, Copy, Default)]
+pub struct Burden {
+    class: u64,
+    imaginary: bool,
+    jumps: bool,
+    leaves: u64,
+    /// About how many of the leaves are x, and so grow in a substitution.
+    variables: u64,
+}
+
+impl Burden {
+    pub fn of(term: Term, jumps: bool) -> Self {
+        let leaves = u64::from(term.leaves());
+        let (class, imaginary) = (term.class() as u64, term.has_imaginary_unit());
+        Self { class, imaginary, jumps, leaves, variables: occurrences_of_x(term) }
+    }
+
+    fn with(self, other: Self) -> Self {
+        Self {
+            class: self.class.max(other.class),
+            imaginary: self.imaginary || other.imaginary,
+            jumps: self.jumps || other.jumps,
+            leaves: self.leaves.saturating_add(other.leaves).min(u32::MAX.into()),
+            variables: self.variables.saturating_add(other.variables).min(u32::MAX.into()),
+        }
+    }
+
+    /// The cost in leaves, charging nothing for what `granted` has already.
+    pub fn cost(self, weights: &Cost, granted: Self) -> u64 {
+        self.leaves
+            + u64::from(weights.class) * self.class.saturating_sub(granted.class)
+            + u64::from(weights.imaginary) * u64::from(self.imaginary && !granted.imaginary)
+            + u64::from(weights.jump) * u64::from(self.jumps && !granted.jumps)
+    }
+}
+
+fn occurrences_of_x(term: Term) -> u64 {
+    match term.kind() {
+        _ if !term.has_x() => 0,
+        Kind::Variable => 1,
+        _ => crate::term::memoized(term, move || term.children().into_iter().map(occurrences_of_x).fold(0, u64::saturating_add)),
+    }
+}
+
+struct Estimates<'a> {
+    search: &'a Search<'a>,
+    best: FxHashMap<Id, (Burden, u64)>,
+    choice: Choice,
+}
+
+impl Estimates<'_> {
+    fn of_class(&self, class: Id) -> Option<Burden> {
+        match &self.search.graph[class].nodes[..] {
+            [node] if !matches!(node, Node::Int(_)) => self.of_node(node),
+            _ => self.best.get(&self.search.graph.find(class)).map(|(burden, _)| *burden),
+        }
+    }
+
+    fn of_node(&self, node: &Node) -> Option<Burden> {
+        limits::spend(4);
+        let own = Burden { leaves: 1, ..Burden::default() };
+        let inner = node.children().iter().try_fold(own, |sum, child| Some(sum.with(self.of_class(*child)?)))?;
+        Some(match *node {
+            Node::Int(_) => return None,
+            Node::Closed(term) | Node::Scale(term, _) => inner.with(Burden::of(term, false)),
+            Node::Sum(_) => inner,
+            Node::Subst(_, value) => {
+                let value = Burden::of(value, false);
+                let (leaves, variables) = (inner.variables * (value.leaves - 1), inner.variables * value.variables);
+                Burden { variables: 0, ..inner }.with(Burden { leaves, variables, ..value })
+            }
+            Node::Step(step, _) => Burden { jumps: inner.jumps || self.search.jumps(step), ..inner },
+        })
+    }
+
+    /// Lowers the estimates until nothing changes. A node costs more than its children, so the choice has no cycle.
+    fn settle(&mut self, granted: Burden) {
+        let (search, mut changed) = (self.search, true);
+        while std::mem::take(&mut changed) {
+            for goal in search.goals.iter().rev() {
+                let class = search.graph.find(goal.class);
+                for node in &goal.solutions {
+                    let Some(burden) = self.of_node(node) else { continue };
+                    let cost = burden.cost(&search.library.loaded.cost, granted);
+                    if self.best.get(&class).is_none_or(|(_, known)| cost < *known) {
+                        self.best.insert(class, (burden, cost));
+                        self.choice.insert(class, node.clone());
+                        changed = true;
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl Search<'_> {
+    /// Whether a step's mark for jumps counts: only where the coefficients are numbers.
+    pub fn jumps(&self, step: usize) -> bool {
+        self.steps[step].jumps && !self.steps[step].integrand.has_parameter()
+    }
+
+    /// The first derivation found, then those that promise to be cheaper. No two have the same value.
+    pub(super) fn nominate(&self, root: usize) -> Vec<Derivation> {
+        let (class, first) = (self.goals[root].class, self.first_solutions());
+        let mut found = vec![self.derive(class, &first)];
+        if self.goals.iter().all(|goal| goal.solutions.len() < 2) {
+            return found;
+        }
+        let mut offer = |choice: &Choice| {
+            let derivation = self.derive(class, choice);
+            if found.iter().all(|known| known.value != derivation.value) {
+                found.push(derivation);
+            }
+        };
+        // The first derivation stands whatever happens to these.
+        let _ = limits::attempt(u64::MAX, || {
+            let estimate = |granted: Burden| {
+                let mut estimates = Estimates { search: self, best: FxHashMap::default(), choice: Choice::default() };
+                estimates.settle(granted);
+                estimates
+            };
+            let strict = estimate(Burden::default());
+            offer(&strict.choice);
+            let lenient = estimate(strict.of_class(class).unwrap_or_default());
+            offer(&lenient.choice);
+            let top = self.goals.iter().find(|goal| goal.solutions.len() > 1).unwrap_or(&self.goals[root]);
+            for node in &top.solutions {
+                let mut choice = lenient.choice.clone();
+                choice.insert(self.graph.find(top.class), node.clone());
+                if !self.reaches(node, self.graph.find(top.class), &choice) {
+                    offer(&choice);
+                }
+            }
+        });
+        found
+    }
+
+    fn reaches(&self, from: &Node, target: Id, choice: &Choice) -> bool {
+        let (mut pending, mut seen) = (from.children().to_vec(), rustc_hash::FxHashSet::default());
+        while let Some(class) = pending.pop().map(|class| self.graph.find(class)) {
+            if seen.insert(class) {
+                pending.extend(choice.get(&class).unwrap_or(&self.graph[class].nodes[0]).children());
+            }
+        }
+        seen.contains(&target)
+    }
+}
