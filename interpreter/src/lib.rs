@@ -2,6 +2,7 @@
 #![allow(dead_code, unused_imports)]
 
 mod algebra;
+mod numeric;
 mod simplify;
 mod syntax;
 mod term;

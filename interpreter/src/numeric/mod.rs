@@ -1,0 +1,96 @@
+//! Numeric evaluation of terms with error bounds, in doubles and in higher precision.
+
+mod ball;
+mod big;
+mod elementary;
+mod evaluate;
+mod real;
+mod roots;
+mod size;
+mod special;
+mod tape;
+
+pub use ball::Ball;
+pub use evaluate::Point;
+pub use real::Real;
+pub use size::Size;
+pub use tape::{Input, Slot, Tape};
+
+use crate::term::{self, Term};
+use big::Big;
+
+/// A working precision.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Precision {
+    Double,
+    Limbs(usize),
+}
+
+/// A computation that can be done in any precision.
+pub trait Computation {
+    type Output;
+
+    fn run<R: Real>(&self) -> Self::Output;
+}
+
+impl Precision {
+    pub const HIGHEST: Self = Self::Limbs(big::MOST_LIMBS);
+    /// About 15, 48, 105 and 298 digits.
+    pub const RISING: [Self; 4] = [Self::Double, Self::Limbs(3), Self::Limbs(6), Self::HIGHEST];
+
+    pub fn run<C: Computation>(self, computation: &C) -> C::Output {
+        match self {
+            Self::Double => computation.run::<f64>(),
+            Self::Limbs(limbs) => big::with_limbs(limbs, || computation.run::<Big>()),
+        }
+    }
+}
+
+/// The value of a term with no parameter and no x, if it is certainly real.
+///
+/// The sign is right and so are ten digits, except that a value beyond the range of doubles becomes the nearest
+/// normal one. A zero that is not written `0` has no certain sign, and gives `None`.
+pub fn real_value(term: Term) -> Option<f64> {
+    if let Some((numerator, denominator)) = term.as_number().and_then(term::Rational::small) {
+        return Some(numerator as f64 / denominator as f64);
+    }
+    if !term.is_numeric() {
+        return None;
+    }
+    term::memoized(term, move || {
+        let mut tape = Tape::default();
+        let constant = Constant { result: tape.compile(term), tape };
+        Precision::RISING.into_iter().find_map(|precision| precision.run(&constant))?
+    })
+}
+
+struct Constant {
+    tape: Tape,
+    result: Slot,
+}
+
+impl Point for Constant {
+    fn input(&self, _: Input) -> (f64, f64) {
+        (0.0, 0.0)
+    }
+
+    fn stand_in(&self, _: Slot) -> (f64, f64) {
+        (0.0, 0.0)
+    }
+}
+
+impl Computation for Constant {
+    /// `None` asks for more precision.
+    type Output = Option<Option<f64>>;
+
+    fn run<R: Real>(&self) -> Self::Output {
+        let evaluation = self.tape.evaluate::<R>(self, &|_| true);
+        let value = evaluation.values[self.result];
+        if evaluation.improvised || !value.meets_real_axis() {
+            return Some(None);
+        }
+        let real = value.im.is_zero() || value.radius < value.size * 1e-40;
+        let size = value.size.to_f64().clamp(f64::MIN_POSITIVE, f64::MAX);
+        (real && value.radius < value.size * 1e-10).then_some(Some(if value.re.is_negative() { -size } else { size }))
+    }
+}

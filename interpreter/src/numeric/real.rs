@@ -1,0 +1,117 @@
+//! What ball arithmetic needs of a floating-point type, and doubles as one such type.
+
+use super::size::{Size, two_to};
+use crate::term::{Rational, limits};
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+/// A floating-point number. Complex numbers are pairs `(re, im)`.
+pub trait Real:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self> + Neg<Output = Self>
+{
+    const ZERO: Self;
+
+    /// How many bits of the result of one operation are right.
+    fn bits() -> i64;
+    /// A bound on the rounding error of an operation whose result has this size.
+    fn rounding(size: Size) -> Size;
+    /// Accounts for the work of some complex multiplications.
+    fn spend(multiplications: u64);
+
+    fn from_f64(value: f64) -> Self;
+    fn from_rational(value: &Rational) -> Self;
+    fn pi() -> Self;
+    fn euler_gamma() -> Self;
+
+    /// The nearest double, which may be zero or infinite.
+    fn to_f64(self) -> f64;
+    fn is_zero(self) -> bool;
+    fn is_negative(self) -> bool;
+    fn modulus(re: Self, im: Self) -> Size;
+
+    fn sqrt(self) -> Self;
+    fn exp(re: Self, im: Self) -> (Self, Self);
+    /// The principal logarithm of a number that is not zero. A zero imaginary part has no sign.
+    fn log(re: Self, im: Self) -> (Self, Self);
+}
+
+impl Real for f64 {
+    const ZERO: Self = 0.0;
+
+    fn bits() -> i64 {
+        52
+    }
+
+    #[inline]
+    fn rounding(size: Size) -> Size {
+        // Within this range the square of a modulus is a normal double too.
+        if (two_to(-500)..two_to(500)).contains(&size.to_f64()) {
+            size * f64::EPSILON
+        } else if size.is_zero() {
+            size
+        } else {
+            Size::INFINITE
+        }
+    }
+
+    #[inline]
+    fn spend(multiplications: u64) {
+        limits::spend(multiplications);
+    }
+
+    #[inline]
+    fn from_f64(value: f64) -> Self {
+        value
+    }
+
+    fn from_rational(value: &Rational) -> Self {
+        let nearest = value.to_f64();
+        if nearest == 0.0 && !value.is_zero() { f64::NAN } else { nearest }
+    }
+
+    fn pi() -> Self {
+        std::f64::consts::PI
+    }
+
+    fn euler_gamma() -> Self {
+        0.577_215_664_901_532_9
+    }
+
+    #[inline]
+    fn to_f64(self) -> f64 {
+        self
+    }
+
+    #[inline]
+    fn is_zero(self) -> bool {
+        self == 0.0
+    }
+
+    #[inline]
+    fn is_negative(self) -> bool {
+        self < 0.0
+    }
+
+    #[inline]
+    fn modulus(re: Self, im: Self) -> Size {
+        let square = re * re + im * im;
+        Size::of(if square.is_normal() { square.sqrt() } else { re.abs() + im.abs() })
+    }
+
+    fn sqrt(self) -> Self {
+        self.sqrt()
+    }
+
+    fn exp(re: Self, im: Self) -> (Self, Self) {
+        let modulus = if re < -700.0 { f64::NAN } else { re.exp() };
+        let (sin, cos) = if im == 0.0 { (0.0, 1.0) } else { im.sin_cos() };
+        (modulus * cos, modulus * sin)
+    }
+
+    fn log(re: Self, im: Self) -> (Self, Self) {
+        if im == 0.0 {
+            (re.abs().ln(), if re < 0.0 { Self::pi() } else { 0.0 })
+        } else {
+            ((re * re + im * im).ln() / 2.0, im.atan2(re))
+        }
+    }
+}
