@@ -43,6 +43,18 @@ pub enum Comparison {
 }
 
 impl Expr {
+    /// The operands of the outermost operation.
+    pub(super) fn children(&self) -> impl Iterator<Item = &Expr> {
+        let (list, pair): (&[Expr], _) = match &self.form {
+            Form::Number(_) | Form::Name(_) | Form::Optional(_) => (&[], None),
+            Form::Sum(parts) | Form::Product(parts) | Form::Call(_, parts) | Form::List(parts) => (parts, None),
+            Form::And(parts) | Form::Or(parts) => (parts, None),
+            Form::Not(inner) => (std::slice::from_ref(inner), None),
+            Form::Power(a, b) | Form::Compare(_, a, b) | Form::Bind(a, b) => (&[], Some([&**a, &**b])),
+        };
+        list.iter().chain(pair.into_iter().flatten())
+    }
+
     /// The operation `form` on one or more operands. One operand stands for itself.
     pub(super) fn gathered(form: fn(Vec<Expr>) -> Form, mut operands: Vec<Expr>) -> Expr {
         let span = operands[0].span.start..operands[operands.len() - 1].span.end;

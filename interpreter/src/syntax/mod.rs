@@ -1,10 +1,27 @@
 //! Reading and printing expressions.
+//!
+//! Typed text is transcribed to plain signs, parsed to an [`Expr`], and resolved to a term. A term is laid out as a
+//! person would arrange it, then written in one [`Syntax`].
 
+mod alphabet;
 mod error;
 mod expr;
+mod latex_input;
+mod latex_output;
+mod layout;
+mod loose;
+mod notation;
+mod print;
+mod read;
+mod resolve;
+mod spellings;
 mod strict;
 mod token;
+mod transcript;
 
 pub use error::SyntaxError;
 pub use expr::{Comparison, Expr, Form};
+pub use print::{Syntax, print};
+pub use read::{Problem, read, read_expression};
+pub use spellings::Spellings;
 pub use strict::{Case, parse_case, parse_rule};

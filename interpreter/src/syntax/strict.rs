@@ -14,6 +14,7 @@ pub struct Case {
 
 /// Reads a pattern, a condition or a result.
 pub fn parse_rule(text: &str) -> Result<Expr> {
+    token::admit_length(text)?;
     let mut parser = Parser(Cursor::new(text, token::tokenize(text)?));
     let expr = parser.binding()?;
     parser.0.finish()?;
@@ -22,6 +23,7 @@ pub fn parse_rule(text: &str) -> Result<Expr> {
 
 /// Reads `left = right`, or `left = right if condition; condition`.
 pub fn parse_case(text: &str) -> Result<Case> {
+    token::admit_length(text)?;
     let mut parser = Parser(Cursor::new(text, token::tokenize(text)?));
     let left = parser.sum()?;
     if !parser.0.take("=") {

@@ -37,12 +37,23 @@ impl Token<'_> {
 }
 
 /// Raised letters count as alphabetic in Unicode, but stand for exponents.
-fn is_letter(c: char) -> bool {
+pub fn is_letter(c: char) -> bool {
     c.is_ascii_alphabetic() || c.is_alphabetic() && !matches!(c, 'ʰ'..='ˤ' | 'ᴬ'..='ᵡ' | 'ᶛ'..='ᶿ' | 'ⁱ' | 'ⁿ')
 }
 
-fn continues_name(c: char) -> bool {
+pub fn continues_name(c: char) -> bool {
     is_letter(c) || matches!(c, '0'..='9' | '_' | '₀'..='₉')
+}
+
+pub fn is_name(text: &str) -> bool {
+    text.starts_with(is_letter) && text.chars().all(continues_name)
+}
+
+pub fn admit_length(text: &str) -> Result<()> {
+    if text.len() > MAX_LENGTH {
+        return Err(SyntaxError::new(0..0, format!("the expression passes the length limit of {MAX_LENGTH} bytes")));
+    }
+    Ok(())
 }
 
 /// The length of the number that `text` begins with: digits, a fraction, then an exponent after `e` or `*^`.
@@ -60,9 +71,6 @@ fn number_length(text: &str) -> usize {
 
 /// The tokens of `text`. Any character that is no part of a number or a name is a sign.
 pub fn tokenize(text: &str) -> Result<Vec<Token<'_>>> {
-    if text.len() > MAX_LENGTH {
-        return Err(SyntaxError::new(0..0, format!("the expression passes the length limit of {MAX_LENGTH} bytes")));
-    }
     let (mut tokens, mut start) = (Vec::with_capacity(text.len() / 2 + 2), 0);
     while let Some(first) = text[start..].chars().next() {
         let rest = &text[start..];
@@ -133,8 +141,19 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn previous(&self) -> Token<'a> {
-        let last = self.position.checked_sub(1).and_then(|index| self.tokens.get(index));
-        last.copied().unwrap_or_else(|| self.ahead(0))
+        self.behind(0)
+    }
+
+    /// The token `distance` places before the last one read.
+    pub fn behind(&self, distance: usize) -> Token<'a> {
+        let token = self.position.checked_sub(distance + 1).and_then(|index| self.tokens.get(index));
+        token.copied().unwrap_or_else(|| self.ahead(0))
+    }
+
+    /// A part of the text, cut short if it is too long for a message.
+    pub fn quote(&self, span: Range<usize>) -> String {
+        let text = self.text[span].split_whitespace().collect::<Vec<_>>().join(" ");
+        text.char_indices().nth(40).map_or_else(|| text.clone(), |(end, _)| format!("{}...", &text[..end]))
     }
 
     /// Steps over the next token if it is the sign or the word `spelling`.
@@ -204,8 +223,8 @@ impl<'a> Cursor<'a> {
         let (last, next) = (self.previous().span(), self.ahead(0).span());
         match self.peek() {
             Lexeme::End if self.tokens.is_empty() => SyntaxError::new(next, "the expression is empty"),
-            Lexeme::End => SyntaxError::new(last.clone(), format!("expected {wanted} after `{}`", &self.text[last])),
-            _ => SyntaxError::new(next.clone(), format!("expected {wanted}, found `{}`", &self.text[next])),
+            Lexeme::End => SyntaxError::new(last.clone(), format!("expected {wanted} after `{}`", self.quote(last))),
+            _ => SyntaxError::new(next.clone(), format!("expected {wanted}, found `{}`", self.quote(next))),
         }
     }
 }

@@ -1,0 +1,364 @@
+//! The grammar of typed input: products without a sign, functions without brackets, and Wolfram's forms.
+
+use super::error::{Result, SyntaxError};
+use super::latex_input::FRACTION;
+use super::token::{self, Cursor, Lexeme, Token};
+use super::transcript::Dialect;
+use super::{Expr, Form, Spellings, notation};
+use crate::term::{DERIVATIVE, ROOT, ROOT_SUM, Rational};
+
+pub struct Parser<'a> {
+    pub cursor: Cursor<'a>,
+    pub dialect: Dialect,
+    pub variable: &'a str,
+    pub spellings: &'a Spellings,
+    pub notes: &'a mut Vec<String>,
+    /// Whether a `|` after an operand closes an absolute value.
+    pub within_bars: bool,
+}
+
+fn closer(lexeme: Lexeme) -> Option<&'static str> {
+    match lexeme {
+        Lexeme::Sign("(") => Some(")"),
+        Lexeme::Sign("[") => Some("]"),
+        Lexeme::Sign("{") => Some("}"),
+        _ => None,
+    }
+}
+
+impl Parser<'_> {
+    pub fn parse(mut self) -> Result<Expr> {
+        let expr = self.expression()?;
+        self.cursor.finish()?;
+        Ok(expr)
+    }
+
+    fn nested<T>(&mut self, level: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.cursor.descend()?;
+        let inner = stacker::maybe_grow(64 << 10, 1 << 20, || level(self));
+        self.cursor.ascend();
+        inner
+    }
+
+    fn note(&mut self, note: &str) {
+        if self.notes.last().is_none_or(|last| last != note) {
+            self.notes.push(note.to_owned());
+        }
+    }
+
+    fn call(&self, start: usize, name: &str, arguments: Vec<Expr>) -> Expr {
+        self.cursor.since(start, Form::Call(name.to_owned(), arguments))
+    }
+
+    fn expression(&mut self) -> Result<Expr> {
+        let mut expr = self.sum()?;
+        let start = expr.span.start;
+        if let Some(comparison) = self.cursor.take_comparison() {
+            let right = self.sum()?;
+            expr = self.cursor.since(start, Form::Compare(comparison, expr.into(), right.into()));
+        }
+        Ok(if self.cursor.take("&") { self.call(start, "Function", vec![expr]) } else { expr })
+    }
+
+    fn sum(&mut self) -> Result<Expr> {
+        let mut terms = vec![self.product()?];
+        while let Lexeme::Sign(sign @ ("+" | "-")) = self.cursor.peek() {
+            let span = self.cursor.advance().span();
+            let term = self.product()?;
+            terms.push(if sign == "-" { term.negated(span) } else { term });
+        }
+        Ok(Expr::gathered(Form::Sum, terms))
+    }
+
+    fn operand_follows(&self) -> bool {
+        match self.cursor.peek() {
+            Lexeme::Number(_) | Lexeme::Name(_) | Lexeme::Sign("(" | "[" | "{" | "√" | "#" | "#1" | FRACTION) => true,
+            Lexeme::Sign("|") => !self.within_bars,
+            _ => false,
+        }
+    }
+
+    fn product(&mut self) -> Result<Expr> {
+        let (mut product, mut divided) = (self.signed()?, false);
+        loop {
+            if let Lexeme::Sign(sign @ ("*" | "/")) = self.cursor.peek() {
+                self.cursor.advance();
+                divided = sign == "/";
+                let factor = self.signed()?;
+                product = product.times(if divided { factor.reciprocal() } else { factor });
+            } else if self.operand_follows() {
+                if std::mem::take(&mut divided) {
+                    self.note(
+                        "a division takes one factor, so `1/2x` is read as `(1/2)*x`: write `1/(2x)` for the other",
+                    );
+                }
+                product = product.times(self.juxtaposed()?);
+            } else {
+                return Ok(product);
+            }
+        }
+    }
+
+    /// A factor with no sign before it.
+    fn juxtaposed(&mut self) -> Result<Expr> {
+        if let (Lexeme::Number(_), Lexeme::Number(_)) = (self.cursor.previous().lexeme, self.cursor.peek()) {
+            return Err(self.cursor.expected("an operator").with_hint("a product of two numbers needs its `*`"));
+        }
+        self.power()
+    }
+
+    fn with_signs(&mut self, operand: fn(&mut Self) -> Result<Expr>) -> Result<Expr> {
+        let Lexeme::Sign(sign @ ("+" | "-")) = self.cursor.peek() else { return operand(self) };
+        let span = self.cursor.advance().span();
+        let inner = self.nested(|this| this.with_signs(operand))?;
+        Ok(if sign == "-" { inner.negated(span) } else { inner })
+    }
+
+    fn signed(&mut self) -> Result<Expr> {
+        self.with_signs(Self::power)
+    }
+
+    fn take_caret(&mut self) -> bool {
+        self.cursor.take("^") || self.cursor.take("**")
+    }
+
+    fn power(&mut self) -> Result<Expr> {
+        let start = self.cursor.ahead(0).start;
+        let mut base = self.atom()?;
+        if self.cursor.take("!") {
+            base = self.call(start, "factorial", vec![base]);
+        }
+        if !self.take_caret() {
+            return Ok(base);
+        }
+        let exponent = self.nested(Self::signed)?;
+        let (last, next) = (self.cursor.previous(), self.cursor.ahead(0));
+        if matches!(last.lexeme, Lexeme::Number(_))
+            && next.lexeme == Lexeme::Name(self.variable)
+            && last.end == next.start
+        {
+            self.note("an exponent takes one factor, so `a^2x` is read as `(a^2)*x`: write `a^(2x)` for the other");
+        }
+        Ok(self.cursor.since(start, Form::Power(base.into(), exponent.into())))
+    }
+
+    fn atom(&mut self) -> Result<Expr> {
+        let first = self.cursor.ahead(0);
+        match first.lexeme {
+            Lexeme::Name(name) => {
+                self.cursor.advance();
+                self.named(name, first)
+            }
+            Lexeme::Sign("#" | "#1") => Ok(Expr { form: Form::Name(ROOT.into()), span: self.cursor.advance().span() }),
+            Lexeme::Sign("|") => {
+                self.cursor.advance();
+                let outer = std::mem::replace(&mut self.within_bars, true);
+                let inner = self.nested(Self::sum)?;
+                self.within_bars = outer;
+                self.cursor.close(first, "|")?;
+                Ok(self.call(first.start, "abs", vec![inner]))
+            }
+            Lexeme::Sign("√") => self.nested(Self::radical),
+            Lexeme::Sign(FRACTION) => {
+                self.cursor.advance();
+                let (above, below) = (self.nested(Self::script)?, self.nested(Self::script)?);
+                Ok(self.cursor.since(first.start, above.times(below.reciprocal()).form))
+            }
+            _ => self.script(),
+        }
+    }
+
+    /// A number, a name or a bracket, which takes nothing after it: the exponent in `sin^n(x)`.
+    fn script(&mut self) -> Result<Expr> {
+        let first = self.cursor.ahead(0);
+        match first.lexeme {
+            Lexeme::Number(digits) => token::number(digits, self.cursor.advance().span()),
+            Lexeme::Name(name) => Ok(Expr { form: Form::Name(name.into()), span: self.cursor.advance().span() }),
+            opener if closer(opener).is_some() => {
+                let mut items = self.bracketed()?;
+                let groups =
+                    opener == Lexeme::Sign("(") || opener == Lexeme::Sign("{") && self.dialect != Dialect::Wolfram;
+                let tuple = items.len() != 1 || self.cursor.behind(1).lexeme == Lexeme::Sign(",");
+                let form = if groups && !tuple { items.remove(0).form } else { Form::List(items) };
+                Ok(self.cursor.since(first.start, form))
+            }
+            _ => Err(self.cursor.expected("an expression")),
+        }
+    }
+
+    /// The items between the bracket that comes next and its mate.
+    fn bracketed(&mut self) -> Result<Vec<Expr>> {
+        let Some(closer) = closer(self.cursor.peek()) else { return Err(self.cursor.expected("a bracket")) };
+        let (opener, mut items) = (self.cursor.advance(), Vec::new());
+        let outer = std::mem::replace(&mut self.within_bars, false);
+        while self.cursor.peek() != Lexeme::Sign(closer) && self.cursor.peek() != Lexeme::End {
+            items.push(self.nested(Self::expression)?);
+            if !self.cursor.take(",") {
+                break;
+            }
+        }
+        self.within_bars = outer;
+        self.cursor.close(opener, closer)?;
+        Ok(items)
+    }
+
+    fn radical(&mut self) -> Result<Expr> {
+        let sign = self.cursor.advance();
+        let index = (self.cursor.peek() == Lexeme::Sign("[")).then(|| self.script()).transpose()?;
+        let bracketed = closer(self.cursor.peek()).is_some();
+        let radicand = if bracketed { self.script()? } else { self.signed()? };
+        if !bracketed && self.operand_follows() {
+            self.note("a root sign takes one factor, so `√2x` is read as `(√2)*x`: write `√(2x)` for the other");
+        }
+        let half = Expr { form: Form::Number(Rational::new(1, 2)), span: sign.span() };
+        Ok(self.cursor.since(sign.start, radicand.power(index.map_or(half, Expr::reciprocal)).form))
+    }
+
+    /// What begins with the name that was just read.
+    fn named(&mut self, name: &str, token: Token) -> Result<Expr> {
+        let symbol = Expr { form: Form::Name(name.into()), span: token.span() };
+        let (next, wolfram) = (self.cursor.peek(), self.dialect == Dialect::Wolfram);
+        if next == Lexeme::Sign("'") {
+            let mut order = 0;
+            while self.cursor.take("'") {
+                order += 1;
+            }
+            let mut arguments = vec![Expr::integer(order, token.span()), symbol];
+            arguments.extend(self.bracketed()?);
+            return Ok(self.call(token.start, DERIVATIVE, arguments));
+        }
+        if name == self.variable || notation::constant(name, wolfram).is_some() {
+            return Ok(symbol);
+        }
+        let bracket = matches!(next, Lexeme::Sign("(" | "[")) || next == Lexeme::Sign("{") && !wolfram;
+        let applied = match () {
+            () if wolfram && next != Lexeme::Sign("[") => next == Lexeme::Sign("(") && self.spellings.is_operator(name),
+            () if next == Lexeme::Sign("_") || self.spellings.is_operator(name) && !wolfram => true,
+            () => bracket && self.spellings.is_function(name),
+        };
+        if applied {
+            return self.nested(|this| this.application(name, token));
+        }
+        if !(wolfram && next == Lexeme::Sign("[") || self.is_unknown_call(name, token)) {
+            return Ok(symbol);
+        }
+        let mut arguments = self.bracketed()?;
+        while matches!(name, DERIVATIVE | "Defer") && self.cursor.peek() == Lexeme::Sign("[") {
+            arguments.extend(self.bracketed()?);
+        }
+        Ok(self.call(token.start, name, arguments))
+    }
+
+    /// Whether a bracket follows that holds the arguments of `name`, and is not a second factor.
+    fn is_unknown_call(&mut self, name: &str, token: Token) -> bool {
+        let [next, first, second] = [0, 1, 2].map(|distance| self.cursor.ahead(distance));
+        if !matches!(next.lexeme, Lexeme::Sign("(" | "[")) {
+            return false;
+        }
+        if notation::is_integral(name) || name == ROOT_SUM {
+            return true;
+        }
+        if self.dialect == Dialect::Wolfram || next.start != token.end || name == "e" {
+            return false;
+        }
+        let of_variable =
+            first.lexeme == Lexeme::Name(self.variable) && matches!(second.lexeme, Lexeme::Sign(")" | "]"));
+        let call = notation::suggests_function(name) || of_variable || self.bracket_holds_comma();
+        if !call {
+            self.note(&format!("`{name}(...)` is read as a product: an unknown function is named `f`, `g` or `h`"));
+        } else if of_variable && !notation::suggests_function(name) {
+            self.note(&format!("`{name}(...)` is read as an unknown function: write `{name}*(...)` for a product"));
+        }
+        call
+    }
+
+    fn bracket_holds_comma(&self) -> bool {
+        let mut depth = 1;
+        for distance in 1.. {
+            match self.cursor.ahead(distance).lexeme {
+                Lexeme::Sign(",") if depth == 1 => return true,
+                Lexeme::Sign("(" | "[" | "{") => depth += 1,
+                Lexeme::Sign(")" | "]" | "}") if depth > 1 => depth -= 1,
+                Lexeme::Sign(")" | "]" | "}") | Lexeme::End => break,
+                _ => {}
+            }
+        }
+        false
+    }
+
+    /// A known function with its index, its exponent and its arguments: `log_2^3 x`.
+    fn application(&mut self, name: &str, token: Token) -> Result<Expr> {
+        let index = self.cursor.take("_").then(|| self.script()).transpose()?;
+        let exponent = self.take_caret().then(|| self.with_signs(Self::script)).transpose()?;
+        let mut arguments = self.arguments(name, token)?;
+        let call = match index {
+            None => self.call(token.start, name, arguments),
+            Some(order) if name == "Li" => {
+                arguments.insert(0, order);
+                self.call(token.start, "polylog", arguments)
+            }
+            Some(base) if name == "log" => {
+                self.call(token.start, name, arguments).times(self.call(token.start, name, vec![base]).reciprocal())
+            }
+            Some(index) => return Err(SyntaxError::new(index.span, format!("`{name}` cannot take this subscript"))),
+        };
+        let Some(exponent) = exponent else { return Ok(call) };
+        if !matches!(&exponent.form, Form::Number(n) if n.to_i64() == Some(-1)) {
+            return Ok(call.power(exponent));
+        }
+        let inverse = self.spellings.meanings(name).next().map(|(head, _)| format!("a{head}"));
+        match (inverse.filter(|inverse| self.spellings.is_function(inverse)), call.form) {
+            (Some(inverse), Form::Call(_, arguments)) => {
+                self.note(&format!("`{name}^-1` is read as the inverse function `{inverse}`"));
+                Ok(self.call(token.start, &inverse, arguments))
+            }
+            _ => Err(SyntaxError::new(exponent.span, format!("`{name}^-1` could be an inverse or a reciprocal"))
+                .with_hint(format!("write `1/{name}(...)` for the reciprocal"))),
+        }
+    }
+
+    /// A bracket, or else the factors up to the next sign, bracket or function: `sin 2x cos x`.
+    fn arguments(&mut self, name: &str, token: Token) -> Result<Vec<Expr>> {
+        if closer(self.cursor.peek()).is_some() {
+            let braces = self.cursor.peek() == Lexeme::Sign("{");
+            let mut arguments = self.bracketed()?;
+            // SymPy's LaTeX has both braces and a bracket round the arguments.
+            if let [Expr { form: Form::List(inner), .. }] = &mut arguments[..]
+                && braces
+            {
+                return Ok(std::mem::take(inner));
+            }
+            return Ok(arguments);
+        }
+        if !self.operand_follows() && !matches!(self.cursor.peek(), Lexeme::Sign("-" | "|")) {
+            let hint = format!("write `{name}({})`", self.variable);
+            return Err(
+                SyntaxError::new(token.span(), format!("the function `{name}` has no argument")).with_hint(hint)
+            );
+        }
+        let (mut argument, mut factors) = (self.signed()?, 1);
+        while self.continues_argument(&argument) {
+            argument = argument.times(self.juxtaposed()?);
+            factors += 1;
+        }
+        if factors > 1 || matches!(self.cursor.peek(), Lexeme::Sign("*" | "/" | "(")) {
+            let typed = self.cursor.quote(argument.span.clone());
+            self.note(&format!("`{name} {typed}` is read as `{name}({typed})`"));
+        }
+        Ok(vec![argument])
+    }
+
+    fn continues_argument(&self, so_far: &Expr) -> bool {
+        let (only_number, after) = (matches!(so_far.form, Form::Number(_)), self.cursor.ahead(1).lexeme);
+        match self.cursor.peek() {
+            Lexeme::Name(name) if self.spellings.is_function(name) && closer(after).is_some() => false,
+            Lexeme::Name(name) if self.spellings.is_operator(name) => false,
+            Lexeme::Name("e" | "E") => only_number || !matches!(after, Lexeme::Sign("^" | "**")),
+            Lexeme::Name(name) => {
+                closer(after).is_none() || name == self.variable || !notation::suggests_function(name)
+            }
+            Lexeme::Sign("(" | "√") => only_number,
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,307 @@
+//! Gives a parsed text its meaning as a term.
+
+use super::error::{Result, SyntaxError};
+use super::{Comparison, Expr, Form, Spellings, alphabet, notation, strict};
+use crate::term::limits::{self, Stop};
+use crate::term::{DERIVATIVE, INTEGRAL, Kind, LIST, ROOT, ROOT_SUM, SUBSTITUTION, Term};
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+/// The most work, in the units of [`limits::spend`], that building the term of one text may take.
+const MAX_WORK: u64 = 30_000_000;
+/// The function whose first two arguments are lists.
+const HYPERGEOMETRIC: &str = "hyper";
+/// How many unknown names are looked up for a misspelling.
+const MAX_SUSPECTS: usize = 20;
+
+pub struct Resolver<'a> {
+    spellings: &'a Spellings,
+    variable: &'a str,
+    wolfram: bool,
+    pub notes: Vec<String>,
+    /// The names with a value of their own, innermost last.
+    bound: Vec<(&'a str, Term)>,
+    suspects: BTreeSet<&'a str>,
+    /// The operation that is being carried out.
+    place: Range<usize>,
+}
+
+fn error<T>(expr: &Expr, message: impl Into<String>) -> Result<T> {
+    Err(SyntaxError::new(expr.span.clone(), message))
+}
+
+pub fn name_of(expr: &Expr) -> Result<&str> {
+    match &expr.form {
+        Form::Name(name) if notation::constant(name, true).is_none() => Ok(name),
+        Form::Name(name) => error(expr, format!("expected a name, but `{name}` is a constant")),
+        _ => error(expr, "expected a name"),
+    }
+}
+
+/// The integrand of a call such as `Int[f, x]`, and its variable if it names one.
+pub fn integral_parts<'e>(call: &Expr, arguments: &'e [Expr]) -> Result<(&'e Expr, Option<&'e str>)> {
+    match arguments {
+        [integrand] => Ok((integrand, None)),
+        [_, limits @ Expr { form: Form::List(_), .. }] | [_, _, limits, _] => Err(definite(limits.span.clone())),
+        [integrand, variable] => Ok((integrand, Some(name_of(variable)?))),
+        _ => error(call, "an integral takes an integrand and one variable"),
+    }
+}
+
+pub fn definite(span: Range<usize>) -> SyntaxError {
+    SyntaxError::new(span, "a definite integral is not supported")
+        .with_hint("leave out the limits for an antiderivative")
+}
+
+fn refusal(stop: Stop) -> String {
+    match stop {
+        Stop::DivisionByZero => "division by zero".to_owned(),
+        Stop::NumberTooLarge => format!("the number passes the size limit of {} bits", limits::NUMBER_BITS),
+        Stop::TooDeep => format!("the expression passes the depth limit of {} levels", limits::DEPTH),
+        Stop::Memory => format!("the expression passes the memory limit of {} MB", limits::MEMORY >> 20),
+        Stop::Work => "the expression passes the limit on the work of reading".to_owned(),
+        Stop::Deadline => "the time limit passed while the expression was being read".to_owned(),
+    }
+}
+
+impl<'a> Resolver<'a> {
+    pub fn new(variable: &'a str, wolfram: bool, spellings: &'a Spellings) -> Self {
+        Self {
+            spellings,
+            variable,
+            wolfram,
+            notes: Vec::new(),
+            bound: Vec::new(),
+            suspects: BTreeSet::new(),
+            place: 0..0,
+        }
+    }
+
+    /// The term of a whole text. With `euler`, the name `e` is the constant.
+    pub fn resolve(&mut self, expr: &'a Expr, euler: bool) -> Result<Term> {
+        self.place = expr.span.clone();
+        let built = limits::attempt(MAX_WORK, || {
+            self.bound.extend(euler.then(|| ("e", Term::symbol("E"))));
+            self.term(expr)
+        });
+        built.unwrap_or_else(|stop| Err(SyntaxError::new(self.place.clone(), refusal(stop))))
+    }
+
+    fn term(&mut self, expr: &'a Expr) -> Result<Term> {
+        stacker::maybe_grow(256 << 10, 2 << 20, || match &expr.form {
+            Form::Number(number) => Ok(Term::number(number.clone())),
+            Form::Name(name) => self.symbol(expr, name),
+            Form::Sum(terms) => Ok(Term::sum(self.operands(expr, terms)?)),
+            Form::Product(factors) => Ok(Term::product(self.operands(expr, factors)?)),
+            Form::Power(base, exponent) => {
+                let parts = self.operands(expr, [&**base, &**exponent])?;
+                Ok(parts[0].pow(parts[1]))
+            }
+            Form::List(items) => Ok(Term::list(&items.iter().map(|item| self.term(item)).collect::<Result<Vec<_>>>()?)),
+            Form::Call(name, arguments) => self.call(expr, name, arguments),
+            _ => error(expr, "a comparison has no value: expected an expression"),
+        })
+    }
+
+    /// A term that is no list. Square brackets and braces round one item only group.
+    fn scalar(&mut self, expr: &'a Expr) -> Result<Term> {
+        let mut term = self.term(expr)?;
+        while let Some(items) = term.as_list() {
+            term = match items {
+                [only] => *only,
+                [] => return error(expr, "these brackets are empty"),
+                _ => return error(expr, "expected one expression, found a list"),
+            };
+        }
+        Ok(term)
+    }
+
+    fn operands(&mut self, whole: &Expr, parts: impl IntoIterator<Item = &'a Expr>) -> Result<Vec<Term>> {
+        let terms = parts.into_iter().map(|part| self.scalar(part)).collect();
+        self.place = whole.span.clone();
+        terms
+    }
+
+    fn with(&mut self, name: &'a str, value: Term, body: &'a Expr) -> Result<Term> {
+        self.bound.push((name, value));
+        let term = self.scalar(body);
+        self.bound.pop();
+        term
+    }
+
+    fn symbol(&mut self, expr: &Expr, name: &'a str) -> Result<Term> {
+        if let Some((_, value)) = self.bound.iter().rev().find(|(known, _)| *known == name) {
+            return Ok(*value);
+        }
+        match notation::constant(name, self.wolfram) {
+            _ if name == self.variable => Ok(Term::x()),
+            Some("Degree") => Ok(Term::symbol("Pi") / Term::int(180)),
+            Some(constant) => Ok(Term::symbol(constant)),
+            None => match name {
+                ROOT => error(expr, "`#` stands only inside a `RootSum`"),
+                "Infinity" | "ComplexInfinity" | "Indeterminate" | "oo" | "zoo" | "inf" | "nan" | "NaN" => {
+                    error(expr, format!("`{name}` is not a finite number"))
+                }
+                _ => {
+                    if let Some(near) = self.is_new_suspect(name).then(|| self.spellings.nearest(name)).flatten() {
+                        self.notes
+                            .push(format!("`{name}` is read as a parameter: did you mean the function `{near}`?"));
+                    }
+                    Ok(Term::symbol(name))
+                }
+            },
+        }
+    }
+
+    fn is_new_suspect(&mut self, name: &'a str) -> bool {
+        name.len() > 1
+            && !alphabet::is_single_letter(name)
+            && self.suspects.len() < MAX_SUSPECTS
+            && self.suspects.insert(name)
+    }
+
+    fn call(&mut self, expr: &'a Expr, name: &'a str, arguments: &'a [Expr]) -> Result<Term> {
+        let arity = arguments.len();
+        if let Some((head, _)) = self.spellings.meanings(name).find(|(_, expected)| *expected == arity) {
+            if let (HYPERGEOMETRIC, [above, below, argument]) = (head, arguments) {
+                return Ok(Term::call(
+                    head,
+                    &[self.parameters(above)?, self.parameters(below)?, self.scalar(argument)?],
+                ));
+            }
+            return Ok(Term::call(head, &self.operands(expr, arguments)?));
+        }
+        if let Some((parameters, meaning)) = notation::abbreviation(name, arity, self.wolfram) {
+            if name.eq_ignore_ascii_case("log") && arity == 2 && !self.wolfram {
+                self.notes.push("`log(z, b)` is read as the logarithm of z to the base b".to_owned());
+            } else if name.eq_ignore_ascii_case("arctan") && !self.wolfram {
+                let problem = SyntaxError::new(expr.span.clone(), format!("`{name}` takes 1 argument, not {arity}"));
+                return Err(problem.with_hint("write `atan2(y, x)` for the angle of a point"));
+            }
+            let values: Vec<_> = parameters.into_iter().zip(self.operands(expr, arguments)?).collect();
+            return Ok(instance(&strict::parse_rule(meaning)?, &values));
+        }
+        match (name, arguments) {
+            _ if notation::is_integral(name) => match integral_parts(expr, arguments)? {
+                (_, Some(other)) if other != self.variable => {
+                    error(expr, format!("this integral is in `{other}`, but the variable is `{}`", self.variable))
+                }
+                (integrand, _) => Ok(Term::inert_call(INTEGRAL, &[self.scalar(integrand)?])),
+            },
+            (SUBSTITUTION | "Subs", [body, value]) => self.substitution(body, self.variable, value),
+            (SUBSTITUTION | "Subs", [body, old, value]) => self.substitution(body, name_of(old)?, value),
+            (ROOT_SUM, [polynomial, summand] | [polynomial, summand, _]) => self.root_sum(polynomial, summand),
+            (DERIVATIVE, [order, function @ Expr { form: Form::Name(_), .. }, argument]) => {
+                let unknown = name_of(function)?;
+                if self.spellings.is_function(unknown) || unknown == self.variable {
+                    return error(
+                        function,
+                        format!("`{unknown}` is not an unknown function: write out its derivative"),
+                    );
+                }
+                Ok(Term::inert_call(DERIVATIVE, &[self.scalar(order)?, Term::symbol(unknown), self.scalar(argument)?]))
+            }
+            (DERIVATIVE | "diff" | "D", [function, by]) => self.derivative(function, by),
+            ("Defer", [Expr { form: Form::Name(head), .. }, rest @ ..]) if head != "Defer" => {
+                self.call(expr, head, rest)
+            }
+            // The Rubi test suite branches on the version of Mathematica. The newest counts.
+            ("If", [Expr { form: Form::Compare(order, version, _), .. }, yes, no])
+                if name_of(version) == Ok("VersionNumber") =>
+            {
+                self.term(if matches!(order, Comparison::Less | Comparison::LessOrEqual) { no } else { yes })
+            }
+            ("ProductLog", [branch, argument]) | ("LambertW", [argument, branch]) => {
+                if !self.scalar(branch)?.is_zero() {
+                    return error(branch, format!("only the principal branch of `{name}` is supported"));
+                }
+                self.call(expr, name, std::slice::from_ref(argument))
+            }
+            ("Plus", _) => Ok(Term::sum(self.operands(expr, arguments)?)),
+            ("Times", _) => Ok(Term::product(self.operands(expr, arguments)?)),
+            (LIST, _) => Ok(Term::list(&self.operands(expr, arguments)?)),
+            (SUBSTITUTION | ROOT_SUM | DERIVATIVE, _) => error(expr, format!("`{name}` cannot take these arguments")),
+            ("Function", _) => error(expr, "a pure function stands only inside a `RootSum`"),
+            _ => self.unknown_call(expr, name, arguments),
+        }
+    }
+
+    fn parameters(&mut self, list: &'a Expr) -> Result<Term> {
+        match &list.form {
+            Form::List(items) => Ok(Term::list(&self.operands(list, items)?)),
+            _ => error(list, "expected a list of parameters"),
+        }
+    }
+
+    fn unknown_call(&mut self, expr: &Expr, name: &'a str, arguments: &'a [Expr]) -> Result<Term> {
+        let arities: BTreeSet<_> =
+            self.spellings.meanings(name).map(|(_, n)| n).chain(notation::arities(name)).collect();
+        if !arities.is_empty() {
+            let expected = arities.iter().map(usize::to_string).collect::<Vec<_>>().join(" or ");
+            let plural = if expected == "1" { "" } else { "s" };
+            return error(expr, format!("`{name}` takes {expected} argument{plural}, not {}", arguments.len()));
+        }
+        if self.is_new_suspect(name) {
+            let hint = self.spellings.nearest(name).map(|near| format!(": did you mean `{near}`?"));
+            self.notes.push(format!("`{name}` is read as an unknown function{}", hint.unwrap_or_default()));
+        }
+        match self.operands(expr, arguments)?[..] {
+            [] => error(expr, format!("the function `{name}` has no argument")),
+            [argument] => Ok(Term::inert_call(DERIVATIVE, &[Term::int(0), Term::symbol(name), argument])),
+            ref several => Ok(Term::inert_call(name, several)),
+        }
+    }
+
+    fn substitution(&mut self, body: &'a Expr, old: &'a str, value: &'a Expr) -> Result<Term> {
+        let value = self.scalar(value)?;
+        if old != self.variable {
+            return self.with(old, value, body);
+        }
+        let body = self.scalar(body)?;
+        Ok(if body.has_integral() { Term::inert_call(SUBSTITUTION, &[body, value]) } else { body.at(value) })
+    }
+
+    fn root_sum(&mut self, polynomial: &'a Expr, summand: &'a Expr) -> Result<Term> {
+        let pure = |function: &'a Expr, default: &'a str| match &function.form {
+            Form::Call(head, parts) if head == "Function" || head == "Lambda" => match &parts[..] {
+                [body] => Ok((ROOT, body)),
+                [name, body] => Ok((name_of(name)?, body)),
+                _ => error(function, "expected a function of one root"),
+            },
+            _ => Ok((default, function)),
+        };
+        let (root, summand) = pure(summand, ROOT)?;
+        let (unknown, polynomial) = pure(polynomial, root)?;
+        let symbol = Term::symbol(ROOT);
+        Ok(Term::inert_call(ROOT_SUM, &[self.with(unknown, symbol, polynomial)?, self.with(root, symbol, summand)?]))
+    }
+
+    /// SymPy's `Derivative(f(t), t)` and `Derivative(f(t), (t, n))`.
+    fn derivative(&mut self, function: &'a Expr, by: &'a Expr) -> Result<Term> {
+        let (point, order) = match &by.form {
+            Form::List(parts) if parts.len() == 2 => (&parts[0], self.scalar(&parts[1])?),
+            _ => (by, Term::int(1)),
+        };
+        let name = name_of(point)?;
+        match self.with(name, Term::symbol(name), function)?.kind() {
+            Kind::Call(DERIVATIVE, [taken, unknown, argument]) if argument.kind() == Kind::Symbol(name) => {
+                Ok(Term::inert_call(DERIVATIVE, &[*taken + order, *unknown, self.scalar(point)?]))
+            }
+            _ => error(function, format!("only a derivative of an unknown function such as `f({name})` can be read")),
+        }
+    }
+}
+
+/// The meaning of an abbreviation, with `values` for its parameters.
+fn instance(meaning: &Expr, values: &[(&str, Term)]) -> Term {
+    let parts: Vec<_> = meaning.children().map(|part| instance(part, values)).collect();
+    match &meaning.form {
+        Form::Number(number) => Term::number(number.clone()),
+        Form::Name(name) => values.iter().find(|(known, _)| known == name).map_or_else(|| Term::symbol(name), |v| v.1),
+        Form::Sum(_) => Term::sum(parts),
+        Form::Product(_) => Term::product(parts),
+        Form::Power(..) => parts[0].pow(parts[1]),
+        Form::Call(head, _) => Term::call(head, &parts),
+        _ => Term::list(&parts),
+    }
+}
