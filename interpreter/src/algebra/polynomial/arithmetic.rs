@@ -98,7 +98,7 @@ impl Poly {
         self.long_division(divisor, &last.0)
     }
 
-    fn value_at_one(&self) -> Integer {
+    pub(super) fn value_at_one(&self) -> Integer {
         limits::spend(self.len() as u64 / 8);
         self.summands().iter().fold(Integer::ZERO, |sum, (_, c)| &sum + c)
     }

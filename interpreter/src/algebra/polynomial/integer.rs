@@ -73,7 +73,7 @@ impl Integer {
         {
             return i128::from(power).into();
         }
-        let bits = (self.bits() - 1) * u64::from(exponent);
+        let bits = self.bits().saturating_sub(1) * u64::from(exponent);
         limits::admit_number(bits);
         limits::spend(bits * bits / 65536);
         self.big().pow(exponent).into()

@@ -3,8 +3,24 @@
 //! Any variables and exponents are allowed. The first 16 variables, with exponents under 128, are much the fastest.
 
 mod arithmetic;
+mod binomial;
+mod cantor_zassenhaus;
+mod content;
+mod factor;
+mod field;
+mod gcd;
+mod hensel;
+mod image;
 mod integer;
+mod irreducible;
 mod monomial;
+mod resultant;
+mod root;
+mod square_free;
+mod substitution;
+#[cfg(test)]
+mod tests;
+mod zassenhaus;
 
 pub use monomial::Powers;
 

@@ -91,6 +91,10 @@ impl Monomial {
         self.div(&Self::power(variable, self.degree(variable)))
     }
 
+    pub fn total_degree(&self) -> u64 {
+        self.powers().map(|(_, e)| u64::from(e)).sum()
+    }
+
     /// Applies an operation to the two exponents of each variable.
     #[cold]
     fn combine(&self, other: &Self, operation: fn(u32, u32) -> u32) -> Self {

@@ -1,0 +1,160 @@
+//! Factoring over the integers.
+//!
+//! Contents, proofs of irreducibility and special shapes come first, as they settle most polynomials. What is left is
+//! factored at a point in one variable, and the factors are lifted.
+
+use super::binomial::Binomial;
+use super::field::{Field, Random};
+use super::hensel::{lift_factor, sample_point};
+use super::zassenhaus::{factor_univariate, recombine};
+use super::{Integer, Poly};
+use crate::term::Rational;
+
+type Factors = Vec<(Poly, u32)>;
+
+/// How many images are compared before lifting, since one may split further than the polynomial does.
+const IMAGES: usize = 2;
+
+impl Poly {
+    /// The signed content, and the irreducible factors with their multiplicities. Zero has content zero and no factors.
+    ///
+    /// The factors are primitive, with positive leading coefficients. They ascend by number of terms, and then as
+    /// polynomials are ordered.
+    pub fn factor(&self) -> (Rational, Vec<(Self, u32)>) {
+        if self.is_constant() {
+            return (self.leading_coefficient(), Vec::new());
+        }
+        let (content, monomial, rest) = self.reduced();
+        let mut factors: Factors = monomial.powers().map(|(v, e)| (Self::variable(v), e)).collect();
+        factors.extend(factor_reduced(&rest));
+        factors.sort_by(|(f, _), (g, _)| (f.len(), f).cmp(&(g.len(), g)));
+        (content.to_rational(), factors)
+    }
+}
+
+/// Factors each of some coprime parts.
+fn refine(parts: impl IntoIterator<Item = (Poly, u32)>, factor: impl Fn(&Poly) -> Factors) -> Factors {
+    parts.into_iter().flat_map(|(part, m)| factor(&part).into_iter().map(move |(f, n)| (f, m * n))).collect()
+}
+
+fn once(factors: impl IntoIterator<Item = Poly>) -> Factors {
+    factors.into_iter().map(|f| (f, 1)).collect()
+}
+
+fn factor_reduced(f: &Poly) -> Factors {
+    let Some(v) = f.lowest_variable() else { return Vec::new() };
+    if f.is_plainly_irreducible() {
+        return once([f.clone()]);
+    }
+    if let Some(binomial) = Binomial::new(f) {
+        if binomial.is_irreducible() {
+            return once([f.clone()]);
+        }
+        let parts = once(binomial.cyclotomic_factors());
+        return match parts.len() {
+            _ if binomial.splits_completely() => parts,
+            1 => factor_square_free(f),
+            _ => refine(parts, factor_reduced),
+        };
+    }
+    if let Some(factors) = factor_by_content(f, v) {
+        return factors;
+    }
+    if f.has_irreducible_images(v) {
+        return once([f.clone()]);
+    }
+    if let Some(factors) = f.degrees().powers().filter(|power| power.0 != v).find_map(|(w, _)| factor_by_content(f, w))
+    {
+        return factors;
+    }
+    if f.degree(v) == 2 {
+        return factor_quadratic(f, v);
+    }
+    let strides = f.strides();
+    if strides.is_empty() {
+        return refine(f.square_free_in(v), factor_square_free);
+    }
+    // Inflation keeps parts square-free and coprime, as no variable divides them.
+    match &factor_reduced(&f.deflated(&strides))[..] {
+        [(_, 1)] => factor_square_free(f),
+        parts => refine(parts.iter().map(|(part, m)| (part.inflated(&strides), *m)), factor_reduced),
+    }
+}
+
+fn factor_by_content(f: &Poly, v: usize) -> Option<Factors> {
+    let content = f.content_in(v);
+    (!content.is_one()).then(|| refine(once([f.over(&content), content]), factor_reduced))
+}
+
+/// Factors a reduced polynomial that is primitive and quadratic in `v`.
+fn factor_quadratic(f: &Poly, v: usize) -> Factors {
+    let [c, b, a] = [0, 1, 2].map(|degree| f.coefficient(v, degree));
+    let Some(root) = (&(&b * &b) - &(&a * &c).scale(&4.into())).exact_root(2) else { return once([f.clone()]) };
+    let factor = (&f.derivative(v) + &root).primitive_in(v);
+    if root.is_zero() { vec![(factor, 2)] } else { once([f.over(&factor), factor]) }
+}
+
+/// Factors a reduced square-free polynomial that is primitive in each of its variables.
+fn factor_square_free(f: &Poly) -> Factors {
+    let variables = f.variables();
+    let Some(lowest) = f.lowest_variable() else { return Vec::new() };
+    match f.degree(lowest) {
+        1 => once([f.clone()]),
+        2 => factor_quadratic(f, lowest),
+        _ if variables.len() == 1 => once(factor_univariate(f, lowest)),
+        _ if f.is_homogeneous() => {
+            let v = variables.into_iter().max_by_key(|&v| f.degree(v)).unwrap_or(lowest);
+            let factors = factor_square_free(&f.at(&[(v, Integer::ONE)]).with_positive_lead());
+            factors.into_iter().map(|(g, m)| (g.homogenized(v).with_positive_lead(), m)).collect()
+        }
+        _ => {
+            // The leading coefficient is multiplied into the factors while they are lifted, so it should be small.
+            let cost = |&(v, reverse): &(usize, bool)| {
+                let lead = f.coefficient(v, if reverse { 0 } else { f.degree(v) });
+                (lead.len(), lead.degrees().total_degree(), f.degree(v))
+            };
+            match variables.iter().flat_map(|&v| [(v, false), (v, true)]).min_by_key(cost).unwrap_or((lowest, false)) {
+                (v, false) => once(factor_by_lifting(f, v)),
+                (v, true) => {
+                    let factors = factor_by_lifting(&f.reversed(v).with_positive_lead(), v);
+                    once(factors.iter().map(|g| g.reversed(v).with_positive_lead()))
+                }
+            }
+        }
+    }
+}
+
+fn factor_by_lifting(f: &Poly, v: usize) -> Vec<Poly> {
+    let mut random = Random(0);
+    let mut images = Vec::new();
+    for attempt in 0.. {
+        let point = sample_point(f.degrees(), v, attempt, &mut random);
+        let image = f.at(&point).primitive().1;
+        if image.degree(v) < f.degree(v) || !is_square_free(&image, v) {
+            continue;
+        }
+        let pieces = factor_univariate(&image, v);
+        if pieces.len() == 1 {
+            return vec![f.clone()];
+        }
+        images.push((point, pieces));
+        if images.len() == IMAGES {
+            break;
+        }
+    }
+    let (point, pieces) = images.into_iter().min_by_key(|(_, pieces)| pieces.len()).expect("there are images");
+    let mut rest = f.clone();
+    let mut factors = recombine(pieces, |chosen, _| {
+        let image = chosen.iter().fold(Poly::one(), |product, piece| &product * piece);
+        let factor = lift_factor(&rest, v, &point, &image, &rest.leading_in(v))?;
+        rest = rest.over(&factor);
+        Some(factor)
+    });
+    factors.push(rest);
+    factors
+}
+
+fn is_square_free(f: &Poly, v: usize) -> bool {
+    f.evaluate(Field::LARGE, 0).faithful_image(v).is_some_and(|image| Field::LARGE.is_square_free(&image))
+        || f.gcd(&f.derivative(v)).is_constant()
+}

@@ -1,0 +1,64 @@
+//! Cheap proofs of irreducibility.
+
+use super::Poly;
+use super::binomial::Binomial;
+use super::cantor_zassenhaus::{PossibleDegrees, distinct_degrees};
+use super::field::Field;
+
+/// The highest degree at which factoring images is cheap.
+const ANALYSED_DEGREE: u32 = 24;
+/// The most images that are tried for one proof.
+const IMAGES: usize = 8;
+
+impl Poly {
+    /// True only if the polynomial is primitive, not constant, and irreducible over the integers.
+    pub fn is_surely_irreducible(&self) -> bool {
+        let Some(v) = self.lowest_variable() else { return false };
+        let (content, monomial, rest) = self.reduced();
+        if !content.abs().is_one() {
+            return false;
+        }
+        if !monomial.is_one() {
+            return rest.is_one() && monomial.total_degree() == 1;
+        }
+        if let Some(binomial) = Binomial::new(&rest) {
+            return binomial.is_irreducible();
+        }
+        rest.is_plainly_irreducible() || rest.content_in(v).is_one() && rest.has_irreducible_images(v)
+    }
+
+    /// Whether a reduced polynomial is linear in a variable, with a single term for one of the two coefficients.
+    pub(super) fn is_plainly_irreducible(&self) -> bool {
+        self.degrees().powers().any(|(v, degree)| degree == 1 && self.has_lone_power(v))
+    }
+
+    /// Whether modular images show that no factor has a degree in `v` between none and all.
+    pub(super) fn has_irreducible_images(&self, v: usize) -> bool {
+        let degree = self.degree(v);
+        if degree == 1 || degree > ANALYSED_DEGREE {
+            return degree == 1;
+        }
+        let mut degrees = PossibleDegrees::default();
+        let mut repeated = 0;
+        for field in Field::small().take(IMAGES) {
+            let Some(image) = self.evaluate(field, field.prime).faithful_image(v) else { continue };
+            if let [c, b, a] = image[..] {
+                let discriminant = field.reduce(b * b + 4 * (field.prime - a) * c);
+                if field.power(discriminant, field.prime / 2) > 1 {
+                    return true;
+                }
+            } else if let Some(groups) = distinct_degrees(field, image) {
+                degrees.restrict(&groups);
+                if degrees.are_trivial() {
+                    return true;
+                }
+            } else {
+                repeated += 1;
+                if repeated == 3 {
+                    break;
+                }
+            }
+        }
+        false
+    }
+}
