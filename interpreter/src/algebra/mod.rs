@@ -1,6 +1,27 @@
 //! Exact algebra on terms.
 
 mod derivative;
+mod expansion;
+mod export;
+mod field;
+mod forms;
+mod fraction;
+mod hermite;
+mod partial_fractions;
 pub mod polynomial;
+mod shape;
+mod substitution;
+mod univariate;
+mod zero;
 
 pub use derivative::{derivative, derivative_by};
+pub use expansion::{coefficients, expand, expand_in_x};
+pub use field::Field;
+pub use forms::{compact, factor, factor_list, together};
+pub use fraction::Fraction;
+pub use hermite::hermite_reduce;
+pub use partial_fractions::{divide, expand_in_powers, partial_fractions};
+pub use shape::{common_measure, is_polynomial, is_rational_function, seems_negative, sign, rational_value};
+pub use substitution::in_terms_of;
+pub use univariate::Univariate;
+pub use zero::is_zero;

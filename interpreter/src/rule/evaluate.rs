@@ -3,7 +3,6 @@
 use super::formula::{Choice, Clause, Condition, Direction, Formula, Loop};
 use super::library::Library;
 use super::matcher::{self, Bindings, Then};
-use super::primitives::number::sign;
 use crate::algebra;
 use crate::syntax::Comparison;
 use crate::term::limits::{self, Stop};
@@ -245,7 +244,7 @@ impl<'a> Evaluator<'a> {
 fn compare(comparison: Comparison, a: Term, b: Term) -> bool {
     let order = || match (a.as_number(), b.as_number()) {
         (Some(a), Some(b)) => Some(a.cmp(b)),
-        _ => sign(a - b),
+        _ => algebra::sign(a - b),
     };
     let atom = |term: Term| !matches!(term.kind(), Kind::Sum(_) | Kind::Product(_) | Kind::Power(..));
     let equal = || a == b || !(atom(a) && atom(b)) && algebra::is_zero(a - b);

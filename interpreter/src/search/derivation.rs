@@ -19,6 +19,15 @@ pub struct Derivation {
     pub steps: Vec<(usize, Option<Term>)>,
 }
 
+/// One line of a derivation.
+pub struct Line {
+    pub method: Method,
+    /// The integrand that the step rewrote.
+    pub integrand: Term,
+    /// The whole expression after the step.
+    pub whole: Term,
+}
+
 struct Builder<'a> {
     search: &'a Search<'a>,
     choice: &'a Choice,
@@ -44,7 +53,7 @@ impl Search<'_> {
     }
 
     /// Each step of a derivation with the whole expression after it.
-    pub fn narrate(&self, integrand: Term, derivation: &Derivation) -> Vec<(Method, Term)> {
+    pub fn narrate(&self, integrand: Term, derivation: &Derivation) -> Vec<Line> {
         let integral = |integrand: Term| Term::inert_call(INTEGRAL, &[integrand]);
         let (mut whole, mut lines) = (open_integral(integrand), Vec::new());
         // A cycle is solved once its integral has come back. Then the expression starts again from before it.
@@ -55,10 +64,10 @@ impl Search<'_> {
                 cycles.push((integral(step.integrand), whole, *value));
             } else if whole.contains(integral(step.integrand)) {
                 whole = finish_substitutions(whole.substitute(integral(step.integrand), step.result));
-                lines.push((step.method, whole));
+                lines.push(Line { method: step.method, integrand: step.integrand, whole });
                 while let Some((open, before, value)) = cycles.pop_if(|(open, ..)| whole.contains(*open)) {
                     whole = finish_substitutions(before.substitute(open, value));
-                    lines.push((Method::Cycle, whole));
+                    lines.push(Line { method: Method::Cycle, integrand: open.children()[0], whole });
                 }
             }
         }

@@ -7,7 +7,7 @@ mod extract;
 mod graph;
 mod partial;
 
-pub use derivation::Derivation;
+pub use derivation::{Derivation, Line};
 pub use explore::{Search, Usage};
 pub use extract::Burden;
 pub use graph::{Method, Step};

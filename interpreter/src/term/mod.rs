@@ -14,6 +14,7 @@ mod traverse;
 pub use arena::{Knowledge, cache, knowledge, memoized, scope};
 pub use integrule_schema::Class;
 pub use rational::Rational;
+pub use surd::factorize;
 
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;

@@ -59,7 +59,8 @@ impl Surds {
     }
 }
 
-fn factorize(integer: &Rational) -> Vec<(Rational, i64)> {
+/// The primes of a positive integer with their multiplicities, as far as trial division finds them.
+pub fn factorize(integer: &Rational) -> Vec<(Rational, i64)> {
     match integer.to_i64() {
         Some(1) => return Vec::new(),
         Some(2 | 3 | 5 | 7) => return vec![(integer.clone(), 1)],

@@ -2,7 +2,7 @@
 
 mod algebra;
 mod list;
-pub mod number;
+mod number;
 mod structure;
 
 use crate::term::Term;

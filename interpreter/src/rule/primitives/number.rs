@@ -1,8 +1,8 @@
 //! Primitives on numbers and on what is free of x.
 
 use super::{Primitive, cheap, costly, truth};
-use crate::algebra;
-use crate::term::{self, Kind, Rational, Term, limits};
+use crate::algebra::{self, rational_value as rational, seems_negative, sign};
+use crate::term::{Rational, Term, limits};
 use std::cmp::Ordering;
 
 pub(super) const PRIMITIVES: &[Primitive] = &[
@@ -50,41 +50,6 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
 
 fn half(number: &Rational) -> Rational {
     number / &2.into()
-}
-
-/// The value of a term that is a rational number, perhaps in disguise as `(2*n + 2)/(n + 1)`.
-fn rational(term: Term) -> Option<&'static Rational> {
-    let compound = |part: &Term| part.factors().iter().any(|factor| factor.base().is_sum());
-    if term.has_x() || !term.terms().iter().any(compound) {
-        return term.as_number();
-    }
-    term::memoized(term, move || algebra::together(term)).as_number()
-}
-
-/// The sign of a term, if it is known to be a real number.
-pub fn sign(term: Term) -> Option<Ordering> {
-    match rational(term) {
-        Some(number) => Some(number.cmp(&Rational::ZERO)),
-        None if !term.is_numeric() => None,
-        None if algebra::is_zero(term) => Some(Ordering::Equal),
-        None => algebra::real_value(term)?.partial_cmp(&0.0),
-    }
-}
-
-fn seems_negative(term: Term) -> bool {
-    if let Some(order) = sign(term) {
-        return order.is_lt();
-    }
-    match term.kind() {
-        Kind::Product(factors) => factors.iter().filter(|factor| seems_negative(**factor)).count() % 2 == 1,
-        Kind::Power(base, n) => n.as_i64().is_some_and(|n| n % 2 != 0) && seems_negative(base),
-        // A tie goes to the term of fewest leaves, so that `b^2 - 4*a*c` and `1 - a^2` count as positive.
-        Kind::Sum(terms) => {
-            let simplest = terms.iter().min_by_key(|term| (term.symbolic_factors().len(), term.without_coefficient().leaves()));
-            simplest.is_some_and(|term| seems_negative(*term))
-        }
-        _ => false,
-    }
 }
 
 fn denominator(term: Term) -> Term {

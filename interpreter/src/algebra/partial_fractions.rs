@@ -1,0 +1,122 @@
+//! Division with remainder, expansion in powers of a polynomial, and partial fractions.
+
+use super::{Field, Fraction, Univariate, is_polynomial, is_rational_function};
+use crate::term::Term;
+
+fn polynomial_term(polynomial: &Univariate) -> Term {
+    Term::sum(polynomial.monomials().map(|monomial| monomial.factored().term()))
+}
+
+/// The quotient and the remainder of two polynomials in x.
+pub fn divide(dividend: Term, divisor: Term) -> Option<(Term, Term)> {
+    let field = (is_polynomial(dividend) && is_polynomial(divisor)).then(|| Field::new(&[dividend, divisor]))?;
+    let (quotient, remainder) = Univariate::of(&field.import(dividend)).divide(&Univariate::of(&field.import(divisor)));
+    Some((polynomial_term(&quotient), polynomial_term(&remainder)))
+}
+
+/// The first `count` digits of a product of powers in the given base, from the lowest.
+///
+/// Each factor is expanded alone, so that the digits of a power of a linear factor come out factored.
+fn digits<'f>(factors: &[(Univariate<'f>, i32)], base: &Univariate<'f>, count: usize, field: &'f Field) -> Option<Vec<Univariate<'f>>> {
+    let one = Univariate::monomial(field.integer(1), 0);
+    let mut product = vec![one.clone()];
+    for (factor, exponent) in factors {
+        let (mut series, mut left) = (Vec::new(), factor.clone());
+        while !left.is_zero() && series.len() < count {
+            let (quotient, digit) = left.divide(base);
+            series.push(digit);
+            left = quotient;
+        }
+        if base.len() == 2 && series.len() <= 2 && !series[0].is_zero() {
+            series = binomial_series(&series, *exponent, count, field);
+            product = multiply(&product, &series, base, count);
+            continue;
+        }
+        if *exponent < 0 {
+            series = invert(&series, base, count)?;
+        }
+        product = (0..exponent.unsigned_abs()).fold(product, |product, _| multiply(&product, &series, base, count));
+    }
+    Some(product)
+}
+
+fn binomial_series<'f>(linear: &[Univariate<'f>], n: i32, count: usize, field: &'f Field) -> Vec<Univariate<'f>> {
+    let constant = linear[0].coefficient(0).factored();
+    let ratio = linear.get(1).map_or(field.integer(0), |slope| &slope.coefficient(0).factored() / &constant);
+    let next = |(k, coefficient): &(i64, Fraction<'f>)| {
+        let factor = &ratio * &field.number(crate::term::Rational::new(i64::from(n) - k, k + 1));
+        (!factor.is_zero()).then(|| (k + 1, coefficient * &factor))
+    };
+    std::iter::successors(Some((0, constant.pow(n))), next).take(count).map(|(_, c)| Univariate::monomial(c, 0)).collect()
+}
+
+/// The sum of `start` and the products of the digits whose places add up to `place`.
+fn column<'f>(a: &[Univariate<'f>], b: &[Univariate<'f>], place: usize, start: Univariate<'f>) -> Univariate<'f> {
+    let pairs = a.iter().take(place + 1).enumerate().filter_map(|(k, digit)| Some((digit, b.get(place - k)?)));
+    pairs.fold(start, |total, (a, b)| &total + &(a * b))
+}
+
+fn multiply<'f>(a: &[Univariate<'f>], b: &[Univariate<'f>], base: &Univariate<'f>, count: usize) -> Vec<Univariate<'f>> {
+    let (mut carry, mut product) = (base - base, Vec::new());
+    for place in 0..count.min(a.len() + b.len()) {
+        let (high, digit) = column(a, b, place, carry).divide(base);
+        product.push(digit);
+        carry = high;
+    }
+    while product.pop_if(|digit| digit.is_zero()).is_some() {}
+    product
+}
+
+fn invert<'f>(series: &[Univariate<'f>], base: &Univariate<'f>, count: usize) -> Option<Vec<Univariate<'f>>> {
+    let mut inverse = vec![series.first()?.inverse(base)?];
+    let mut carry = (&inverse[0] * &series[0]).divide(base).0;
+    for place in 1..count {
+        let known = column(&inverse, series, place, carry);
+        let digit = (&(&(base - base) - &known.modulo(base)) * &inverse[0]).modulo(base);
+        carry = (&known + &(&digit * &series[0])).divide(base).0;
+        inverse.push(digit);
+    }
+    Some(inverse)
+}
+
+fn univariate_factors<'f>(factors: &[(Fraction<'f>, i32)]) -> Vec<(Univariate<'f>, i32)> {
+    factors.iter().map(|(factor, exponent)| (Univariate::of(factor), *exponent)).collect()
+}
+
+/// A polynomial as the sum of the powers of another, each times a polynomial of lower degree than that.
+pub fn expand_in_powers(polynomial: Term, base: Term) -> Option<Term> {
+    let field = (is_polynomial(polynomial) && is_polynomial(base)).then(|| Field::new(&[polynomial, base]))?;
+    let (constant, factors) = field.import(polynomial).factors_in_x();
+    let divisor = Some(Univariate::of(&field.import(base))).filter(|divisor| divisor.len() > 1)?;
+    let digits = digits(&univariate_factors(&factors), &divisor, usize::MAX, &field)?;
+    Some(Term::sum((0..).zip(digits).map(|(k, digit)| (&digit.fraction() * &constant).factored().term() * base.powi(k))))
+}
+
+/// The polynomial part of a rational function, and one term for each power of each irreducible factor below.
+pub fn partial_fractions(term: Term) -> Option<Term> {
+    let field = is_rational_function(term).then(|| Field::new(&[term]))?;
+    let (constant, factors) = field.import(term).factors_in_x();
+    let (polynomials, mut terms) = (univariate_factors(&factors), Vec::new());
+    for (index, (factor, exponent)) in factors.iter().enumerate().filter(|(_, (_, exponent))| *exponent < 0) {
+        let mut others = polynomials.clone();
+        let (base, _) = others.remove(index);
+        for (k, digit) in (*exponent..).zip(digits(&others, &base, exponent.unsigned_abs() as usize, &field)?) {
+            terms.push((&digit.fraction() * &constant).factored().term() * factor.pow(k).term());
+        }
+    }
+    let degree = polynomials.iter().map(|(factor, k)| (factor.len() as i64 - 1) * i64::from(*k)).sum::<i64>();
+    if degree >= 0 {
+        // The polynomial part is the expansion at infinity, which is that of the reversed polynomials at 0.
+        let reversed = |(p, k): &(Univariate<'_>, i32)| {
+            let coefficients = (0..p.len()).rev().map(|degree| field.assemble(p.coefficient(degree).parts));
+            (Univariate::new(&field, coefficients.collect()), *k)
+        };
+        let x = Univariate::monomial(field.integer(1), 1);
+        let series = digits(&polynomials.iter().map(reversed).collect::<Vec<_>>(), &x, degree as usize + 1, &field)?;
+        let monomial = |(k, digit): (i64, Univariate)| {
+            (&field.assemble(digit.coefficient(0).parts) * &constant).factored().term() * Term::x().powi(degree - k)
+        };
+        terms.extend((0..).zip(series).map(monomial));
+    }
+    Some(Term::sum(terms))
+}

@@ -1,0 +1,80 @@
+//! Writes a term as a function of one of its parts.
+
+use super::{compact, expand_in_x, rational_value};
+use crate::term::{Kind, Term, limits};
+use rustc_hash::FxHashMap;
+
+/// The f with `term = f(kernel)`. Where x is left outside the kernel it becomes `inverse`, and without one there is no f.
+pub fn in_terms_of(term: Term, kernel: Term, inverse: Option<Term>) -> Option<Term> {
+    let (constant, varying) = kernel.split_constant_factor();
+    let value = Term::x() / constant;
+    kernel.has_x().then(|| Change { whole: kernel, kernel: varying, value, inverse, done: FxHashMap::default() }.of(term))?
+}
+
+struct Change {
+    whole: Term,
+    /// The whole without its constant factor, and that in the new variable.
+    kernel: Term,
+    value: Term,
+    inverse: Option<Term>,
+    done: FxHashMap<Term, Option<Term>>,
+}
+
+impl Change {
+    fn of(&mut self, term: Term) -> Option<Term> {
+        if !term.has_x() {
+            return Some(term);
+        }
+        if let Some(known) = self.done.get(&term) {
+            return *known;
+        }
+        limits::spend(4);
+        let changed = self.directly(term).or_else(|| match term.kind() {
+            Kind::Variable => self.inverse,
+            _ => {
+                let children: Option<Vec<Term>> = term.children().into_iter().map(|child| self.of(child)).collect();
+                Some(term.with_children(&children?))
+            }
+        });
+        self.done.insert(term, changed);
+        changed
+    }
+
+    fn directly(&mut self, term: Term) -> Option<Term> {
+        if term == self.whole {
+            return Some(Term::x());
+        }
+        match (self.kernel.kind(), term.kind()) {
+            _ if term == self.kernel => Some(self.value),
+            (Kind::Power(base, unit), _) if term.base() == base => {
+                let (multiple, left) = multiple_of(term.exponent(), unit)?;
+                Some(self.value.pow(multiple) * self.of(base.pow(left))?)
+            }
+            (Kind::Product(factors), Kind::Product(present)) => {
+                let first = present.iter().find(|factor| factor.base() == factors[0].base())?;
+                let multiple = Term::number(rational_value(first.exponent() / factors[0].exponent())?.clone());
+                let rest = multiple.is_integer().then(|| term / self.kernel.pow(multiple))?;
+                let shrunk = rest.split_constant_factor().1.leaves() < term.split_constant_factor().1.leaves();
+                Some(self.value.pow(multiple) * shrunk.then(|| self.of(rest))??)
+            }
+            (Kind::Sum(parts), Kind::Sum(terms)) => {
+                let (unit, last) = parts[parts.len() - 1].split_constant_factor();
+                let like = terms.iter().find(|term| term.split_constant_factor().1 == last)?;
+                let ratio = like.split_constant_factor().0 / unit;
+                let rest = term - self.kernel.distribute(ratio);
+                let varying = |sum: Term| sum.terms().iter().filter(|term| term.has_x()).count();
+                let whole = varying(rest) + varying(self.kernel) == varying(term);
+                Some(ratio * self.value + whole.then(|| self.of(compact(rest)))??)
+            }
+            _ => None,
+        }
+    }
+}
+
+/// The integer k and the constant r with `exponent = k*unit + r`. Of a constant unit, r is 0.
+fn multiple_of(exponent: Term, unit: Term) -> Option<(Term, Term)> {
+    let split = |term: Term| if unit.has_x() { expand_in_x(term).split_constant_term() } else { (Term::int(0), term) };
+    let ((offset, varying), (unit_offset, unit_varying)) = (split(exponent), split(unit));
+    let multiple = Some(super::together(varying / unit_varying)).filter(|multiple| multiple.is_integer())?;
+    Some((multiple, compact(offset - unit_offset.distribute(multiple))))
+}

@@ -1,0 +1,149 @@
+//! Dense polynomials in x whose coefficients are rational functions of the parameters.
+
+use super::field::Field;
+use super::fraction::Fraction;
+use crate::term::limits::{self, Stop};
+use std::ops;
+
+/// A dense polynomial of a higher degree would only run into the budget.
+const HIGHEST_DEGREE: usize = 20_000;
+
+#[derive(Clone)]
+pub struct Univariate<'f> {
+    field: &'f Field,
+    /// From the constant upward. The last is not zero.
+    coefficients: Vec<Fraction<'f>>,
+}
+
+impl<'f> Univariate<'f> {
+    pub fn new(field: &'f Field, mut coefficients: Vec<Fraction<'f>>) -> Self {
+        limits::spend(2 + coefficients.len() as u64);
+        while coefficients.pop_if(|last| last.is_zero()).is_some() {}
+        Self { field, coefficients }
+    }
+
+    fn zeros(field: &'f Field, count: usize) -> Vec<Fraction<'f>> {
+        if count > HIGHEST_DEGREE {
+            limits::stop(Stop::NumberTooLarge);
+        }
+        vec![field.integer(0); count]
+    }
+
+    pub fn monomial(coefficient: Fraction<'f>, degree: usize) -> Self {
+        let (field, mut coefficients) = (coefficient.field, Self::zeros(coefficient.field, degree));
+        coefficients.push(coefficient);
+        Self::new(field, coefficients)
+    }
+
+    /// A fraction whose denominator is free of x.
+    pub fn of(fraction: &Fraction<'f>) -> Self {
+        let (field, mut constant) = (fraction.field, fraction.clone());
+        let varying: Vec<_> = constant.parts.powers.drain_filter(|(prime, _)| field.polynomial(*prime).has(0)).collect();
+        let rest = constant.parts.rest.take_if(|rest| rest.has(0));
+        let polynomial = field.multiplied_out(&1.into(), &varying, rest.as_ref());
+        let mut coefficients = Self::zeros(field, polynomial.degree(0) as usize + 1);
+        for (degree, coefficient) in polynomial.coefficients(0) {
+            coefficients[degree as usize] = &constant * &field.fraction(&coefficient);
+        }
+        Self::new(field, coefficients)
+    }
+
+    pub fn fraction(&self) -> Fraction<'f> {
+        self.field.sum(self.monomials())
+    }
+
+    /// Each coefficient other than zero, times its power of x.
+    pub fn monomials(&self) -> impl Iterator<Item = Fraction<'f>> {
+        let present = (0..).zip(&self.coefficients).filter(|(_, coefficient)| !coefficient.is_zero());
+        present.map(|(degree, coefficient)| coefficient * &self.field.prime_power(0, degree))
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.coefficients.is_empty()
+    }
+
+    /// The degree plus one, and 0 for the zero polynomial.
+    pub fn len(&self) -> usize {
+        self.coefficients.len()
+    }
+
+    pub fn coefficient(&self, degree: usize) -> Fraction<'f> {
+        self.coefficients.get(degree).cloned().unwrap_or_else(|| self.field.integer(0))
+    }
+
+    pub fn scale(&self, factor: &Fraction<'f>) -> Self {
+        Self::new(self.field, self.coefficients.iter().map(|coefficient| coefficient * factor).collect())
+    }
+
+    pub fn derivative(&self) -> Self {
+        let terms = (0..).zip(&self.coefficients).skip(1);
+        Self::new(self.field, terms.map(|(degree, coefficient)| coefficient * &self.field.integer(degree)).collect())
+    }
+
+    /// The quotient and the remainder.
+    pub fn divide(&self, divisor: &Self) -> (Self, Self) {
+        let Some((lead, lower)) = divisor.coefficients.split_last() else { limits::stop(Stop::DivisionByZero) };
+        if self.len() < divisor.len() {
+            return (Self::new(self.field, Vec::new()), self.clone());
+        }
+        let (inverse, mut work) = (lead.recip(), self.coefficients.clone());
+        for top in (lower.len()..work.len()).rev() {
+            limits::spend(lower.len() as u64 / 4);
+            work[top] = &work[top] * &inverse;
+            for (index, coefficient) in lower.iter().enumerate().filter(|(_, coefficient)| !coefficient.is_zero()) {
+                let place = top - lower.len() + index;
+                work[place] = &work[place] - &(&work[top] * coefficient);
+            }
+        }
+        let quotient = work.split_off(lower.len());
+        (Self::new(self.field, quotient), Self::new(self.field, work))
+    }
+
+    pub fn modulo(&self, modulus: &Self) -> Self {
+        self.divide(modulus).1
+    }
+
+    /// The inverse modulo a polynomial, unless the two have a common factor.
+    pub fn inverse(&self, modulus: &Self) -> Option<Self> {
+        let mut previous = (modulus.clone(), Self::new(self.field, Vec::new()));
+        let mut current = (self.modulo(modulus), Self::monomial(self.field.integer(1), 0));
+        while current.0.len() > 1 {
+            let (quotient, remainder) = previous.0.divide(&current.0);
+            let next = (remainder, &previous.1 - &(&quotient * &current.1));
+            previous = std::mem::replace(&mut current, next);
+        }
+        Some(current.1.scale(&current.0.coefficients.first()?.recip()))
+    }
+}
+
+impl<'f> ops::Add for &Univariate<'f> {
+    type Output = Univariate<'f>;
+
+    fn add(self, other: Self) -> Univariate<'f> {
+        let sums = (0..self.len().max(other.len())).map(|k| &self.coefficient(k) + &other.coefficient(k));
+        Univariate::new(self.field, sums.collect())
+    }
+}
+
+impl<'f> ops::Sub for &Univariate<'f> {
+    type Output = Univariate<'f>;
+
+    fn sub(self, other: Self) -> Univariate<'f> {
+        let differences = (0..self.len().max(other.len())).map(|k| &self.coefficient(k) - &other.coefficient(k));
+        Univariate::new(self.field, differences.collect())
+    }
+}
+
+impl<'f> ops::Mul for &Univariate<'f> {
+    type Output = Univariate<'f>;
+
+    fn mul(self, other: Self) -> Univariate<'f> {
+        let (short, long) = if self.len() < other.len() { (self, other) } else { (other, self) };
+        let present: Vec<_> = short.coefficients.iter().enumerate().filter(|(_, c)| !c.is_zero()).collect();
+        let coefficient = |degree: usize| {
+            let pairs = present.iter().filter_map(|(k, a)| Some((*a, long.coefficients.get(degree.checked_sub(*k)?)?)));
+            self.field.sum(pairs.map(|(a, b)| a * b))
+        };
+        Univariate::new(self.field, (0..(self.len() + other.len()).saturating_sub(1)).map(coefficient).collect())
+    }
+}

@@ -1,0 +1,57 @@
+//! The zero test: a quick numeric refutation, then exact arithmetic.
+
+use super::Field;
+use crate::term::{self, Kind, Term, limits};
+use num_complex::Complex64;
+
+/// A value and a bound on its rounding error.
+type Estimate = (Complex64, f64);
+
+const ROUNDING: f64 = 1e-13;
+
+/// Whether a term is zero for all values of its symbols. Distinct calls of functions count as unrelated.
+pub fn is_zero(term: Term) -> bool {
+    match term.kind() {
+        Kind::Number(number) => number.is_zero(),
+        Kind::Product(factors) => factors.iter().any(|factor| is_zero(*factor)),
+        Kind::Power(base, n) => n.as_number().is_some_and(|n| n.is_positive()) && is_zero(base),
+        Kind::Sum(_) => term::memoized(term, move || {
+            let (value, error) = estimate(term);
+            let surely_not = value.norm() > 1e3 * error;
+            !surely_not && Field::new(&[term]).import(term).is_zero()
+        }),
+        _ => false,
+    }
+}
+
+/// The value at a point where each symbol and call is an arbitrary complex number near the unit circle.
+fn estimate(term: Term) -> Estimate {
+    limits::spend(2);
+    let rounded = |value: Complex64, error: f64| (value, error + ROUNDING * value.l1_norm());
+    match term.kind() {
+        Kind::Number(number) => rounded(number.to_f64().into(), 0.0),
+        Kind::Symbol("I") => (Complex64::I, 0.0),
+        Kind::Sum(terms) => term::memoized(term, move || {
+            terms.iter().map(|term| estimate(*term)).fold((Complex64::ZERO, 0.0), |a, b| rounded(a.0 + b.0, a.1 + b.1))
+        }),
+        Kind::Product(factors) => factors.iter().map(|factor| estimate(*factor)).fold((Complex64::ONE, 0.0), |a, b| {
+            rounded(a.0 * b.0, a.1 * b.0.l1_norm() + b.1 * a.0.l1_norm() + a.1 * b.1)
+        }),
+        Kind::Power(base, exponent) => {
+            let ((b, base_error), (n, exponent_error)) = (estimate(base), estimate(exponent));
+            // Adding zero makes a negative zero positive, so that the cut is approached from above.
+            let logarithm = || Complex64::new(b.re, b.im + 0.0).ln();
+            let (value, drift) = match exponent.as_i64().and_then(|n| i32::try_from(n).ok()) {
+                Some(n) => (b.powi(n), 0.0),
+                None => ((n * logarithm()).exp(), exponent_error * logarithm().l1_norm()),
+            };
+            let relative = (n.l1_norm() + 1.0) * 2.0 * base_error / b.l1_norm() + drift;
+            rounded(value, if relative < 0.1 { relative * value.l1_norm() } else { f64::INFINITY })
+        }
+        Kind::Symbol(_) | Kind::Variable | Kind::Call(..) => {
+            let bits = term.fingerprint().wrapping_mul(0x9E37_79B9_7F4A_7C15);
+            let part = |shift: u32| f64::from((bits >> shift) as u16) / 65536.0;
+            (Complex64::new(0.6 + 0.7 * part(48), 0.1 + 0.4 * part(32)), 0.0)
+        }
+    }
+}

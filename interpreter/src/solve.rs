@@ -1,0 +1,178 @@
+//! One problem from end to end: search, extraction, simplification and verification.
+
+use crate::rule::{Library, open_integral};
+use crate::search::{Burden, Derivation, Line, Method, Search, Usage};
+use crate::term::limits::{self, Stop};
+use crate::term::{Kind, Term};
+use crate::verify::{self, Verdict};
+use crate::{algebra, simplify};
+use integrule_schema::Strategy;
+
+/// A candidate this many times the cost of the cheapest, and some leaves more, is not worth simplifying.
+const HOPELESS: (u64, u64) = (4, 100);
+
+pub struct Settings {
+    pub strategy: Strategy,
+    pub verify: bool,
+    /// Whether to list the steps.
+    pub steps: bool,
+    /// Whether to write the e-graph.
+    pub dot: bool,
+    /// Whether to count how often each rule was tried.
+    pub usage: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Solved { verified: bool },
+    NoClosedForm,
+    NoRule,
+    BudgetSpent,
+    Timeout,
+    /// Every answer was refuted. The message names the false step.
+    Refuted(String),
+    Failed(Stop),
+}
+
+pub struct Solution {
+    pub ending: Ending,
+    /// It holds an `Int` unless the problem is solved.
+    pub value: Term,
+    /// Whether it holds for real values only.
+    pub real: bool,
+    /// What it takes to be non-zero.
+    pub assumptions: Vec<Term>,
+    pub lines: Vec<Line>,
+    /// The steps of the answer, in order.
+    pub used: Vec<Method>,
+    /// By ascending index in `Library::rules`.
+    pub usage: Vec<(usize, Usage)>,
+    /// The integrands on which the search got stuck.
+    pub stuck: Vec<Term>,
+    /// How many steps the search made, how many nodes its graph has, and the work of the whole problem.
+    pub steps: usize,
+    pub nodes: usize,
+    pub work: u64,
+    pub dot: Option<String>,
+}
+
+/// Integrates. The caller sets the deadline, and this lifts it once the answer is known.
+pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn Fn(Term) -> String) -> Solution {
+    let (start, mut search) = (limits::spent(), Search::new(library, &settings.strategy));
+    search.usage = settings.usage.then(Default::default);
+    let (mut derivation, mut stuck) = (Derivation { value: open_integral(integrand), steps: Vec::new() }, Vec::new());
+    let ending = limits::attempt(u64::MAX, || {
+        if !search.run(integrand) {
+            let (timeout, exhausted) = (limits::out_of_time(), search.exhausted);
+            // What was found so far is put together after the deadline, within a small budget.
+            let grace = if timeout { settings.strategy.work / 50 } else { u64::MAX };
+            if timeout {
+                limits::set_deadline(None);
+            }
+            let partial = limits::attempt(grace, || search.progress(integrand)).ok();
+            let labelled = partial.as_ref().is_some_and(|partial| partial.no_closed_form && !partial.stuck.is_empty());
+            if let Some(partial) = partial.filter(|partial| partial.derivation.value.has_integral()) {
+                (derivation, stuck) = (partial.derivation, partial.stuck);
+            }
+            return match () {
+                () if timeout => Ending::Timeout,
+                () if labelled => Ending::NoClosedForm,
+                () if exhausted => Ending::BudgetSpent,
+                () => Ending::NoRule,
+            };
+        }
+        let mut refuted = None;
+        for (found, value) in ranked(&mut search, library, integrand, settings) {
+            let real = is_real(&search, &found);
+            let judge = |value: Term| if settings.verify { verify::verify(value, integrand, real) } else { Verdict::Unknown };
+            // If the simplified form fails, the form as derived may still stand.
+            for value in [value].into_iter().chain((value != found.value).then_some(found.value)) {
+                if let verdict @ (Verdict::Confirmed | Verdict::Unknown) = judge(value) {
+                    derivation = Derivation { value, ..found };
+                    return Ending::Solved { verified: verdict == Verdict::Confirmed };
+                }
+            }
+            refuted.get_or_insert(found);
+        }
+        refuted.map_or(Ending::BudgetSpent, |found| Ending::Refuted(false_step(&search, library, &found, show)))
+    });
+    let ending = ending.unwrap_or_else(|stop| if stop == Stop::Deadline { Ending::Timeout } else { Ending::Failed(stop) });
+    limits::set_deadline(None);
+    let bounded = settings.strategy.work;
+    let mut usage: Vec<_> = search.usage.take().into_iter().flatten().collect();
+    usage.sort_by_key(|(rule, _)| *rule);
+    let lines = || search.narrate(integrand, &derivation);
+    Solution {
+        ending,
+        value: derivation.value,
+        real: is_real(&search, &derivation),
+        assumptions: limits::attempt(bounded / 50, || assumptions(&search, &derivation, integrand)).unwrap_or_default(),
+        lines: settings.steps.then(|| limits::attempt(bounded, lines).ok()).flatten().unwrap_or_default(),
+        used: derivation.steps.iter().map(|(step, _)| search.steps[*step].method).collect(),
+        usage,
+        stuck,
+        steps: search.steps.len(),
+        nodes: search.nodes(),
+        work: limits::spent() - start,
+        dot: settings.dot.then(|| search.dot(&derivation, show)),
+    }
+}
+
+fn is_real(search: &Search, derivation: &Derivation) -> bool {
+    derivation.steps.iter().any(|(step, _)| search.steps[*step].real)
+}
+
+/// The candidates with their simplified values, the cheapest first.
+fn ranked(search: &mut Search, library: &Library, integrand: Term, settings: &Settings) -> Vec<(Derivation, Term)> {
+    let candidates = search.antiderivatives(integrand);
+    let cost = |derivation: &Derivation, value: Term| {
+        let jumps = derivation.steps.iter().any(|(step, _)| search.jumps(*step));
+        Burden::of(value, jumps).cost(&library.loaded.cost, Burden::of(integrand, false))
+    };
+    let cheapest = candidates.iter().map(|found| cost(found, found.value)).min().unwrap_or(0);
+    let mut ranked = Vec::new();
+    for (index, found) in candidates.into_iter().enumerate() {
+        // The first is what the strategy `first` would give, so simplifying it keeps any other strategy from doing worse.
+        let hopeful = index == 0 || cost(&found, found.value) <= cheapest * HOPELESS.0 + HOPELESS.1;
+        let simplified = || limits::attempt(settings.strategy.work, || simplify::simplify(found.value, integrand, library)).ok();
+        let value = hopeful.then(simplified).flatten().unwrap_or(found.value);
+        ranked.push((found, value));
+    }
+    ranked.sort_by_cached_key(|(found, value)| cost(found, *value));
+    ranked
+}
+
+fn false_step(search: &Search, library: &Library, derivation: &Derivation, show: &dyn Fn(Term) -> String) -> String {
+    let real = is_real(search, derivation);
+    let mut steps = derivation.steps.iter().map(|(step, _)| &search.steps[*step]);
+    match steps.find(|step| matches!(verify::verify(step.result, step.integrand, real), Verdict::Refuted | Verdict::OffCuts)) {
+        Some(step) => format!("the rule `{}` is false on {}", step.method.name(library), show(step.integrand)),
+        None => format!("the answer {} was refuted, though no single step was", show(derivation.value)),
+    }
+}
+
+/// The factors of the `!=` conditions and of the answer's constant denominators, but for those that the integrand needs.
+fn assumptions(search: &Search, derivation: &Derivation, integrand: Term) -> Vec<Term> {
+    let denominators = |term: Term| {
+        let mut found = Vec::new();
+        term.walk(&mut |part| {
+            if let Kind::Power(base, exponent) = part.kind() {
+                found.extend((!base.has_x() && exponent.as_number().is_some_and(|n| n.is_negative())).then_some(base));
+            }
+            part.has_parameter()
+        });
+        found
+    };
+    let bases = |terms: Vec<Term>| {
+        let factors = terms.into_iter().flat_map(|term| algebra::factor(term).factors().to_vec());
+        let vanishing = factors.filter(|factor| factor.exponent().as_number().is_some_and(|n| n.is_positive()));
+        let bases = vanishing.map(Term::base).filter(|base| base.has_parameter());
+        bases.map(|base| if algebra::seems_negative(base) { -base } else { base }).collect::<Vec<_>>()
+    };
+    let conditions = derivation.steps.iter().flat_map(|(step, _)| search.steps[*step].assumptions.iter().copied());
+    let (mut assumed, given) = (bases(conditions.chain(denominators(derivation.value)).collect()), bases(denominators(integrand)));
+    assumed.retain(|base| !given.contains(base));
+    assumed.sort_unstable();
+    assumed.dedup();
+    assumed
+}
