@@ -3,7 +3,10 @@
 
 mod algebra;
 mod numeric;
+mod rule;
+mod search;
 mod simplify;
+mod solve;
 mod syntax;
 mod term;
 mod verify;

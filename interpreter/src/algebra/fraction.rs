@@ -174,7 +174,7 @@ impl<'f> Fraction<'f> {
     pub fn factors_in_x(&self) -> (Self, Vec<(Self, i32)>) {
         let mut constant = self.factored();
         let (varying, free): (Powers, Powers) =
-            constant.parts.powers.iter().partition(|(prime, _)| self.field.polynomial(*prime).has(0));
+            constant.parts.powers.iter().copied().partition(|(prime, _)| self.field.polynomial(*prime).has(0));
         constant.parts.powers = free;
         (constant, varying.into_iter().map(|(prime, k)| (self.field.prime_power(prime, 1), k)).collect())
     }

@@ -159,7 +159,7 @@ impl Pattern {
     }
 
     fn monomials(sum: Term, scope: &mut Scope) -> Option<Vec<Monomial>> {
-        let mut parts = Vec::new();
+        let mut parts: Vec<(Term, Term, bool)> = Vec::new();
         for term in sum.terms() {
             let (term, may_be_absent) = unwrap_maybe(*term);
             let (coefficient, power) = term.split_constant_factor();
