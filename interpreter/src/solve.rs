@@ -24,7 +24,9 @@ pub struct Settings {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Ending {
-    Solved { verified: bool },
+    Solved {
+        verified: bool,
+    },
     NoClosedForm,
     NoRule,
     BudgetSpent,
@@ -84,7 +86,8 @@ pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn
         let mut refuted = None;
         for (found, value) in ranked(&mut search, library, integrand, settings) {
             let real = is_real(&search, &found);
-            let judge = |value: Term| if settings.verify { verify::verify(value, integrand, real) } else { Verdict::Unknown };
+            let judge =
+                |value: Term| if settings.verify { verify::verify(value, integrand, real) } else { Verdict::Unknown };
             // If the simplified form fails, the form as derived may still stand.
             for value in [value].into_iter().chain((value != found.value).then_some(found.value)) {
                 if let verdict @ (Verdict::Confirmed | Verdict::Unknown) = judge(value) {
@@ -96,7 +99,8 @@ pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn
         }
         refuted.map_or(Ending::BudgetSpent, |found| Ending::Refuted(false_step(&search, library, &found, show)))
     });
-    let ending = ending.unwrap_or_else(|stop| if stop == Stop::Deadline { Ending::Timeout } else { Ending::Failed(stop) });
+    let ending =
+        ending.unwrap_or_else(|stop| if stop == Stop::Deadline { Ending::Timeout } else { Ending::Failed(stop) });
     limits::set_deadline(None);
     let bounded = settings.strategy.work;
     let mut usage: Vec<_> = search.usage.take().into_iter().flatten().collect();
@@ -134,7 +138,8 @@ fn ranked(search: &mut Search, library: &Library, integrand: Term, settings: &Se
     for (index, found) in candidates.into_iter().enumerate() {
         // The first is what the strategy `first` would give, so simplifying it keeps any other strategy from doing worse.
         let hopeful = index == 0 || cost(&found, found.value) <= cheapest * HOPELESS.0 + HOPELESS.1;
-        let simplified = || limits::attempt(settings.strategy.work, || simplify::simplify(found.value, integrand, library)).ok();
+        let simplified =
+            || limits::attempt(settings.strategy.work, || simplify::simplify(found.value, integrand, library)).ok();
         let value = hopeful.then(simplified).flatten().unwrap_or(found.value);
         ranked.push((found, value));
     }
@@ -145,7 +150,9 @@ fn ranked(search: &mut Search, library: &Library, integrand: Term, settings: &Se
 fn false_step(search: &Search, library: &Library, derivation: &Derivation, show: &dyn Fn(Term) -> String) -> String {
     let real = is_real(search, derivation);
     let mut steps = derivation.steps.iter().map(|(step, _)| &search.steps[*step]);
-    match steps.find(|step| matches!(verify::verify(step.result, step.integrand, real), Verdict::Refuted | Verdict::OffCuts)) {
+    match steps
+        .find(|step| matches!(verify::verify(step.result, step.integrand, real), Verdict::Refuted | Verdict::OffCuts))
+    {
         Some(step) => format!("the rule `{}` is false on {}", step.method.name(library), show(step.integrand)),
         None => format!("the answer {} was refuted, though no single step was", show(derivation.value)),
     }
@@ -170,7 +177,8 @@ fn assumptions(search: &Search, derivation: &Derivation, integrand: Term) -> Vec
         bases.map(|base| if algebra::seems_negative(base) { -base } else { base }).collect::<Vec<_>>()
     };
     let conditions = derivation.steps.iter().flat_map(|(step, _)| search.steps[*step].assumptions.iter().copied());
-    let (mut assumed, given) = (bases(conditions.chain(denominators(derivation.value)).collect()), bases(denominators(integrand)));
+    let (mut assumed, given) =
+        (bases(conditions.chain(denominators(derivation.value)).collect()), bases(denominators(integrand)));
     assumed.retain(|base| !given.contains(base));
     assumed.sort_unstable();
     assumed.dedup();

@@ -26,7 +26,8 @@ impl Field {
         let written = self.written.borrow().get(polynomial).map(|&(term, negated)| if negated { -term } else { term });
         let groups = (3..=MOST_TERMS_TO_GROUP).contains(&polynomial.len()).then(|| {
             // Grouping by what holds x leaves constant coefficients, as rules and readers expect.
-            let key = |v: &usize| (!self.variable(*v).has_x(), polynomial.degree(*v), polynomial.coefficients(*v).len());
+            let key =
+                |v: &usize| (!self.variable(*v).has_x(), polynomial.degree(*v), polynomial.coefficients(*v).len());
             let v = polynomial.variables().into_iter().min_by_key(key)?;
             let coefficients = polynomial.coefficients(v);
             let group = |(k, c): &(u32, Poly)| {
@@ -102,7 +103,9 @@ impl Fraction<'_> {
 
     fn sums(&self) -> Vec<(Poly, i32)> {
         let sums = self.parts.powers.iter().filter(|(prime, _)| *prime >= FIRST_SUM);
-        sums.map(|&(prime, k)| (self.field.polynomial(prime), k)).chain(self.parts.rest.clone().map(|rest| (rest, 1))).collect()
+        sums.map(|&(prime, k)| (self.field.polynomial(prime), k))
+            .chain(self.parts.rest.clone().map(|rest| (rest, 1)))
+            .collect()
     }
 
     fn merged(&self) -> Term {

@@ -57,7 +57,8 @@ fn pieces(factor: Term) -> SmallVec<[Piece; 2]> {
         Kind::Symbol("I") => (Term::int(-1), Term::ratio(1, 2)),
         _ => (factor.base(), factor.exponent()),
     };
-    let piece = |base: Term, part: &Term| Piece { base, direction: part.without_coefficient(), multiple: part.coefficient() };
+    let piece =
+        |base: Term, part: &Term| Piece { base, direction: part.without_coefficient(), multiple: part.coefficient() };
     match (base.as_number(), exponent.as_number()) {
         (Some(number), Some(_)) if number.is_positive() && number.is_integer() => (term::factorize(number).into_iter())
             .map(|(prime, multiplicity)| piece(Term::number(prime), &(exponent * Term::int(multiplicity))))

@@ -78,7 +78,8 @@ impl Field {
         let lowest = |relation: &Relation| relation.cyclotomic.as_ref().map_or(relation.degree, |(degree, _)| *degree);
         if let Some(relation) = self.relation(|relation| polynomial.degree(relation.variable) >= lowest(relation)) {
             let (v, degree) = (relation.variable, lowest(&relation));
-            let value = relation.cyclotomic.map_or_else(|| self.assemble(relation.value), |(_, value)| self.fraction(&value));
+            let value =
+                relation.cyclotomic.map_or_else(|| self.assemble(relation.value), |(_, value)| self.fraction(&value));
             return self.sum(polynomial.coefficients(v).into_iter().map(|(k, coefficient)| {
                 let low = self.fraction(&Poly::from_coefficients(v, [(k % degree, coefficient)]));
                 (0..k / degree).fold(low, |product, _| &product * &value)
@@ -112,7 +113,8 @@ impl Field {
         for term in &terms[1..] {
             limits::spend(4 + (term.powers.len() + common.powers.len()) as u64);
             common.scale = common.scale.gcd(&term.scale);
-            let primes: SmallVec<[Prime; 8]> = common.powers.iter().chain(&term.powers).map(|(prime, _)| *prime).collect();
+            let primes: SmallVec<[Prime; 8]> =
+                common.powers.iter().chain(&term.powers).map(|(prime, _)| *prime).collect();
             for prime in primes {
                 let lower = exponent_of(&term.powers, prime).saturating_sub(exponent_of(&common.powers, prime));
                 raise(&mut common.powers, prime, lower.min(0));
@@ -164,7 +166,8 @@ impl<'f> Fraction<'f> {
     /// The same value with the numerator factored too.
     pub fn factored(&self) -> Self {
         let mut parts = self.parts.clone();
-        for (factor, k) in parts.rest.take().map(|rest| irreducible_factors(&rest)).iter().flat_map(|list| list.iter()) {
+        for (factor, k) in parts.rest.take().map(|rest| irreducible_factors(&rest)).iter().flat_map(|list| list.iter())
+        {
             raise(&mut parts.powers, self.field.prime(factor), checked((*k).try_into().ok()));
         }
         self.field.assemble(parts)
@@ -205,7 +208,8 @@ impl<'f> Fraction<'f> {
         let sums = powers.iter().filter(|(prime, _)| *prime >= FIRST_SUM).map(|(prime, _)| field.polynomial(*prime));
         let variables: Vec<usize> = sums.chain(rest.clone()).flat_map(|sum| sum.variables()).collect();
         let square_root = |v: &usize| {
-            field.kernels.borrow()[*v].0.as_number().is_some() && field.relation(|r| r.variable == *v && r.degree == 2).is_some()
+            field.kernels.borrow()[*v].0.as_number().is_some()
+                && field.relation(|r| r.variable == *v && r.degree == 2).is_some()
         };
         if !variables.iter().all(square_root) {
             return None;

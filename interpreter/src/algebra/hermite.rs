@@ -55,7 +55,9 @@ pub fn hermite_reduce(integrand: Term) -> Option<(Term, Term)> {
     for factor in integrand.factors() {
         match factor.kind() {
             _ if is_rational_function(*factor) => rational.push(*factor),
-            Kind::Power(base, exponent) if !exponent.has_x() && is_rational_function(base) => powers.push((base, exponent)),
+            Kind::Power(base, exponent) if !exponent.has_x() && is_rational_function(base) => {
+                powers.push((base, exponent))
+            }
             Kind::Power(base, exponent) if !base.has_x() => {
                 drift.push(Some(derivative(exponent)? * base.log()).filter(|slope| is_rational_function(*slope))?);
                 powers.push((base, exponent));
@@ -103,7 +105,8 @@ impl<'f> Reduction<'f> {
         }
         let mut bases = Vec::new();
         for (orders, fraction) in groups {
-            let parts = orders[2..].iter().zip(powers).map(|(k, (_, e))| &field.import(*e) * &field.integer((*k).into()));
+            let parts =
+                orders[2..].iter().zip(powers).map(|(k, (_, e))| &field.import(*e) * &field.integer((*k).into()));
             let (offset, mut shift, twisted) = (field.sum(parts), orders[0], orders[1] != 0);
             let whole = offset.as_number().and_then(Rational::to_i64).and_then(|n| i32::try_from(n).ok());
             if let Some(whole) = whole.filter(|whole| !twisted && whole.saturating_add(shift) >= 0) {
@@ -131,7 +134,8 @@ impl<'f> Reduction<'f> {
                 let failing = (0..self.bases.len()).filter(|index| test(&self.bases[*index]));
                 failing.max_by_key(|index| self.bases[*index].exponent().as_number().map(Rational::abs))
             };
-            let (low, high) = (most(Base::is_too_low).or_else(|| self.symbolic_to_raise(powers)), most(Base::is_too_high));
+            let (low, high) =
+                (most(Base::is_too_low).or_else(|| self.symbolic_to_raise(powers)), most(Base::is_too_high));
             if let Some(high) = high {
                 self.numerator = &self.numerator * &self.bases[high].polynomial;
                 self.bases[high].shift -= 1;
@@ -149,14 +153,20 @@ impl<'f> Reduction<'f> {
 
     /// Symbolic exponents whose sum is a negative integer leave infinity regular, and raising one ends in a closed form.
     fn symbolic_to_raise(&self, powers: &[(Term, Term)]) -> Option<usize> {
-        let fractional = || self.bases.iter().enumerate().filter(|(_, b)| !b.offset.as_number().is_some_and(Rational::is_integer));
+        let fractional =
+            || self.bases.iter().enumerate().filter(|(_, b)| !b.offset.as_number().is_some_and(Rational::is_integer));
         let symbolic = powers.iter().any(|(_, exponent)| exponent.as_number().is_none()) && self.drift.is_zero();
         let degree = |base: &Base<'f>| self.field.integer(base.polynomial.len() as i64 - 1);
-        let total = symbolic.then(|| self.field.sum(fractional().map(|(_, b)| &(&b.exponent() + &self.field.integer(1)) * &degree(b))))?;
+        let total = symbolic.then(|| {
+            self.field.sum(fractional().map(|(_, b)| &(&b.exponent() + &self.field.integer(1)) * &degree(b)))
+        })?;
         total.as_number().filter(|total| total.is_integer() && !total.is_positive())?;
         let lowness = |base: &Base| {
             let exponent = super::expand(base.exponent().term());
-            (!super::seems_negative(exponent.terms()[exponent.terms().len() - 1]), exponent.terms()[0].as_number().cloned())
+            (
+                !super::seems_negative(exponent.terms()[exponent.terms().len() - 1]),
+                exponent.terms()[0].as_number().cloned(),
+            )
         };
         let symbols = fractional().filter(|(_, base)| base.offset.as_number().is_none());
         symbols.min_by_key(|(_, base)| lowness(base)).map(|(index, _)| index)
@@ -165,12 +175,15 @@ impl<'f> Reduction<'f> {
     /// W.
     fn weight(&self) -> Univariate<'f> {
         let one = self.field.integer(1);
-        self.bases.iter().fold(self.drift.clone(), |total, base| &total + &base.weight.scale(&(&base.exponent() + &one)))
+        self.bases
+            .iter()
+            .fold(self.drift.clone(), |total, base| &total + &base.weight.scale(&(&base.exponent() + &one)))
     }
 
     /// The rational factor of U, with each base of F raised by `more`.
     fn shifted(&self, more: i32) -> Fraction<'f> {
-        self.field.product(self.bases.iter().map(|b| b.fraction.pow(b.shift + if b.weight.is_zero() { 0 } else { more })))
+        self.field
+            .product(self.bases.iter().map(|b| b.fraction.pow(b.shift + if b.weight.is_zero() { 0 } else { more })))
     }
 
     fn image(&self, multiplier: &Univariate<'f>, weight: &Univariate<'f>) -> Univariate<'f> {

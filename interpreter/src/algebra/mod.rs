@@ -21,7 +21,7 @@ pub use forms::{compact, factor, factor_list, together};
 pub use fraction::Fraction;
 pub use hermite::hermite_reduce;
 pub use partial_fractions::{divide, expand_in_powers, partial_fractions};
-pub use shape::{common_measure, is_polynomial, is_rational_function, seems_negative, sign, rational_value};
+pub use shape::{common_measure, is_polynomial, is_rational_function, rational_value, seems_negative, sign};
 pub use substitution::in_terms_of;
 pub use univariate::Univariate;
 pub use zero::is_zero;

@@ -17,7 +17,12 @@ pub fn divide(dividend: Term, divisor: Term) -> Option<(Term, Term)> {
 /// The first `count` digits of a product of powers in the given base, from the lowest.
 ///
 /// Each factor is expanded alone, so that the digits of a power of a linear factor come out factored.
-fn digits<'f>(factors: &[(Univariate<'f>, i32)], base: &Univariate<'f>, count: usize, field: &'f Field) -> Option<Vec<Univariate<'f>>> {
+fn digits<'f>(
+    factors: &[(Univariate<'f>, i32)],
+    base: &Univariate<'f>,
+    count: usize,
+    field: &'f Field,
+) -> Option<Vec<Univariate<'f>>> {
     let one = Univariate::monomial(field.integer(1), 0);
     let mut product = vec![one.clone()];
     for (factor, exponent) in factors {
@@ -47,7 +52,10 @@ fn binomial_series<'f>(linear: &[Univariate<'f>], n: i32, count: usize, field: &
         let factor = &ratio * &field.number(crate::term::Rational::new(i64::from(n) - k, k + 1));
         (!factor.is_zero()).then(|| (k + 1, coefficient * &factor))
     };
-    std::iter::successors(Some((0, constant.pow(n))), next).take(count).map(|(_, c)| Univariate::monomial(c, 0)).collect()
+    std::iter::successors(Some((0, constant.pow(n))), next)
+        .take(count)
+        .map(|(_, c)| Univariate::monomial(c, 0))
+        .collect()
 }
 
 /// The sum of `start` and the products of the digits whose places add up to `place`.
@@ -56,7 +64,12 @@ fn column<'f>(a: &[Univariate<'f>], b: &[Univariate<'f>], place: usize, start: U
     pairs.fold(start, |total, (a, b)| &total + &(a * b))
 }
 
-fn multiply<'f>(a: &[Univariate<'f>], b: &[Univariate<'f>], base: &Univariate<'f>, count: usize) -> Vec<Univariate<'f>> {
+fn multiply<'f>(
+    a: &[Univariate<'f>],
+    b: &[Univariate<'f>],
+    base: &Univariate<'f>,
+    count: usize,
+) -> Vec<Univariate<'f>> {
     let (mut carry, mut product) = (base - base, Vec::new());
     for place in 0..count.min(a.len() + b.len()) {
         let (high, digit) = column(a, b, place, carry).divide(base);
@@ -89,7 +102,9 @@ pub fn expand_in_powers(polynomial: Term, base: Term) -> Option<Term> {
     let (constant, factors) = field.import(polynomial).factors_in_x();
     let divisor = Some(Univariate::of(&field.import(base))).filter(|divisor| divisor.len() > 1)?;
     let digits = digits(&univariate_factors(&factors), &divisor, usize::MAX, &field)?;
-    Some(Term::sum((0..).zip(digits).map(|(k, digit)| (&digit.fraction() * &constant).factored().term() * base.powi(k))))
+    Some(Term::sum(
+        (0..).zip(digits).map(|(k, digit)| (&digit.fraction() * &constant).factored().term() * base.powi(k)),
+    ))
 }
 
 /// The polynomial part of a rational function, and one term for each power of each irreducible factor below.

@@ -32,7 +32,8 @@ pub fn rational_value(term: Term) -> Option<&'static Rational> {
 pub fn common_measure(terms: &[Term]) -> Option<Term> {
     let first = *terms.iter().find(|term| !term.is_zero())?;
     let first = if first.looks_negative() { -first } else { first };
-    let mut ratios = terms.iter().map(|term| rational_value(*term / first).or_else(|| together(*term / first).as_number()));
+    let mut ratios =
+        terms.iter().map(|term| rational_value(*term / first).or_else(|| together(*term / first).as_number()));
     let measure = ratios.try_fold(Rational::ZERO, |measure, ratio| Some(measure.gcd(ratio?)))?;
     Some(super::compact(first * Term::number(measure.abs())))
 }

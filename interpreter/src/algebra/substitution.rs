@@ -8,7 +8,9 @@ use rustc_hash::FxHashMap;
 pub fn in_terms_of(term: Term, kernel: Term, inverse: Option<Term>) -> Option<Term> {
     let (constant, varying) = kernel.split_constant_factor();
     let value = Term::x() / constant;
-    kernel.has_x().then(|| Change { whole: kernel, kernel: varying, value, inverse, done: FxHashMap::default() }.of(term))?
+    kernel
+        .has_x()
+        .then(|| Change { whole: kernel, kernel: varying, value, inverse, done: FxHashMap::default() }.of(term))?
 }
 
 struct Change {

@@ -38,7 +38,8 @@ impl<'f> Univariate<'f> {
     /// A fraction whose denominator is free of x.
     pub fn of(fraction: &Fraction<'f>) -> Self {
         let (field, mut constant) = (fraction.field, fraction.clone());
-        let varying: Vec<_> = constant.parts.powers.drain_filter(|(prime, _)| field.polynomial(*prime).has(0)).collect();
+        let varying: Vec<_> =
+            constant.parts.powers.drain_filter(|(prime, _)| field.polynomial(*prime).has(0)).collect();
         let rest = constant.parts.rest.take_if(|rest| rest.has(0));
         let polynomial = field.multiplied_out(&1.into(), &varying, rest.as_ref());
         let mut coefficients = Self::zeros(field, polynomial.degree(0) as usize + 1);

@@ -54,9 +54,10 @@ impl Globals<'_> {
             .or_else(|| FORMS.iter().find(|(form, _)| *form == name).map(|(_, arity)| *arity))
             .or_else(|| primitives::find(name).map(|primitive| Some(primitive.arity())));
         match expected {
-            Some(Some(arity)) if arity != given => {
-                Err(error(call, format!("`{name}` takes {arity} argument{}, not {given}", if arity == 1 { "" } else { "s" })))
-            }
+            Some(Some(arity)) if arity != given => Err(error(
+                call,
+                format!("`{name}` takes {arity} argument{}, not {given}", if arity == 1 { "" } else { "s" }),
+            )),
             Some(_) => Ok(()),
             None => {
                 let mut known: Vec<&str> = self.functions.keys().chain(self.defines.keys()).copied().collect();
@@ -89,7 +90,8 @@ impl<'a> Compiler<'a> {
 
     /// A pattern as a canonical term.
     pub fn shape(&self, expr: &Expr) -> Result<Term, SyntaxError> {
-        limits::attempt(1 << 20, || self.term(expr)).unwrap_or_else(|_| Err(error(expr, "this has no value".to_owned())))
+        limits::attempt(1 << 20, || self.term(expr))
+            .unwrap_or_else(|_| Err(error(expr, "this has no value".to_owned())))
     }
 
     fn term(&self, expr: &Expr) -> Result<Term, SyntaxError> {
@@ -140,10 +142,12 @@ impl<'a> Compiler<'a> {
                 None => return Err(unknown(expr, "flag", name, self.globals.flags.keys().map(String::as_str))),
             },
             Form::Compare(comparison, a, b) => Condition::Compare(*comparison, self.formula(a)?, self.formula(b)?),
-            Form::And(parts) => Condition::And(parts.iter().map(|part| self.condition(part)).collect::<Result<_, _>>()?),
-            Form::Or(parts) => {
-                Condition::Or(parts.iter().map(|part| self.locally(|this| this.condition(part))).collect::<Result<_, _>>()?)
+            Form::And(parts) => {
+                Condition::And(parts.iter().map(|part| self.condition(part)).collect::<Result<_, _>>()?)
             }
+            Form::Or(parts) => Condition::Or(
+                parts.iter().map(|part| self.locally(|this| this.condition(part))).collect::<Result<_, _>>()?,
+            ),
             Form::Not(inner) => Condition::Not(Box::new(self.locally(|this| this.condition(inner))?)),
             Form::Bind(pattern, value) => {
                 let (choice, value) = match &value.form {
@@ -173,7 +177,9 @@ impl<'a> Compiler<'a> {
         body: fn(&mut Self, &Expr) -> Result<Body, SyntaxError>,
     ) -> Result<Box<Loop<Body>>, SyntaxError> {
         let list = self.formula(&arguments[1])?;
-        self.locally(|this| Ok(Box::new(Loop { item: this.binding(&arguments[0])?, list, body: body(this, &arguments[2])? })))
+        self.locally(|this| {
+            Ok(Box::new(Loop { item: this.binding(&arguments[0])?, list, body: body(this, &arguments[2])? }))
+        })
     }
 
     fn formulas(&mut self, exprs: &[Expr]) -> Result<Vec<Formula>, SyntaxError> {
@@ -190,7 +196,8 @@ impl<'a> Compiler<'a> {
             Form::Name(name) => self.name(expr, name)?,
             Form::Sum(terms) => {
                 let sum = Formula::Sum(self.formulas(terms)?);
-                let repeated = (self.scope.has_sum_of(terms.len()) && self.is_plain(expr)).then(|| self.shape(expr).ok());
+                let repeated =
+                    (self.scope.has_sum_of(terms.len()) && self.is_plain(expr)).then(|| self.shape(expr).ok());
                 match repeated.flatten().filter(|shape| shape.is_sum()).and_then(|shape| self.scope.find(shape)) {
                     Some(slot) => Formula::AsMatched(slot, Box::new(sum)),
                     None => sum,
@@ -234,7 +241,9 @@ impl<'a> Compiler<'a> {
             return Ok(Formula::Symbol(name.to_owned()));
         }
         let mut problem = unknown(expr, "name", name, self.scope.names().chain(CONSTANTS).filter(|_| name.len() > 1));
-        problem.hint.get_or_insert_with(|| "a name gets its value from the pattern, or from `:=` in a condition".to_owned());
+        problem
+            .hint
+            .get_or_insert_with(|| "a name gets its value from the pattern, or from `:=` in a condition".to_owned());
         Err(problem)
     }
 
@@ -248,7 +257,8 @@ impl<'a> Compiler<'a> {
             "each" => Formula::Each(self.each(arguments, Self::formula)?),
             "select" => Formula::Select(self.each(arguments, Self::condition)?),
             "if" => {
-                let (condition, yes) = self.locally(|this| Ok((this.condition(&arguments[0])?, this.boxed(&arguments[1])?)))?;
+                let (condition, yes) =
+                    self.locally(|this| Ok((this.condition(&arguments[0])?, this.boxed(&arguments[1])?)))?;
                 Formula::If(Box::new(condition), yes, self.boxed(&arguments[2])?)
             }
             "everywhere" | "outermost" => {

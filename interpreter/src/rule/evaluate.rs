@@ -130,9 +130,13 @@ impl<'a> Evaluator<'a> {
             Condition::And(conditions) => self.all_hold(conditions, bindings, then),
             Condition::Or(conditions) => conditions.iter().any(|c| self.test(c, bindings)) && then(bindings),
             Condition::Not(condition) => !self.test(condition, bindings) && then(bindings),
-            Condition::All(each) => self.passing(each, bindings).is_some_and(|(kept, all)| kept.len() == all) && then(bindings),
+            Condition::All(each) => {
+                self.passing(each, bindings).is_some_and(|(kept, all)| kept.len() == all) && then(bindings)
+            }
             Condition::Compare(comparison, left, right) => {
-                let (Some(a), Some(b)) = (self.value(left, bindings), self.value(right, bindings)) else { return false };
+                let (Some(a), Some(b)) = (self.value(left, bindings), self.value(right, bindings)) else {
+                    return false;
+                };
                 if !compare(*comparison, a, b) {
                     return false;
                 }
@@ -179,7 +183,8 @@ impl<'a> Evaluator<'a> {
             Formula::Product(factors) => Term::product(self.values(factors, bindings)?),
             Formula::Power(base, exponent) => {
                 let (base, n) = (self.value(base, bindings)?, self.value(exponent, bindings)?);
-                let computed = matches!(**exponent, Formula::Sum(_) | Formula::Product(_)) && n.has_parameter() && !n.has_x();
+                let computed =
+                    matches!(**exponent, Formula::Sum(_) | Formula::Product(_)) && n.has_parameter() && !n.has_x();
                 base.pow(if computed && n.leaves() > 3 { algebra::compact(n) } else { n })
             }
             Formula::Call(head, arguments) => match (head.as_str(), &self.values(arguments, bindings)?[..]) {
@@ -191,7 +196,11 @@ impl<'a> Evaluator<'a> {
             Formula::Primitive(primitive, arguments) => {
                 let arguments = self.values(arguments, bindings)?;
                 let run = || (primitive.run)(&arguments);
-                if primitive.costly { remembered(std::ptr::from_ref(*primitive) as usize, &arguments, run)? } else { run()? }
+                if primitive.costly {
+                    remembered(std::ptr::from_ref(*primitive) as usize, &arguments, run)?
+                } else {
+                    run()?
+                }
             }
             Formula::Defined(index, arguments) => self.call(*index, &self.values(arguments, bindings)?)?,
             Formula::If(condition, yes, no) => {
@@ -206,13 +215,16 @@ impl<'a> Evaluator<'a> {
             Formula::Each(each) => {
                 let mut values = Vec::new();
                 for item in self.value(&each.list, bindings)?.as_list()? {
-                    let mut push = |bindings: &mut Bindings| self.value(&each.body, bindings).map(|v| values.push(v)).is_some();
+                    let mut push =
+                        |bindings: &mut Bindings| self.value(&each.body, bindings).map(|v| values.push(v)).is_some();
                     each.item.matches(*item, bindings, &mut push).then_some(())?;
                 }
                 Term::list(&values)
             }
             Formula::Select(each) => Term::list(&self.passing(each, bindings)?.0),
-            Formula::Rewrite(direction, index, arguments) => self.rewrite(*direction, *index, self.values(arguments, bindings)?),
+            Formula::Rewrite(direction, index, arguments) => {
+                self.rewrite(*direction, *index, self.values(arguments, bindings)?)
+            }
         })
     }
 

@@ -74,7 +74,8 @@ impl Library {
     pub fn identities(&self, term: Term, up_to_constant: bool) -> Vec<Term> {
         let usable = |identity: &&Variant| {
             (!term.has_x() || identity.signature.admits(term.features()))
-                && (up_to_constant || !self.loaded.identities[identity.record].record.marks.contains(&Mark::UpToConstant))
+                && (up_to_constant
+                    || !self.loaded.identities[identity.record].record.marks.contains(&Mark::UpToConstant))
         };
         let evaluator = Evaluator::new(self, None);
         self.identities.iter().filter(usable).filter_map(|identity| evaluator.run(&identity.clause, &[term])).collect()

@@ -16,7 +16,14 @@ impl Library {
             let loader = Loader { globals: globals(&loaded)?, loaded: &loaded };
             let (mut rules, mut identities) = (Vec::new(), Vec::new());
             for (index, Entry { record, source }) in loaded.rules.iter().enumerate() {
-                rules.extend(loader.variants(index, source, &record.table, &record.pattern, &record.conditions, &record.result)?);
+                rules.extend(loader.variants(
+                    index,
+                    source,
+                    &record.table,
+                    &record.pattern,
+                    &record.conditions,
+                    &record.result,
+                )?);
             }
             for (index, Entry { record: r, source }) in loaded.identities.iter().enumerate() {
                 identities.extend(loader.variants(index, source, &r.table, &r.pattern, &r.conditions, &r.result)?);
@@ -122,7 +129,8 @@ impl Loader<'_> {
                 let arguments = arguments(&left, name)?;
                 self.globals.check_call(&left, name, arguments.len())?;
                 let patterns = arguments.iter().map(|argument| compiler.pattern(argument)).collect::<Result<_, _>>()?;
-                let conditions = case.conditions.iter().map(|c| compiler.condition(&row.fill(c))).collect::<Result<_, _>>()?;
+                let conditions =
+                    case.conditions.iter().map(|c| compiler.condition(&row.fill(c))).collect::<Result<_, _>>()?;
                 let result = compiler.formula(&row.fill(&case.right))?;
                 Ok(Clause { patterns, conditions, result, slots: compiler.scope.slots })
             };
@@ -142,12 +150,16 @@ impl Loader<'_> {
         let derivative = |text: &Text| {
             let mut compiler = Compiler::new(&self.globals);
             let patterns = (record.arguments.iter())
-                .map(|name| syntax::parse_rule(name).and_then(|name| compiler.binding(&name)).map_err(located(source, name)))
+                .map(|name| {
+                    syntax::parse_rule(name).and_then(|name| compiler.binding(&name)).map_err(located(source, name))
+                })
                 .collect::<Result<_, _>>()?;
-            let result = syntax::parse_rule(text).and_then(|expr| compiler.formula(&expr)).map_err(located(source, text))?;
+            let result =
+                syntax::parse_rule(text).and_then(|expr| compiler.formula(&expr)).map_err(located(source, text))?;
             Ok(Clause { patterns, conditions: Vec::new(), result, slots: compiler.scope.slots })
         };
-        let derivatives = record.derivatives.iter().map(|text| (!text.is_empty()).then(|| derivative(text)).transpose());
+        let derivatives =
+            record.derivatives.iter().map(|text| (!text.is_empty()).then(|| derivative(text)).transpose());
         Ok(FunctionFacts {
             class: record.class,
             derivatives: derivatives.collect::<Result<_, _>>()?,

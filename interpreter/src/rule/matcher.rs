@@ -61,13 +61,16 @@ impl Pattern {
             (Self::Sum(operands, slot), _) => bind(*slot, term, bindings, &mut |bindings| {
                 let terms = if term.is_zero() { &[] } else { term.terms() };
                 operands.matches(Operation::Sum, terms, bindings, then)
-                    || multiplied_out(term).is_some_and(|sum| operands.matches(Operation::Sum, sum.terms(), bindings, then))
+                    || multiplied_out(term)
+                        .is_some_and(|sum| operands.matches(Operation::Sum, sum.terms(), bindings, then))
             }),
             (Self::Polynomial(monomials, slot), _) => {
                 may_have_few_terms(term, monomials.len())
                     && algebra::coefficients(term).is_some_and(|terms| {
                         terms.len() <= monomials.len()
-                            && bind(*slot, term, bindings, &mut |bindings| matches_monomials(monomials, &terms, bindings, then))
+                            && bind(*slot, term, bindings, &mut |bindings| {
+                                matches_monomials(monomials, &terms, bindings, then)
+                            })
                     })
             }
             _ => false,
@@ -155,7 +158,14 @@ impl Operands {
         self.matches_from(0, operation, operands, bindings, then)
     }
 
-    fn matches_from(&self, index: usize, operation: Operation, left: &[Term], bindings: &mut Bindings, then: Then) -> bool {
+    fn matches_from(
+        &self,
+        index: usize,
+        operation: Operation,
+        left: &[Term],
+        bindings: &mut Bindings,
+        then: Then,
+    ) -> bool {
         let Some(operand) = self.single.get(index) else { return self.matches_rest(operation, left, bindings, then) };
         (0..left.len()).any(|taken| {
             operand.pattern.matches(left[taken], bindings, &mut |bindings| {
@@ -179,14 +189,17 @@ impl Operands {
         if !fits(self.constant, constant) || !fits(self.rest, rest) {
             return false;
         }
-        let undo_number = self.number.as_ref().map(|n| Term::number(if operation == Operation::Sum { -n } else { n.recip() }));
+        let undo_number =
+            self.number.as_ref().map(|n| Term::number(if operation == Operation::Sum { -n } else { n.recip() }));
         let value = |operands: &[Term], undo: Option<Term>| operation.apply(operands.iter().copied().chain(undo));
         let mut bind_rest = |undo: Option<Term>, bindings: &mut Bindings| match self.rest {
             Some(name) => bind(name.slot, value(rest, undo), bindings, then),
             None => then(bindings),
         };
         match self.constant {
-            Some(name) => bind(name.slot, value(constant, undo_number), bindings, &mut |bindings| bind_rest(None, bindings)),
+            Some(name) => {
+                bind(name.slot, value(constant, undo_number), bindings, &mut |bindings| bind_rest(None, bindings))
+            }
             None => bind_rest(undo_number, bindings),
         }
     }
@@ -198,7 +211,8 @@ impl Operands {
         if self.single.len() != 1 || self.rest.is_some() || factors.len() < constants + 2 {
             return false;
         }
-        let regrouped: Vec<Term> = factors[..constants].iter().copied().chain([term.split_constant_factor().1]).collect();
+        let regrouped: Vec<Term> =
+            factors[..constants].iter().copied().chain([term.split_constant_factor().1]).collect();
         self.matches_from(0, Operation::Product, &regrouped, bindings, then)
     }
 }
@@ -223,7 +237,9 @@ fn may_have_few_terms(term: Term, most: usize) -> bool {
         Kind::Sum(_) if factor.has_x() => factor.exponent().as_i64().filter(|n| *n > 0),
         _ => (!factor.has_x() || factor.base().is_x()).then_some(0),
     };
-    let total = |term: &Term| term.factors().iter().try_fold(0_i64, |total, factor| Some(total.saturating_add(degree(factor)?)));
+    let total = |term: &Term| {
+        term.factors().iter().try_fold(0_i64, |total, factor| Some(total.saturating_add(degree(factor)?)))
+    };
     term.has_x()
         && term.features() & !(feature::VARIABLE | feature::RADICAL) == 0
         && match term.kind() {
@@ -235,24 +251,25 @@ fn may_have_few_terms(term: Term, most: usize) -> bool {
 fn matches_monomials(monomials: &[Monomial], terms: &[(Term, Term)], bindings: &mut Bindings, then: Then) -> bool {
     let [monomial, monomials @ ..] = monomials else { return terms.is_empty() && then(bindings) };
     let constant = matches!(&monomial.exponent, Pattern::Number(n) if n.is_zero());
-    let present = terms.iter().enumerate().filter(|(_, (_, exponent))| exponent.is_zero() == constant).any(|(taken, term)| {
-        monomial.exponent.matches_implicit(term.1, bindings, &mut |bindings| {
-            let mut next = |bindings: &mut Bindings| {
-                let mut left = SmallVec::<[(Term, Term); 4]>::from_slice(terms);
-                left.remove(taken);
-                matches_monomials(monomials, &left, bindings, then)
-            };
-            if constant {
-                monomial.coefficient.matches(term.0, bindings, &mut next)
-            } else {
-                monomial.coefficient.matches_implicit(term.0, bindings, &mut next)
-            }
-        })
-    });
+    let present =
+        terms.iter().enumerate().filter(|(_, (_, exponent))| exponent.is_zero() == constant).any(|(taken, term)| {
+            monomial.exponent.matches_implicit(term.1, bindings, &mut |bindings| {
+                let mut next = |bindings: &mut Bindings| {
+                    let mut left = SmallVec::<[(Term, Term); 4]>::from_slice(terms);
+                    left.remove(taken);
+                    matches_monomials(monomials, &left, bindings, then)
+                };
+                if constant {
+                    monomial.coefficient.matches(term.0, bindings, &mut next)
+                } else {
+                    monomial.coefficient.matches_implicit(term.0, bindings, &mut next)
+                }
+            })
+        });
     present
         || monomial.may_be_absent
             && terms.len() <= monomials.len()
-            && monomial.coefficient.matches(Term::int(0), bindings, &mut |bindings| {
-                matches_monomials(monomials, terms, bindings, then)
-            })
+            && monomial
+                .coefficient
+                .matches(Term::int(0), bindings, &mut |bindings| matches_monomials(monomials, terms, bindings, then))
 }

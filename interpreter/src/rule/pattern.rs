@@ -210,7 +210,8 @@ impl Operands {
                 pattern => this.single.push(Operand { pattern, may_be_absent }),
             }
         }
-        this.single.extend(names.iter().map(|name| Operand { pattern: Pattern::Name(*name), may_be_absent: name.optional }));
+        this.single
+            .extend(names.iter().map(|name| Operand { pattern: Pattern::Name(*name), may_be_absent: name.optional }));
         if this.constant.is_none() && this.rest.is_none() {
             let number = this.number.take().map(Pattern::Number);
             this.single.extend(number.map(|pattern| Operand { pattern, may_be_absent: false }));

@@ -21,7 +21,8 @@ pub fn rows(table: &[Text], source: &Source, shared: &[Entry<Table>]) -> Result<
         let problem = |message: String| Diagnostic::at(source, name, 0..name.len(), message);
         let Some(entry) = find(name) else {
             let near = nearest(name, shared.iter().map(|entry| &*entry.record.name));
-            let hint = near.map_or("a table needs a header and a row".to_owned(), |near| format!("did you mean `{near}`?"));
+            let hint =
+                near.map_or("a table needs a header and a row".to_owned(), |near| format!("did you mean `{near}`?"));
             return Err(problem(format!("unknown table `{}`", name.value)).hint(hint));
         };
         let more = parse(&entry.record.rows, &entry.source)?;
@@ -39,7 +40,9 @@ fn parse(lines: &[Text], source: &Source) -> Result<Vec<Row>, Diagnostic> {
     let names: Vec<String> = header.split(',').map(|name| name.trim().to_owned()).collect();
     let row = |line: &Text| match syntax::parse_rule(&format!("[{}]", line.value)).map(|expr| expr.form) {
         Ok(Form::List(cells)) if cells.len() == names.len() => Ok(Row(names.iter().cloned().zip(cells).collect())),
-        Ok(_) => Err(problem(line, format!("this row needs {} values, one for each of `{}`", names.len(), header.value))),
+        Ok(_) => {
+            Err(problem(line, format!("this row needs {} values, one for each of `{}`", names.len(), header.value)))
+        }
         Err(error) => Err(problem(line, error.message)),
     };
     rows.iter().map(row).collect()
@@ -88,7 +91,12 @@ fn point_at(span: std::ops::Range<usize>, expr: &mut Expr) {
 fn for_each_part(expr: &mut Expr, visit: &mut dyn FnMut(&mut Expr)) {
     match &mut expr.form {
         Form::Number(_) | Form::Name(_) | Form::Optional(_) => {}
-        Form::Sum(parts) | Form::Product(parts) | Form::Call(_, parts) | Form::List(parts) | Form::And(parts) | Form::Or(parts) => {
+        Form::Sum(parts)
+        | Form::Product(parts)
+        | Form::Call(_, parts)
+        | Form::List(parts)
+        | Form::And(parts)
+        | Form::Or(parts) => {
             parts.iter_mut().for_each(visit);
         }
         Form::Power(a, b) | Form::Compare(_, a, b) | Form::Bind(a, b) => {

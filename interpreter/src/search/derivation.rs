@@ -38,7 +38,10 @@ impl Search<'_> {
     /// For each solved integral, the first way that was found.
     pub(super) fn first_solutions(&self) -> Choice {
         limits::spend(self.goals.len() as u64);
-        self.goals.iter().filter_map(|goal| Some((self.graph.find(goal.class), goal.solutions.first()?.clone()))).collect()
+        self.goals
+            .iter()
+            .filter_map(|goal| Some((self.graph.find(goal.class), goal.solutions.first()?.clone())))
+            .collect()
     }
 
     pub(super) fn derive(&self, root: Id, choice: &Choice) -> Derivation {
@@ -128,7 +131,9 @@ impl<'a> Builder<'a> {
                     open if open.has_integral() => factor * Term::inert_call(SUBSTITUTION, &[open, value]),
                     closed => closed.at(value).distribute(factor),
                 }),
-                Node::Scale(scale, inner) if scale.has_x() => terms.push(Term::product([factor, scale, self.value(inner)])),
+                Node::Scale(scale, inner) if scale.has_x() => {
+                    terms.push(Term::product([factor, scale, self.value(inner)]))
+                }
                 Node::Scale(scale, _) => factor = factor * scale,
                 Node::Sum(_) | Node::Step(..) => {}
             }

@@ -23,7 +23,8 @@ impl Search<'_> {
                     Node::Subst(_, value) => format!("at {}", print(value)),
                     Node::Step(step, _) => self.steps[step].method.name(self.library).to_owned(),
                 };
-                let chosen = matches!(*node, Node::Step(step, _) if derivation.steps.iter().any(|(used, _)| *used == step));
+                let chosen =
+                    matches!(*node, Node::Step(step, _) if derivation.steps.iter().any(|(used, _)| *used == step));
                 let style = if chosen { ", color=red, penwidth=2" } else { "" };
                 let label = label.replace('\\', "\\\\").replace('"', "\\\"");
                 boxes += &format!("    n{}_{index} [label=\"{label}\"{style}]\n", class.id);

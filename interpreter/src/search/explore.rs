@@ -144,7 +144,10 @@ impl<'a> Search<'a> {
             while let Some(&goal) = queue.get(next).filter(|_| allowed > 0) {
                 next += 1;
                 while search.wants_more(goal) && !search.out_of_budget() {
-                    let Some(alternative) = search.alternative(goal, search.goals[goal].alternatives_tried, false) else { break };
+                    let Some(alternative) = search.alternative(goal, search.goals[goal].alternatives_tried, false)
+                    else {
+                        break;
+                    };
                     search.enter(goal, None, 0);
                     search.goals[goal].alternatives_tried += 1;
                     search.follow(goal, &alternative);
@@ -208,7 +211,9 @@ impl<'a> Search<'a> {
                 break (Progress::Dead, State::Waiting);
             }
             let allowed = index == 0 || self.strategy.backtrack;
-            let Some(alternative) = allowed.then(|| self.alternative(goal, index, fallbacks < MOST_FALLBACKS)).flatten() else {
+            let Some(alternative) =
+                allowed.then(|| self.alternative(goal, index, fallbacks < MOST_FALLBACKS)).flatten()
+            else {
                 break (Progress::Dead, State::Dead);
             };
             index += 1;
@@ -225,7 +230,8 @@ impl<'a> Search<'a> {
 
     /// A goal has come back. That helps only if it can be solved for: with a constant factor other than 1.
     fn close_cycle(&mut self, goal: usize, depth: usize, factor: Option<Term>) -> Progress {
-        let factors: Option<Vec<Term>> = self.path[depth + 1..].iter().map(|frame| frame.factor).chain([factor]).collect();
+        let factors: Option<Vec<Term>> =
+            self.path[depth + 1..].iter().map(|frame| frame.factor).chain([factor]).collect();
         match factors.map(Term::product) {
             Some(k) if !k.has_x() && !algebra::is_zero(k - Term::int(1)) => {
                 Progress::Cyclic(self.graph.add(Node::Closed(Term::int(0))), vec![(goal, Term::int(1))])
@@ -266,9 +272,13 @@ impl<'a> Search<'a> {
             }
             let scaled = self.graph.add(Node::Scale(divisor.recip(), rest));
             if !open.is_empty() {
-                return Progress::Cyclic(scaled, open.into_iter().map(|(ancestor, k)| (ancestor, k / divisor)).collect());
+                return Progress::Cyclic(
+                    scaled,
+                    open.into_iter().map(|(ancestor, k)| (ancestor, k / divisor)).collect(),
+                );
             }
-            let step = Step { method: Method::Cycle, assumptions: vec![divisor], ..self.steps[alternative.step].clone() };
+            let step =
+                Step { method: Method::Cycle, assumptions: vec![divisor], ..self.steps[alternative.step].clone() };
             self.steps.push(step);
             node = Node::Step(self.steps.len() - 1, scaled);
             self.merge(goal, node.clone());
@@ -289,7 +299,14 @@ impl<'a> Search<'a> {
         let integrand = self.goals[goal].integrand;
         if self.goals[goal].alternatives.is_empty() && integrand.is_sum() {
             let result = Term::sum(integrand.terms().iter().map(|term| open_integral(*term)));
-            let step = Step { method: Method::Linearity, integrand, result, assumptions: Vec::new(), jumps: false, real: false };
+            let step = Step {
+                method: Method::Linearity,
+                integrand,
+                result,
+                assumptions: Vec::new(),
+                jumps: false,
+                real: false,
+            };
             self.record(goal, step, false);
         }
         while self.goals[goal].alternatives.len() <= index {
@@ -368,23 +385,41 @@ impl<'a> Search<'a> {
     }
 
     /// Adds a result to the graph, and lists the integrals in it. Goals in `replaced` stand for other classes.
-    fn plan(&mut self, result: Term, factor: Option<Term>, needs: &mut Vec<Need>, replaced: &FxHashMap<usize, Id>) -> Id {
+    fn plan(
+        &mut self,
+        result: Term,
+        factor: Option<Term>,
+        needs: &mut Vec<Need>,
+        replaced: &FxHashMap<usize, Id>,
+    ) -> Id {
         limits::spend(20);
-        let part = |parts: &[Term], open: bool| parts.iter().copied().filter(|p| p.has_integral() == open).collect::<Vec<_>>();
+        let part =
+            |parts: &[Term], open: bool| parts.iter().copied().filter(|p| p.has_integral() == open).collect::<Vec<_>>();
         let node = match result.kind() {
             Kind::Call(INTEGRAL, [integrand]) => {
                 let goal = self.goal(*integrand);
                 needs.push((goal, factor));
                 return replaced.get(&goal).copied().unwrap_or(self.goals[goal].class);
             }
-            Kind::Call(SUBSTITUTION, [body, value]) => Node::Subst(self.plan(*body, None, needs, &FxHashMap::default()), *value),
+            Kind::Call(SUBSTITUTION, [body, value]) => {
+                Node::Subst(self.plan(*body, None, needs, &FxHashMap::default()), *value)
+            }
             Kind::Sum(terms) if result.has_integral() => {
                 let closed = Some(Term::sum(part(terms, false))).filter(|closed| !closed.is_zero());
-                Node::Sum(closed.into_iter().chain(part(terms, true)).map(|t| self.plan(t, factor, needs, replaced)).collect())
+                Node::Sum(
+                    closed
+                        .into_iter()
+                        .chain(part(terms, true))
+                        .map(|t| self.plan(t, factor, needs, replaced))
+                        .collect(),
+                )
             }
             Kind::Product(factors) if result.has_integral() => {
                 let scale = Term::product(part(factors, false));
-                Node::Scale(scale, self.plan(part(factors, true)[0], factor.map(|outer| outer * scale), needs, replaced))
+                Node::Scale(
+                    scale,
+                    self.plan(part(factors, true)[0], factor.map(|outer| outer * scale), needs, replaced),
+                )
             }
             _ => Node::Closed(result),
         };

@@ -52,7 +52,9 @@ fn occurrences_of_x(term: Term) -> u64 {
     match term.kind() {
         _ if !term.has_x() => 0,
         Kind::Variable => 1,
-        _ => crate::term::memoized(term, move || term.children().into_iter().map(occurrences_of_x).fold(0, u64::saturating_add)),
+        _ => crate::term::memoized(term, move || {
+            term.children().into_iter().map(occurrences_of_x).fold(0, u64::saturating_add)
+        }),
     }
 }
 

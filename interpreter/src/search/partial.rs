@@ -30,8 +30,13 @@ struct Descent<'a, 'b> {
 impl Search<'_> {
     /// Follows the first rule for each integral, as far as that brings out a closed part.
     pub(super) fn partial(&mut self, root: usize) -> Partial {
-        let mut descent =
-            Descent { search: self, choice: Choice::default(), seen: FxHashMap::default(), stuck: Vec::new(), no_closed_form: true };
+        let mut descent = Descent {
+            search: self,
+            choice: Choice::default(),
+            seen: FxHashMap::default(),
+            stuck: Vec::new(),
+            no_closed_form: true,
+        };
         descent.follow(root, false);
         let Descent { mut choice, stuck, no_closed_form, .. } = descent;
         choice.extend(self.first_solutions());
@@ -41,7 +46,10 @@ impl Search<'_> {
     fn is_labelled(&self, integrand: Term) -> bool {
         let rules = self.library.candidates(integrand);
         rules.iter().map(|rule| &self.library.rules[*rule]).filter(|rule| rule.terminal).any(|rule| {
-            matches!(limits::attempt(1 << 18, || self.library.apply(rule, integrand, None)), Ok(Application::Applied(..)))
+            matches!(
+                limits::attempt(1 << 18, || self.library.apply(rule, integrand, None)),
+                Ok(Application::Applied(..))
+            )
         })
     }
 }

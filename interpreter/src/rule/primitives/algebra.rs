@@ -6,31 +6,47 @@ use crate::term::{Kind, Term, limits};
 
 pub(super) const PRIMITIVES: &[Primitive] = &[
     cheap("D(u)", "The derivative of u by x.", |a| algebra::derivative(a[0])),
-    cheap("expand(u)", "u with all products and positive powers of sums multiplied out.", |a| Some(algebra::expand(a[0]))),
-    cheap("expand_in_x(u)", "The same for the sums that hold x, with one coefficient for each product that holds x.", |a| {
-        Some(algebra::expand_in_x(a[0]))
+    cheap("expand(u)", "u with all products and positive powers of sums multiplied out.", |a| {
+        Some(algebra::expand(a[0]))
     }),
+    cheap(
+        "expand_in_x(u)",
+        "The same for the sums that hold x, with one coefficient for each product that holds x.",
+        |a| Some(algebra::expand_in_x(a[0])),
+    ),
     cheap("together(u)", "u as one fraction in lowest terms.", |a| Some(algebra::together(a[0]))),
-    cheap("factor(u)", "The same, factored as far as that is shorter: `a^2 - b^2` stays.", |a| Some(algebra::factor(a[0]))),
-    costly("factor_fully(u)", "The same, as a product of powers of irreducible polynomials.", |a| Some(algebra::factor_list(a[0]))),
-    cheap("compact(u)", "The shortest of u as it is, factored and expanded.", |a| Some(algebra::compact(a[0]))),
-    cheap("monomials(u)", "The list of the pairs `[c, n]` such that u is the sum of the `c*x^n`, by ascending n.", |a| {
-        list_of(algebra::coefficients(a[0])?.iter().map(|(c, n)| Term::list(&[*c, *n])))
+    cheap("factor(u)", "The same, factored as far as that is shorter: `a^2 - b^2` stays.", |a| {
+        Some(algebra::factor(a[0]))
     }),
+    costly("factor_fully(u)", "The same, as a product of powers of irreducible polynomials.", |a| {
+        Some(algebra::factor_list(a[0]))
+    }),
+    cheap("compact(u)", "The shortest of u as it is, factored and expanded.", |a| Some(algebra::compact(a[0]))),
+    cheap(
+        "monomials(u)",
+        "The list of the pairs `[c, n]` such that u is the sum of the `c*x^n`, by ascending n.",
+        |a| list_of(algebra::coefficients(a[0])?.iter().map(|(c, n)| Term::list(&[*c, *n]))),
+    ),
     cheap("coefficient(u, n)", "The coefficient of `x^n` in a sum of constant multiples of powers of x.", |a| {
         Some(algebra::coefficients(a[0])?.iter().find(|(_, n)| *n == a[1]).map_or(Term::int(0), |(c, _)| *c))
     }),
-    costly("degree(u)", "The degree of a rational function: that of its numerator less that of its denominator.", |a| {
-        algebra::is_rational_function(a[0]).then(|| degree(a[0]))?.map(Term::int)
-    }),
+    costly(
+        "degree(u)",
+        "The degree of a rational function: that of its numerator less that of its denominator.",
+        |a| algebra::is_rational_function(a[0]).then(|| degree(a[0]))?.map(Term::int),
+    ),
     costly("quotient(u, v)", "The quotient of two polynomials in x.", |a| Some(algebra::divide(a[0], a[1])?.0)),
     costly("remainder(u, v)", "The remainder of that division.", |a| Some(algebra::divide(a[0], a[1])?.1)),
-    costly("expand_in_powers(u, v)", "The polynomial u as a sum of powers of v, each times a polynomial of lower degree.", |a| {
-        algebra::expand_in_powers(a[0], a[1])
-    }),
-    costly("partial_fractions(u)", "The partial fractions of a rational function, over the field of its coefficients.", |a| {
-        algebra::partial_fractions(a[0])
-    }),
+    costly(
+        "expand_in_powers(u, v)",
+        "The polynomial u as a sum of powers of v, each times a polynomial of lower degree.",
+        |a| algebra::expand_in_powers(a[0], a[1]),
+    ),
+    costly(
+        "partial_fractions(u)",
+        "The partial fractions of a rational function, over the field of its coefficients.",
+        |a| algebra::partial_fractions(a[0]),
+    ),
     costly(
         "hermite_reduce(u)",
         "`[v, w]` with `u = D(v) + w`, for a rational function times powers of rational functions and exponentials whose \

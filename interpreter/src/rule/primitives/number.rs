@@ -17,9 +17,11 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     cheap("negative_form(u)", "u is written with a minus sign: true of just one of u and -u.", |a| {
         truth(a[0].looks_negative())
     }),
-    costly("seems_negative(a)", "a is a negative number, or has the sign of one if its symbols are taken as positive.", |a| {
-        truth(seems_negative(a[0]))
-    }),
+    costly(
+        "seems_negative(a)",
+        "a is a negative number, or has the sign of one if its symbols are taken as positive.",
+        |a| truth(seems_negative(a[0])),
+    ),
     cheap("integer_part(n)", "The floor of the rational term of n: 1 for `3/2`, 2 for `m + 2`.", |a| {
         Some(Term::number(a[0].terms()[0].as_number().map_or(Rational::ZERO, Rational::floor)))
     }),
@@ -79,7 +81,8 @@ fn root_of_factors(term: Term, n: i64) -> Term {
         let power = (if flip { -base } else { base }, exponent / Term::int(n));
         if odd && !power.1.is_integer() { inexact.push(power) } else { roots.push(power.0.pow(power.1)) }
     }
-    let host = inexact.iter().position(|(base, _)| base.is_sum()).or(inexact.iter().position(|(base, _)| !base.is_numeric()));
+    let host =
+        inexact.iter().position(|(base, _)| base.is_sum()).or(inexact.iter().position(|(base, _)| !base.is_numeric()));
     match host {
         _ if !negative => {}
         _ if n % 2 == 1 => roots.push(Term::int(-1)),

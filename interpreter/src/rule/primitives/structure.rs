@@ -21,50 +21,68 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         _ => None,
     }),
     cheap("leaves(u)", "The size of u.", |a| Some(Term::int(a[0].leaves().into()))),
-    cheap("class(u)", "The highest class of function in u, from 1 (rational) by 3 (elementary) to 7 (root sum).", |a| {
-        Some(Term::int(a[0].class() as i64 + 1))
-    }),
+    cheap(
+        "class(u)",
+        "The highest class of function in u, from 1 (rational) by 3 (elementary) to 7 (root sum).",
+        |a| Some(Term::int(a[0].class() as i64 + 1)),
+    ),
     cheap("contains(u, v)", "v is a subterm of u.", |a| truth(a[0].contains(a[1]))),
-    cheap("has(u, names)", "u applies one of these functions to something with x. `exp` is any power with x above.", |a| {
-        let (term, names) = (a[0], a[1].as_list()?);
-        truth(term.features() & features(a[1]) != 0 && term.any(|part| is_named(part, names) == Some(true)))
-    }),
+    cheap(
+        "has(u, names)",
+        "u applies one of these functions to something with x. `exp` is any power with x above.",
+        |a| {
+            let (term, names) = (a[0], a[1].as_list()?);
+            truth(term.features() & features(a[1]) != 0 && term.any(|part| is_named(part, names) == Some(true)))
+        },
+    ),
     costly("only(u, names)", "u applies no other function to anything with x.", |a| {
         let names = a[1].as_list()?;
         let allowed = features(a[1]) | feature::VARIABLE | feature::RADICAL;
         truth(a[0].features() & !allowed == 0 && !a[0].any(|part| is_named(part, names) == Some(false)))
     }),
-    costly("calls(u, names)", "The list of the distinct calls of these functions on something with x, outermost first.", |a| {
-        let (names, mut found) = (a[1].as_list()?, Vec::new());
-        a[0].walk(&mut |part| {
-            found.extend((is_named(part, names) == Some(true)).then_some(part));
-            part.has_x()
-        });
-        list_of(found)
-    }),
-    costly("radicals(u)", "The list of the powers in u with x in the base and a constant exponent that is no integer.", |a| {
-        let mut found = Vec::new();
-        a[0].walk(&mut |part| {
-            let radical = matches!(part.kind(), Kind::Power(b, n) if b.has_x() && !n.has_x() && !n.is_integer());
-            found.extend(radical.then_some(part));
-            part.features() & feature::RADICAL != 0
-        });
-        list_of(found)
-    }),
+    costly(
+        "calls(u, names)",
+        "The list of the distinct calls of these functions on something with x, outermost first.",
+        |a| {
+            let (names, mut found) = (a[1].as_list()?, Vec::new());
+            a[0].walk(&mut |part| {
+                found.extend((is_named(part, names) == Some(true)).then_some(part));
+                part.has_x()
+            });
+            list_of(found)
+        },
+    ),
+    costly(
+        "radicals(u)",
+        "The list of the powers in u with x in the base and a constant exponent that is no integer.",
+        |a| {
+            let mut found = Vec::new();
+            a[0].walk(&mut |part| {
+                let radical = matches!(part.kind(), Kind::Power(b, n) if b.has_x() && !n.has_x() && !n.is_integer());
+                found.extend(radical.then_some(part));
+                part.features() & feature::RADICAL != 0
+            });
+            list_of(found)
+        },
+    ),
     cheap("algebraic(u)", "u is built from x by arithmetic and constant powers.", |a| {
         truth(a[0].features() & !(feature::VARIABLE | feature::RADICAL) == 0)
     }),
     cheap("rational_function(u)", "u is a rational function of x.", |a| truth(algebra::is_rational_function(a[0]))),
-    cheap("polynomial(u)", "u is written as a polynomial in x, expanded or not.", |a| truth(algebra::is_polynomial(a[0]))),
+    cheap("polynomial(u)", "u is written as a polynomial in x, expanded or not.", |a| {
+        truth(algebra::is_polynomial(a[0]))
+    }),
     cheap("at(u, v)", "u with v in place of x.", |a| Some(a[0].at(a[1]))),
     cheap("replace(u, v, w)", "u with w in place of each subterm v.", |a| Some(a[0].substitute(a[1], a[2]))),
     cheap("distribute(u, v)", "The sum of each term of u times v.", |a| Some(a[0].distribute(a[1]))),
     costly("in_terms_of(u, v)", "The f with `u = f(v)`, if x occurs only in v and in integer powers of v.", |a| {
         algebra::in_terms_of(a[0], a[1], None)
     }),
-    costly("change_variable(u, v, w)", "The f with `u = f(v)`, where w(v) is x: v and its powers go first, then x.", |a| {
-        algebra::in_terms_of(a[0], a[1], Some(a[2]))
-    }),
+    costly(
+        "change_variable(u, v, w)",
+        "The f with `u = f(v)`, where w(v) is x: v and its powers go first, then x.",
+        |a| algebra::in_terms_of(a[0], a[1], Some(a[2])),
+    ),
     costly("powers_of_x(u)", "The list of the exponents with which x occurs anywhere in u.", |a| {
         let mut found = Vec::new();
         a[0].walk(&mut |part| {
