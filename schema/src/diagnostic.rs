@@ -77,6 +77,16 @@ impl Diagnostic {
         &self.message
     }
 
+    pub fn help(&self) -> Option<&str> {
+        self.hint.as_deref()
+    }
+
+    /// The place and the marked lines, as they are displayed between the message and the hint.
+    pub fn excerpt(&self) -> String {
+        let bare = Self { excerpt: self.excerpt.clone(), ..Self::new("") }.to_string();
+        bare.split_once('\n').map_or("", |(_, excerpt)| excerpt).to_owned()
+    }
+
     /// `file:line:column`, if the error has a place.
     pub fn place(&self) -> Option<String> {
         let excerpt = self.excerpt.as_ref()?;

@@ -1,0 +1,55 @@
+//! The choices that a caller has.
+
+use super::Syntax;
+use std::time::Duration;
+
+/// How to integrate, and how to write the result.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Options {
+    pub(super) variable: Option<String>,
+    pub(super) syntax: Syntax,
+    pub(super) strategy: Option<String>,
+    pub(super) timeout: Duration,
+    pub(super) steps: bool,
+    pub(super) verify: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let timeout = Duration::from_secs(10);
+        Self { variable: None, syntax: Syntax::Infix, strategy: None, timeout, steps: false, verify: true }
+    }
+}
+
+impl Options {
+    /// The variable of integration, for a problem that names none. By default it is inferred from the integrand.
+    pub fn variable(self, name: impl Into<String>) -> Self {
+        Self { variable: Some(name.into()), ..self }
+    }
+
+    /// The syntax of results, by default infix. That of the input is recognised.
+    pub fn syntax(self, syntax: Syntax) -> Self {
+        Self { syntax, ..self }
+    }
+
+    /// One of the ruleset's strategies, in place of the one that it picks.
+    pub fn strategy(self, name: impl Into<String>) -> Self {
+        Self { strategy: Some(name.into()), ..self }
+    }
+
+    /// The time for one problem, by default 10 seconds.
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout, ..self }
+    }
+
+    /// Whether to list the steps, by default not.
+    pub fn steps(self, steps: bool) -> Self {
+        Self { steps, ..self }
+    }
+
+    /// Whether to check an answer by differentiating it, as is done by default.
+    pub fn verify(self, verify: bool) -> Self {
+        Self { verify, ..self }
+    }
+}

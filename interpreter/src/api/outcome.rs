@@ -1,0 +1,118 @@
+//! What came of a problem, as text.
+
+use std::{fmt, time::Duration};
+
+/// An antiderivative, or how far the search for one got.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// Whether the integral was solved, and if not, why.
+    pub status: Status,
+    /// The antiderivative, without a constant. Unless it is solved, it holds open integrals.
+    pub result: String,
+    /// The integrand as it was read.
+    pub integrand: String,
+    /// The variable of integration.
+    pub variable: String,
+    /// Whether the derivative of the result was found to agree with the integrand.
+    pub verified: bool,
+    /// Whether the result holds only for a real variable and real parameters.
+    pub real: bool,
+    /// The expressions that the result takes to be non-zero, such as `n + 1`.
+    pub assumptions: Vec<String>,
+    /// The readings that had to be chosen, and likely misspellings.
+    pub notes: Vec<String>,
+    /// The derivation, if the options ask for it.
+    pub steps: Vec<Step>,
+    /// The effort that it took.
+    pub stats: Stats,
+}
+
+/// How a problem ended. It displays as one word: `solved`, `partial`, `unsolved` or `timeout`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// The result holds no integral.
+    Solved,
+    /// The result has a closed part, and open integrals.
+    Partial(Reason),
+    /// The result is the integral itself.
+    Unsolved(Reason),
+    /// The time ran out. The result is what had been found by then.
+    Timeout,
+}
+
+/// Why an integral stays open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reason {
+    /// A terminal rule says that no closed form is known.
+    NoClosedForm,
+    /// The search ran out of rules.
+    NoRule,
+    /// The search ran out of steps, nodes or work.
+    BudgetSpent,
+}
+
+/// One rewriting of an integral.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Step {
+    /// The name of the rule, or `linearity` or `cycle` for the engine's own steps.
+    pub rule: String,
+    /// Why the step holds.
+    pub note: String,
+    /// The integrand that the step works on.
+    pub integrand: String,
+    /// What its integral becomes.
+    pub result: String,
+    /// The whole expression after the step.
+    pub expression: String,
+}
+
+/// The effort spent on a problem. All but the time are the same in every run.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Stats {
+    /// The steps that the search took, in the answer or not.
+    pub steps: u64,
+    /// The nodes of the e-graph.
+    pub nodes: u64,
+    /// Operations on terms and monomials.
+    pub work: u64,
+    /// The size of the result as a tree.
+    pub leaves: u64,
+    /// From reading the problem to writing the result.
+    pub time: Duration,
+}
+
+impl Status {
+    /// Why the integral stays open, unless it is solved or the time ran out.
+    pub fn reason(self) -> Option<Reason> {
+        match self {
+            Self::Partial(reason) | Self::Unsolved(reason) => Some(reason),
+            Self::Solved | Self::Timeout => None,
+        }
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(match self {
+            Self::Solved => "solved",
+            Self::Partial(_) => "partial",
+            Self::Unsolved(_) => "unsolved",
+            Self::Timeout => "timeout",
+        })
+    }
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(match self {
+            Self::NoClosedForm => "no closed form known",
+            Self::NoRule => "no rule applies",
+            Self::BudgetSpent => "budget spent",
+        })
+    }
+}

@@ -1,0 +1,104 @@
+//! The command line.
+
+mod answer;
+mod batch;
+mod lines;
+mod pool;
+mod setup;
+mod shard;
+mod single;
+mod terminal;
+
+use anyhow::{Result, anyhow, bail};
+use clap::{CommandFactory, Parser, Subcommand};
+use pool::Interrupted;
+use setup::Setup;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// A symbolic integrator whose rules are data.
+#[derive(Parser)]
+#[command(
+    name = "integrule",
+    version,
+    override_usage = "integrule [OPTIONS] [INTEGRAND]\n       integrule <COMMAND> [OPTIONS]",
+    after_help = "Examples:
+  integrule 'x^2*exp(3*x)'
+  integrule 'sin(t)^3' --var t --steps
+  integrule 'Int[1/(a + b*x^2), x]' --syntax latex
+
+Exits 0 if the integral is solved, 1 if it is not, and 2 on bad input or a bad ruleset."
+)]
+struct Arguments {
+    /// In infix, SymPy, Wolfram or LaTeX syntax. Without one, a terminal gets a prompt
+    #[arg(allow_hyphen_values = true)]
+    integrand: Option<String>,
+    #[command(flatten)]
+    details: single::Details,
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    setup: Setup,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Integrate each line of a file
+    Batch(batch::Arguments),
+    /// Print a script that completes commands and flags in a shell
+    #[command(after_help = "Example:\n  integrule completions bash > ~/.local/share/bash-completion/completions/integrule")]
+    Completions {
+        /// The shell that will read the script
+        shell: clap_complete::Shell,
+    },
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let finished = std::thread::Builder::new().stack_size(pool::STACK).spawn(move || run(arguments));
+    let result = finished.map_err(Into::into).and_then(|thread| thread.join().unwrap_or(Err(anyhow!("internal error"))));
+    result.unwrap_or_else(|error| {
+        // A reader that closes the pipe, as `head` does, has all that it wants.
+        if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+            return ExitCode::SUCCESS;
+        }
+        terminal::error(format_args!("{error:#}"));
+        ExitCode::from(if error.is::<Interrupted>() { Interrupted::EXIT_CODE } else { 2 })
+    })
+}
+
+fn run(Arguments { integrand, details, command, setup }: Arguments) -> Result<ExitCode> {
+    // An integrand may begin with a minus sign, so a misspelt flag arrives as one.
+    if let Some(flag) = integrand.as_deref().filter(|text| looks_like_a_flag(text)) {
+        let command = Arguments::command();
+        let near = integrule_schema::nearest(&flag[2..], command.get_arguments().filter_map(clap::Arg::get_long));
+        let hint = near.map_or("`integrule --help` lists the options".into(), |near| format!("did you mean `--{near}`?"));
+        bail!("unknown option `{flag}`\n  = help: {hint}");
+    }
+    let Some(command) = command else {
+        return match integrand {
+            Some(integrand) => single::run(&integrand, &details, &setup.solver()?, setup.pool()),
+            None => bail!("no integrand is given\n  = help: try `integrule 'x^2*exp(x)'`, or `integrule --help`"),
+        };
+    };
+    if integrand.is_some() || details.steps || details.stats || details.dot.is_some() {
+        bail!("an integrand, --steps, --stats and --dot cannot stand before a command");
+    }
+    match command {
+        Command::Batch(arguments) => batch::run(&arguments, &setup),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "integrule", &mut script);
+            io::stdout().write_all(&script)?;
+            Ok(ExitCode::SUCCESS)
+        }
+    }
+}
+
+fn looks_like_a_flag(text: &str) -> bool {
+    let name = text.strip_prefix("--").and_then(|rest| rest.split('=').next());
+    name.is_some_and(|name| name.len() > 1 && name.chars().all(|c| c.is_ascii_lowercase() || c == '-'))
+}

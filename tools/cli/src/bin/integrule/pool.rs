@@ -1,0 +1,201 @@
+//! Spreads jobs over threads, so that no one job can hold up the others or the end of the run.
+
+use anyhow::{Context, Result};
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
+use std::sync::{Arc, Mutex, Once, PoisonError};
+use std::time::{Duration, Instant};
+use std::{fmt, num::NonZero, panic, thread};
+
+/// Only the pages in use take memory.
+pub const STACK: usize = 256 << 20;
+/// How long after its own deadline a job is given up. Jobs watch the clock, so this is a backstop.
+const GRACE: Duration = Duration::from_millis(800);
+const POLL: Duration = Duration::from_millis(50);
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+static RUNNING: AtomicBool = AtomicBool::new(false);
+
+/// The error of a run that Ctrl-C ended.
+#[derive(Debug)]
+pub struct Interrupted;
+
+impl Interrupted {
+    pub const EXIT_CODE: u8 = 130;
+}
+
+impl fmt::Display for Interrupted {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("interrupted")
+    }
+}
+
+impl std::error::Error for Interrupted {}
+
+/// Why a job has no result.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Lost {
+    Overdue(Duration),
+    Panicked,
+}
+
+enum Event<Job, Output> {
+    Started(usize, Arc<Job>),
+    Finished(usize, Result<Output, Lost>),
+    NoMoreJobs,
+}
+
+#[derive(Clone, Copy)]
+pub struct Pool {
+    threads: usize,
+    patience: Duration,
+}
+
+impl Pool {
+    /// Without a number of threads, one for each core. `timeout` is the deadline that each job keeps by itself.
+    pub fn new(threads: Option<NonZero<u16>>, timeout: Duration) -> Self {
+        let cores = || thread::available_parallelism().map_or(1, NonZero::get);
+        Self { threads: threads.map_or_else(cores, |n| n.get().into()), patience: timeout.saturating_add(GRACE) }
+    }
+
+    /// Hands `finish` each job with its position and its result, as soon as that is known.
+    pub fn run<Job: Send + Sync + 'static, Output: Send + 'static>(
+        self,
+        jobs: impl Iterator<Item = Job> + Send + 'static,
+        work: impl Fn(&Job) -> Output + Send + Sync + 'static,
+        mut finish: impl FnMut(usize, &Job, Result<Output, Lost>) -> Result<()>,
+    ) -> Result<()> {
+        let _interruptible = Interruptible::new();
+        let threads = self.threads.min(jobs.size_hint().1.unwrap_or(usize::MAX)).max(1);
+        let (jobs, work) = (Arc::new(Mutex::new(jobs.fuse().enumerate())), Arc::new(work));
+        // The bound makes the workers wait for a slow reader of the results.
+        let (sender, events) = mpsc::sync_channel(1024);
+        let spawn = || {
+            let (jobs, work, sender) = (jobs.clone(), work.clone(), sender.clone());
+            let worker = thread::Builder::new().stack_size(STACK);
+            worker.spawn(move || serve(&jobs, &*work, &sender)).context("cannot start a thread: try fewer --jobs")
+        };
+        (0..threads).try_for_each(|_| spawn().map(drop))?;
+        let (mut running, mut more) = (BTreeMap::<usize, (Instant, Arc<Job>)>::new(), true);
+        while more || !running.is_empty() {
+            if INTERRUPTED.swap(false, Ordering::Relaxed) {
+                return Err(Interrupted.into());
+            }
+            match events.recv_timeout(POLL) {
+                Ok(Event::Started(index, job)) => drop(running.insert(index, (Instant::now(), job))),
+                Ok(Event::Finished(index, output)) => {
+                    running.remove(&index).map_or(Ok(()), |(_, job)| finish(index, &job, output))?;
+                }
+                Ok(Event::NoMoreJobs) | Err(RecvTimeoutError::Disconnected) => more = false,
+                // Only with no event waiting is a job known to be still at work.
+                Err(RecvTimeoutError::Timeout) => {
+                    while let Some(oldest) = running.first_entry().filter(|job| job.get().0.elapsed() > self.patience) {
+                        let (index, (start, job)) = oldest.remove_entry();
+                        finish(index, &job, Err(Lost::Overdue(start.elapsed())))?;
+                        spawn()?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Like [`Pool::run`], but hands over the results in the order of the jobs.
+    pub fn run_in_order<Job: Clone + Send + Sync + 'static, Output: Send + 'static>(
+        self,
+        jobs: impl Iterator<Item = Job> + Send + 'static,
+        work: impl Fn(&Job) -> Output + Send + Sync + 'static,
+        mut finish: impl FnMut(Job, Result<Output, Lost>) -> Result<()>,
+    ) -> Result<()> {
+        let (mut waiting, mut next) = (BTreeMap::new(), 0);
+        self.run(jobs, work, |index, job, output| {
+            waiting.insert(index, (job.clone(), output));
+            while let Some((job, output)) = waiting.remove(&next) {
+                next += 1;
+                finish(job, output)?;
+            }
+            Ok(())
+        })
+    }
+
+    pub fn run_one<Output: Send + 'static>(
+        self,
+        work: impl Fn() -> Output + Send + Sync + 'static,
+    ) -> Result<Result<Output, Lost>> {
+        let mut result = Err(Lost::Panicked);
+        let keep = |_, _: &(), output| {
+            result = output;
+            Ok(())
+        };
+        self.run(std::iter::once(()), move |()| work(), keep)?;
+        Ok(result)
+    }
+}
+
+/// Works until there are no more jobs, or nobody to take the results.
+fn serve<Job, Output>(
+    jobs: &Mutex<impl Iterator<Item = (usize, Job)>>,
+    work: impl Fn(&Job) -> Output,
+    events: &SyncSender<Event<Job, Output>>,
+) -> Option<()> {
+    loop {
+        // The start is told under the lock, so that it comes before another thread's word that there are no more.
+        let mut jobs = jobs.lock().unwrap_or_else(PoisonError::into_inner);
+        let Some((index, job)) = jobs.next().map(|(index, job)| (index, Arc::new(job))) else {
+            return events.send(Event::NoMoreJobs).ok();
+        };
+        events.send(Event::Started(index, job.clone())).ok()?;
+        drop(jobs);
+        let output = panic::catch_unwind(panic::AssertUnwindSafe(|| work(&job))).map_err(|_| Lost::Panicked);
+        events.send(Event::Finished(index, output)).ok()?;
+    }
+}
+
+/// While one lives, a first Ctrl-C asks the run to stop. At any other time it ends the process.
+struct Interruptible;
+
+impl Interruptible {
+    fn new() -> Self {
+        static HANDLER: Once = Once::new();
+        HANDLER.call_once(|| {
+            // Without the handler Ctrl-C still ends the process, and lines already written are kept.
+            let _ = ctrlc::set_handler(|| {
+                if !RUNNING.load(Ordering::Relaxed) || INTERRUPTED.swap(true, Ordering::Relaxed) {
+                    std::process::exit(Interrupted::EXIT_CODE.into());
+                }
+            });
+        });
+        RUNNING.store(true, Ordering::Relaxed);
+        Self
+    }
+}
+
+impl Drop for Interruptible {
+    fn drop(&mut self) {
+        RUNNING.store(false, Ordering::Relaxed);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_job_that_hangs_or_panics_costs_no_other() {
+        let work = |job: &u32| match job {
+            1 => loop {
+                thread::park();
+            },
+            2 => panic::resume_unwind(Box::new(())),
+            _ => job * 10,
+        };
+        let mut results = Vec::new();
+        let keep = |_, output| {
+            results.push(output);
+            Ok(())
+        };
+        Pool::new(NonZero::new(1), Duration::ZERO).run_in_order(0..4, work, keep).unwrap();
+        assert!(matches!(results[..], [Ok(0), Err(Lost::Overdue(_)), Err(Lost::Panicked), Ok(30)]), "{results:?}");
+    }
+}

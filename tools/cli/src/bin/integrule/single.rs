@@ -1,0 +1,78 @@
+//! One integral, for a person to read.
+
+use crate::answer::{Answer, Status};
+use crate::pool::Pool;
+use crate::setup::Solver;
+use crate::terminal::{self, FAINT, HEADING, NAME};
+use anyhow::{Context, Result};
+use clap::Args;
+use integrule_interpreter::api::{ErrorKind, Outcome, Probe};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+#[derive(Args, Clone)]
+pub struct Details {
+    /// Show each rule used, with its note and the expression so far
+    #[arg(long)]
+    pub steps: bool,
+    /// Show the effort that it took
+    #[arg(long)]
+    pub stats: bool,
+    /// Write the e-graph for Graphviz, with the derivation marked; without a file, in place of the result
+    #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "-")]
+    pub dot: Option<PathBuf>,
+}
+
+pub fn run(integrand: &str, details: &Details, solver: &Solver, pool: Pool) -> Result<ExitCode> {
+    let probe = Probe { dot: details.dot.is_some(), ..Probe::default() };
+    let (engine, options, text) = (solver.engine.clone(), solver.options.clone().steps(details.steps), integrand.to_owned());
+    let (outcome, trace) = match pool.run_one(move || engine.investigate(&text, &options, probe))? {
+        Ok(investigation) => investigation,
+        Err(lost) => {
+            terminal::note(Answer::lost(lost).line());
+            return Ok(ExitCode::FAILURE);
+        }
+    };
+    let answer = Answer::new(&outcome, trace.time);
+    let outcome = match outcome {
+        Ok(outcome) => outcome,
+        Err(error) if error.kind() == ErrorKind::Input => return Err(error.into()),
+        Err(error) => {
+            terminal::error(error);
+            return Ok(ExitCode::FAILURE);
+        }
+    };
+    let mut out = anstream::stdout();
+    match details.dot.as_deref().zip(trace.dot) {
+        Some((path, dot)) if path == Path::new("-") => writeln!(out, "{}", dot.trim_end())?,
+        dot => {
+            if let Some((path, dot)) = dot {
+                std::fs::write(path, dot).with_context(|| format!("cannot write {}", path.display()))?;
+            }
+            write_steps(&mut out, &outcome)?;
+            writeln!(out, "{}", outcome.result)?;
+        }
+    }
+    answer.remarks().iter().for_each(terminal::note);
+    match outcome.status.reason() {
+        Some(reason) => terminal::tell(HEADING, &outcome.status.to_string(), reason),
+        None if answer.status == Status::Timeout => terminal::tell(HEADING, "timeout", "the time is up"),
+        None => {}
+    }
+    if details.stats {
+        let (stats, ms) = (outcome.stats, answer.ms);
+        let figures = format!("{} steps, {} nodes, {} work, {} leaves", stats.steps, stats.nodes, stats.work, stats.leaves);
+        terminal::tell(HEADING, "stats", format!("{figures}, {ms} ms{}", if outcome.verified { ", verified" } else { "" }));
+    }
+    Ok(if answer.status == Status::Solved { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+fn write_steps(out: &mut impl Write, outcome: &Outcome) -> std::io::Result<()> {
+    for (number, step) in (1..).zip(&outcome.steps) {
+        writeln!(out, "{number}. {NAME}{}{NAME:#} on {}", step.rule, step.integrand)?;
+        writeln!(out, "   {FAINT}{}{FAINT:#}", step.note)?;
+        writeln!(out, "   = {}", step.expression)?;
+    }
+    Ok(())
+}

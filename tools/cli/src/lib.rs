@@ -1,0 +1,92 @@
+//! Symbolic integration by rules that are data.
+//!
+//! An [`Integrator`] joins a [`Ruleset`] with [`Options`]. It takes an integrand as text and gives an [`Outcome`].
+//!
+//! ```
+//! use integrule::{Integrator, Options, Ruleset, Status, Syntax};
+//!
+//! let options = Options::default().syntax(Syntax::Wolfram).steps(true);
+//! let integrator = Integrator::new(Ruleset::shipped("default")?, options)?;
+//!
+//! let outcome = integrator.integrate("x*exp(a*x)")?;
+//! assert_eq!(outcome.status, Status::Solved);
+//! assert!(outcome.verified);
+//! for step in &outcome.steps {
+//!     println!("{}: {}", step.rule, step.expression);
+//! }
+//!
+//! assert_eq!(integrator.integrate("1/x")?.result, "Log[x]");
+//! assert!(integrator.integrate("sin(x").is_err());
+//! # Ok::<(), integrule::Error>(())
+//! ```
+#![warn(missing_docs)]
+
+pub use integrule_interpreter::api::{Error, ErrorKind, Options, Outcome, Reason, Stats, Status, Step, Syntax};
+
+use integrule_interpreter::api::Engine;
+use integrule_rulesets::FILES;
+use std::{fmt, path::Path};
+
+/// Compiled rules, functions and strategies. A clone shares them.
+#[derive(Clone)]
+pub struct Ruleset(Engine);
+
+impl Ruleset {
+    /// One of the rulesets built into the library, such as `default`.
+    pub fn shipped(name: &str) -> Result<Self, Error> {
+        Engine::new(integrule_schema::load_shipped(name, FILES)).map(Self)
+    }
+
+    /// The ruleset in a directory with a `ruleset.ron` or, if there is none, the shipped ruleset of that name.
+    pub fn load(directory_or_name: impl AsRef<Path>) -> Result<Self, Error> {
+        Engine::new(integrule_schema::load(directory_or_name, FILES)).map(Self)
+    }
+
+    /// The name in its manifest.
+    pub fn name(&self) -> &str {
+        &self.0.records().name
+    }
+
+    /// The names of its rules, in their order of priority.
+    pub fn rules(&self) -> impl Iterator<Item = &str> {
+        self.0.records().rules.iter().map(|entry| &*entry.record.name)
+    }
+
+    /// The names of its strategies.
+    pub fn strategies(&self) -> impl Iterator<Item = &str> {
+        self.0.records().strategies.keys().map(String::as_str)
+    }
+
+    /// The same rules in a random order, which depends only on the seed.
+    pub fn shuffled(&self, seed: u64) -> Result<Self, Error> {
+        self.0.shuffled(seed).map(Self)
+    }
+}
+
+impl fmt::Debug for Ruleset {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Ruleset").field("name", &self.name()).finish_non_exhaustive()
+    }
+}
+
+/// Finds antiderivatives. Any number of threads may share one.
+#[derive(Clone, Debug)]
+pub struct Integrator {
+    ruleset: Ruleset,
+    options: Options,
+}
+
+impl Integrator {
+    /// Fails if the options name a strategy that the ruleset lacks.
+    pub fn new(ruleset: Ruleset, options: Options) -> Result<Self, Error> {
+        ruleset.0.strategy(&options)?;
+        Ok(Self { ruleset, options })
+    }
+
+    /// Integrates an integrand or `Int[f, x]`, in any syntax that can be read.
+    ///
+    /// An integral that stays open is an [`Outcome`], not an error.
+    pub fn integrate(&self, problem: &str) -> Result<Outcome, Error> {
+        self.ruleset.0.integrate(problem, &self.options)
+    }
+}
