@@ -2,7 +2,7 @@
 
 use crate::manifest::Manifest;
 use crate::{Cost, Define, Diagnostic, Function, Identity, Move, Record, Rule, Source, Strategy, Table, Text};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 use wildmatch::WildMatch;
 
@@ -69,6 +69,16 @@ impl Loaded {
     /// Adds the records of a rule file, as a ruleset that extends this one would.
     pub fn add(&mut self, source: Source) -> Result<(), Diagnostic> {
         self.add_files(&[Arc::new(source)], &[]).map(drop)
+    }
+
+    /// The files that hold the records, each once.
+    pub fn sources(&self) -> impl Iterator<Item = &Source> {
+        fn of<T>(entries: &[Entry<T>]) -> impl Iterator<Item = &Source> {
+            entries.iter().map(|entry| &*entry.source)
+        }
+        let all = of(&self.rules).chain(of(&self.identities)).chain(of(&self.defines)).chain(of(&self.tables));
+        let mut seen = HashSet::new();
+        all.chain(of(&self.functions)).filter(move |source| seen.insert(&source.path))
     }
 
     /// Changes the order of the rules. The error is the name or glob that picks no rule.

@@ -2,18 +2,25 @@
 
 mod answer;
 mod batch;
+mod bench;
+mod check;
+mod copy;
 mod lines;
 mod pool;
+mod prompt;
+mod rows;
+mod rules;
 mod setup;
 mod shard;
 mod single;
+mod table;
 mod terminal;
 
 use anyhow::{Result, anyhow, bail};
 use clap::{CommandFactory, Parser, Subcommand};
 use pool::Interrupted;
 use setup::Setup;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 #[global_allocator]
@@ -48,6 +55,18 @@ struct Arguments {
 enum Command {
     /// Integrate each line of a file
     Batch(batch::Arguments),
+    /// Test each rule of a ruleset on its examples and on random instances
+    Check(check::Arguments),
+    /// List, search or show rules, or see which match an integrand
+    Rules(rules::Arguments),
+    /// Grade the answers to files of problems
+    Bench(bench::Arguments),
+    /// Report on the rows that `bench` wrote
+    Report(bench::ReportArguments),
+    /// Join the rows of shards, in order
+    Merge(rows::Arguments),
+    /// Copy a shipped ruleset into a directory, for editing
+    Copy(copy::Arguments),
     /// Print a script that completes commands and flags in a shell
     #[command(after_help = "Example:\n  integrule completions bash > ~/.local/share/bash-completion/completions/integrule")]
     Completions {
@@ -81,6 +100,7 @@ fn run(Arguments { integrand, details, command, setup }: Arguments) -> Result<Ex
     let Some(command) = command else {
         return match integrand {
             Some(integrand) => single::run(&integrand, &details, &setup.solver()?, setup.pool()),
+            None if io::stdin().is_terminal() => prompt::run(details, setup),
             None => bail!("no integrand is given\n  = help: try `integrule 'x^2*exp(x)'`, or `integrule --help`"),
         };
     };
@@ -89,6 +109,12 @@ fn run(Arguments { integrand, details, command, setup }: Arguments) -> Result<Ex
     }
     match command {
         Command::Batch(arguments) => batch::run(&arguments, &setup),
+        Command::Check(arguments) => check::run(&arguments, &setup),
+        Command::Rules(arguments) => rules::run(&arguments, &setup.solver()?, &setup),
+        Command::Bench(arguments) => bench::run(&arguments, &setup),
+        Command::Report(arguments) => bench::report(&arguments, &setup),
+        Command::Merge(arguments) => rows::merge(&arguments),
+        Command::Copy(arguments) => copy::run(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "integrule", &mut script);

@@ -1,0 +1,133 @@
+//! Runs problem files, grades the answers and reports on them.
+
+mod measure;
+mod problems;
+mod report;
+mod row;
+pub mod summary;
+
+pub use problems::{Problem, Selection};
+pub use row::{Grade, Grader, Row};
+
+use crate::pool::Interrupted;
+use crate::rows::Rows;
+use crate::setup::{Setup, Solver};
+use crate::shard::Shard;
+use crate::terminal;
+use anyhow::{Context, Result, ensure};
+use clap::Args;
+use report::Report;
+use sha2::{Digest, Sha256};
+use std::collections::BTreeSet;
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+#[derive(Args)]
+#[command(after_help = "Examples:
+  integrule bench suite --sample 1000
+  integrule bench suite --rules mine --only '^3 .*/3\\.4 ' --list stuck,large --top 10
+  integrule bench suite --shard 2/8 --rows part2.jsonl --resume
+
+Exits 1 if an answer was refuted.")]
+pub struct Arguments {
+    #[command(flatten)]
+    selection: Selection,
+    /// Run only problems I, I + N, I + 2N, ...
+    #[arg(long, value_name = "I/N", default_value = "1/1")]
+    shard: Shard,
+    /// Write one line of JSON for each problem, as soon as it is done
+    #[arg(long, value_name = "FILE")]
+    rows: Option<PathBuf>,
+    /// Keep the rows that the file already has, and run the other problems
+    #[arg(long, requires = "rows")]
+    resume: bool,
+    #[command(flatten)]
+    report: Report,
+}
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  integrule report part*.jsonl --by file --list stuck")]
+pub struct ReportArguments {
+    /// Files written by `bench --rows`
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    report: Report,
+}
+
+pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
+    arguments.report.validate()?;
+    let (solver, usage) = (setup.solver()?, arguments.report.needs_usage());
+    let mut problems = arguments.selection.problems()?;
+    let (mut rows, total) = (Vec::new(), problems.len());
+    let run = if arguments.rows.is_some() { digest(&solver, usage, &problems)? } else { String::new() };
+    let open = |path: &Path| {
+        let real = |path: &Path| path.canonicalize().ok();
+        let is_input = real(path).is_some() && arguments.selection.paths.iter().any(|input| real(input) == real(path));
+        ensure!(!is_input, "--rows would overwrite the problem file {}", path.display());
+        if arguments.resume && path.exists() { reopen(path, &run, &mut rows) } else { Ok(File::create(path)?) }
+            .with_context(|| format!("cannot write rows to {}", path.display()))
+    };
+    let mut file = arguments.rows.as_deref().map(open).transpose()?;
+    let done: BTreeSet<usize> = rows.iter().map(|row| row.problem.index).collect();
+    problems.retain(|problem| arguments.shard.holds(problem.index) && !done.contains(&problem.index));
+    let finished = Grader { solver: &solver, pool: setup.pool(), label: "bench", usage }.stream(problems, |row| {
+        let row = Row { run: run.clone(), total, ..row };
+        if let Some(file) = &mut file {
+            file.write_all((serde_json::to_string(&row)? + "\n").as_bytes()).context("cannot write a row")?;
+        }
+        rows.push(row);
+        Ok(())
+    });
+    rows.sort_by_key(|row| row.problem.index);
+    if finished.as_ref().is_err_and(|error| error.is::<Interrupted>()) {
+        arguments.report.print(&rows, &solver)?;
+    }
+    finished?;
+    arguments.report.print(&rows, &solver)
+}
+
+pub fn report(arguments: &ReportArguments, setup: &Setup) -> Result<ExitCode> {
+    arguments.report.validate()?;
+    let lines = Rows::read(&arguments.files)?;
+    let rows = parse(&lines)?;
+    ensure!(!rows.is_empty(), "there are no rows");
+    let counted = rows.iter().any(|row| !row.usage.is_empty());
+    ensure!(counted || !arguments.report.needs_usage(), "these rows do not count rules: run `bench` with `--list rules`");
+    lines.note_missing();
+    arguments.report.print(&rows, &setup.solver()?)
+}
+
+fn parse(rows: &Rows) -> Result<Vec<Row>> {
+    rows.lines().map(|line| serde_json::from_str(line).context("these are no rows of `bench --rows`")).collect()
+}
+
+/// Reads the rows of an interrupted run, and opens the file for more.
+fn reopen(path: &Path, run: &str, rows: &mut Vec<Row>) -> Result<File> {
+    *rows = parse(&Rows::read(&[path.to_owned()])?)?;
+    let same = rows.iter().all(|row| row.run == run);
+    ensure!(same, "its rows are of other rules, options or problems: run without --resume to start again");
+    terminal::note(format!("resuming after {}", terminal::counted(rows.len(), "row")));
+    let (bytes, mut file) = (fs::read(path)?, File::options().append(true).open(path)?);
+    let whole = bytes.iter().rposition(|byte| *byte == b'\n').map_or(0, |end| end + 1);
+    if serde_json::from_slice::<Row>(&bytes[whole..]).is_ok() {
+        file.write_all(b"\n")?;
+    } else {
+        file.set_len(whole as u64)?;
+    }
+    Ok(file)
+}
+
+/// The same wherever the files lie, so that shards from different machines agree.
+fn digest(Solver { engine, options }: &Solver, usage: bool, problems: &[Problem]) -> Result<String> {
+    let (records, strategy) = (engine.records(), engine.strategy(options)?);
+    let settings = format!("{} {options:?} {strategy:?} {:?} {:?} {usage}", env!("CARGO_PKG_VERSION"), records.flags, records.cost);
+    let mut hash = Sha256::new_with_prefix(settings);
+    records.sources().for_each(|source| hash.update(&source.text));
+    records.rules.iter().for_each(|entry| hash.update(&*entry.record.name));
+    records.identities.iter().for_each(|entry| hash.update(&*entry.record.name));
+    problems.iter().for_each(|problem| hash.update(problem.input()));
+    Ok(hash.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect())
+}
