@@ -64,8 +64,6 @@ pub struct Step {
     pub note: String,
     /// The integrand that the step works on.
     pub integrand: String,
-    /// What its integral becomes.
-    pub result: String,
     /// The whole expression after the step.
     pub expression: String,
 }

@@ -76,6 +76,6 @@ pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
 }
 
 fn step_as_json(step: &Step) -> serde_json::Value {
-    let Step { rule, note, integrand, result, expression, .. } = step;
-    serde_json::json!({"rule": rule, "note": note, "integrand": integrand, "result": result, "expression": expression})
+    let Step { rule, note, integrand, expression, .. } = step;
+    serde_json::json!({"rule": rule, "note": note, "integrand": integrand, "expression": expression})
 }

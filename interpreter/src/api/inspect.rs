@@ -1,0 +1,54 @@
+//! Questions about a ruleset and its notation, short of integrating.
+
+use super::{Engine, Error, ErrorKind, Options};
+use crate::rule::Application;
+use crate::search::Search;
+use crate::term::limits::{self, Stop};
+use std::cell::RefCell;
+
+/// A rule whose pattern matched an integrand.
+pub struct Trial {
+    /// Its index among the ruleset's rules.
+    pub rule: usize,
+    /// What it gives, or what stopped it.
+    pub result: Result<String, String>,
+}
+
+impl Engine {
+    /// The text in the syntax of the options. Of an integral, only the integrand is kept.
+    pub fn rewrite(&self, text: &str, options: &Options) -> Result<String, Error> {
+        self.with_problem(text, options, |problem, writer| writer.whole(problem.integrand, writer.syntax))
+    }
+
+    /// Tries each rule on an integrand without its constant factor, as the search does.
+    pub fn trials(&self, text: &str, options: &Options) -> Result<Vec<Trial>, Error> {
+        let (library, strategy) = (&*self.library, self.strategy(options)?);
+        self.with_problem(text, options, |problem, writer| {
+            let integrand = problem.integrand.split_constant_factor().1;
+            // For each rule, how far its best row got.
+            let mut trials: Vec<(usize, Trial)> = Vec::new();
+            for index in library.candidates(integrand).iter() {
+                let (variant, conditions) = (&library.rules[*index], &library.rule(*index).conditions);
+                let search = RefCell::new(Search::new(library, &strategy));
+                let solver = |inner| search.borrow_mut().pin(inner).map(|derivation| derivation.value);
+                let (progress, result) = match limits::attempt(strategy.work, || library.apply(variant, integrand, Some(&solver))) {
+                    Ok(Application::NoMatch) => continue,
+                    Ok(Application::Applied(..)) if variant.terminal => (usize::MAX, Ok("no closed form known".to_owned())),
+                    Ok(Application::Applied(result, _)) => (usize::MAX, Ok(writer.show(result))),
+                    Ok(Application::Stopped(at)) => {
+                        (at, Err(conditions.get(at).map_or("its result has no value", |text| text).to_owned()))
+                    }
+                    Err(Stop::Deadline) => limits::stop(Stop::Deadline),
+                    Err(stop) => (conditions.len(), Err(Error::stopped(ErrorKind::Limit, stop).to_string())),
+                };
+                let trial = (progress, Trial { rule: variant.record, result });
+                match trials.last_mut().filter(|(_, last)| last.rule == variant.record) {
+                    Some(last) if last.0 < progress => *last = trial,
+                    Some(_) => {}
+                    None => trials.push(trial),
+                }
+            }
+            Ok(trials.into_iter().map(|(_, trial)| trial).collect())
+        })
+    }
+}

@@ -1,0 +1,123 @@
+//! Integrates a text, and puts the solution into words.
+
+use super::{Engine, Error, ErrorKind, Options, Outcome, Reason, Stats, Status, Step, Syntax, Writer, shape};
+use crate::rule::open_integral;
+use crate::search::{Line, Method};
+use crate::solve::{Ending, Settings, Solution, solve};
+use crate::syntax::Problem;
+use crate::term::limits;
+use std::collections::BTreeMap;
+use std::time::{Duration, Instant};
+
+/// The work for describing where a search got stuck.
+const WORK_FOR_SHAPE: u64 = 100_000;
+
+/// What to record in a [`Trace`].
+#[derive(Clone, Copy, Default)]
+pub struct Probe {
+    pub dot: bool,
+    pub usage: bool,
+    /// Asks for `wolfram`, `used` and `stuck`.
+    pub grading: bool,
+}
+
+/// What the tools want to know of a search, even of one that ends in an error.
+#[derive(Default)]
+pub struct Trace {
+    pub time: Duration,
+    pub stats: Stats,
+    pub dot: Option<String>,
+    /// The answer in Wolfram syntax, if it is solved.
+    pub wolfram: Option<String>,
+    /// The rules of the result, in order.
+    pub used: Vec<String>,
+    /// How often each rule was tried, and how often it fired.
+    pub usage: BTreeMap<String, (u32, u32)>,
+    /// The first integrand at which a failed search ended, and its shape.
+    pub stuck: Option<(String, String)>,
+}
+
+impl Engine {
+    pub fn integrate(&self, text: &str, options: &Options) -> Result<Outcome, Error> {
+        self.investigate(text, options, Probe::default()).0
+    }
+
+    pub fn investigate(&self, text: &str, options: &Options, probe: Probe) -> (Result<Outcome, Error>, Trace) {
+        let (start, mut trace) = (Instant::now(), Trace::default());
+        let outcome = self.with_problem(text, options, |problem, writer| {
+            let Options { verify, steps, .. } = *options;
+            let settings = Settings { strategy: self.strategy(options)?, verify, steps, dot: probe.dot, usage: probe.usage };
+            // The graph has a writer of its own, so that it cannot take the room of the result.
+            let for_graph = Writer { room: writer.room.clone(), ..*writer };
+            let mut solution = solve(&self.library, problem.integrand, &settings, &|term| for_graph.show(term));
+            let (steps, nodes, leaves) = (solution.steps as u64, solution.nodes as u64, solution.value.leaves().into());
+            trace.stats = Stats { steps, nodes, work: solution.work, leaves, time: Duration::ZERO };
+            trace.dot = solution.dot.take();
+            let outcome = outcome(problem, &solution, writer, trace.stats);
+            trace.record(problem, &solution, &for_graph, probe.grading);
+            outcome
+        });
+        trace.time = start.elapsed();
+        (outcome.map(|outcome| Outcome { stats: Stats { time: trace.time, ..outcome.stats }, ..outcome }), trace)
+    }
+}
+
+fn outcome(problem: &Problem, solution: &Solution, writer: &Writer, stats: Stats) -> Result<Outcome, Error> {
+    let (integrand, untouched) = (writer.show(problem.integrand), open_integral(problem.integrand));
+    // A partial result that is too large to write is of no use.
+    let runaway = solution.value.has_integral() && solution.value.leaves() > writer.room.get();
+    let value = if runaway { untouched } else { solution.value };
+    let open = |reason| if value == untouched { Status::Unsolved(reason) } else { Status::Partial(reason) };
+    let status = match &solution.ending {
+        Ending::Solved { .. } => Status::Solved,
+        Ending::NoClosedForm => open(Reason::NoClosedForm),
+        Ending::NoRule => open(Reason::NoRule),
+        Ending::BudgetSpent => open(Reason::BudgetSpent),
+        Ending::Timeout => Status::Timeout,
+        Ending::Refuted(message) => return Err(Error::new(ErrorKind::Refuted, message)),
+        Ending::Failed(stop) => return Err(Error::stopped(ErrorKind::Limit, *stop)),
+    };
+    let step = |line: &Line| Step {
+        rule: line.method.name(writer.library).to_owned(),
+        note: line.method.note(writer.library).to_owned(),
+        integrand: writer.show(line.integrand),
+        expression: writer.show(line.whole),
+    };
+    Ok(Outcome {
+        status,
+        result: writer.whole(value, writer.syntax)?,
+        integrand,
+        variable: problem.variable.clone(),
+        verified: solution.ending == Ending::Solved { verified: true },
+        real: solution.real,
+        assumptions: solution.assumptions.iter().map(|term| writer.show(*term)).collect(),
+        notes: problem.notes.clone(),
+        steps: solution.lines.iter().map(step).collect(),
+        stats,
+    })
+}
+
+impl Trace {
+    fn record(&mut self, problem: &Problem, solution: &Solution, writer: &Writer, grading: bool) {
+        let name = |rule: usize| writer.library.rule(rule).name.value.clone();
+        for (rule, usage) in &solution.usage {
+            let (tried, fired) = self.usage.entry(name(*rule)).or_default();
+            (*tried, *fired) = (*tried + usage.tried, *fired + usage.fired);
+        }
+        if !grading {
+            return;
+        }
+        let rules = solution.used.iter().filter_map(|method| if let Method::Rule(rule) = method { Some(*rule) } else { None });
+        self.used = rules.map(name).collect();
+        let stuck = match solution.ending {
+            Ending::Solved { .. } => {
+                self.wolfram = writer.whole(solution.value, Syntax::Wolfram).ok();
+                return;
+            }
+            Ending::NoRule | Ending::NoClosedForm => solution.stuck.first().copied().unwrap_or(problem.integrand),
+            // Where a runaway search happened to be says less than where it began.
+            _ => problem.integrand,
+        };
+        self.stuck = limits::attempt(WORK_FOR_SHAPE, || shape::shape(stuck)).ok().map(|shape| (writer.show(stuck), shape));
+    }
+}

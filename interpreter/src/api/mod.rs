@@ -1,0 +1,138 @@
+//! The face of the interpreter to other crates. Text goes in and comes out, and no term outlives its call.
+
+mod error;
+mod inspect;
+mod integrate;
+mod options;
+mod outcome;
+mod shape;
+
+pub use crate::syntax::Syntax;
+pub use error::{Error, ErrorKind};
+pub use inspect::Trial;
+pub use integrate::{Probe, Trace};
+pub use options::Options;
+pub use outcome::{Outcome, Reason, Stats, Status, Step};
+
+use crate::rule::Library;
+use crate::syntax::{self, Problem};
+use crate::term::limits::{self, Stop};
+use crate::term::{self, Term};
+use integrule_schema::{Diagnostic, Loaded, Strategy, nearest};
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::time::Instant;
+
+/// A caller's thread may have little stack. With less than this left, the work moves to a new stack.
+const STACK: usize = 64 << 20;
+/// The most leaves that are written for one problem. Shared subterms can make a text vastly larger than its term.
+const MOST_LEAVES: u32 = 2_000_000;
+const WORK_TO_READ: u64 = 30_000_000;
+
+/// A compiled ruleset. A clone shares it.
+#[derive(Clone)]
+pub struct Engine {
+    library: Arc<Library>,
+}
+
+impl Engine {
+    /// Compiles what the loader read, or passes on its error.
+    pub fn new(loaded: Result<Loaded, Diagnostic>) -> Result<Self, Error> {
+        let library = contained(ErrorKind::Ruleset, || loaded.and_then(Library::compile).map_err(Error::ruleset))?;
+        Ok(Self { library: Arc::new(library) })
+    }
+
+    pub fn records(&self) -> &Loaded {
+        &self.library.loaded
+    }
+
+    /// The same rules in the order that a seed gives. Adding a rule leaves the order of the others as it was.
+    pub fn shuffled(&self, seed: u64) -> Result<Self, Error> {
+        let mut loaded = self.records().clone();
+        loaded.rules.sort_by_cached_key(|entry| scrambled(seed, &entry.record.name));
+        Self::new(Ok(loaded))
+    }
+
+    pub fn strategy(&self, options: &Options) -> Result<Strategy, Error> {
+        let Loaded { strategies, strategy, .. } = self.records();
+        let name = options.strategy.as_ref().unwrap_or(strategy);
+        strategies.get(name).copied().ok_or_else(|| {
+            let known: Vec<&str> = strategies.keys().map(String::as_str).collect();
+            let hint = match nearest(name, known.iter().copied()) {
+                Some(near) => format!("did you mean `{near}`?"),
+                None => format!("the strategies are: {}", known.join(", ")),
+            };
+            Error::ruleset(Diagnostic::new(format!("unknown strategy `{name}`")).hint(hint))
+        })
+    }
+
+    /// Reads a problem, and runs `job` on it in an arena of its own with the clock running.
+    fn with_problem<T: Send>(
+        &self,
+        text: &str,
+        options: &Options,
+        job: impl FnOnce(&Problem, &Writer) -> Result<T, Error> + Send,
+    ) -> Result<T, Error> {
+        let deadline = Instant::now().checked_add(options.timeout);
+        self.in_scope(|| {
+            // Reading is bounded by work, so that even the shortest timeout leaves an integrand to show.
+            let read = || syntax::read(text, options.variable.as_deref(), &self.library.spellings);
+            let problem = limits::attempt(WORK_TO_READ, read).map_err(|stop| Error::stopped(ErrorKind::Input, stop))?;
+            let problem = problem.map_err(|error| Error::input(text, error))?;
+            limits::set_deadline(deadline);
+            let room = Cell::new(MOST_LEAVES);
+            job(&problem, &Writer { library: &self.library, variable: &problem.variable, syntax: options.syntax, room })
+        })
+    }
+
+    fn in_scope<T: Send>(&self, job: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
+        let result = contained(ErrorKind::Limit, || term::scope(Some(self.library.clone()), job));
+        limits::set_deadline(None);
+        result
+    }
+}
+
+/// Runs `job` on a large stack. A limit that it passes becomes an error of this kind, and a panic an internal one.
+fn contained<T>(kind: ErrorKind, job: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    stacker::maybe_grow(STACK, STACK, || catch_unwind(AssertUnwindSafe(job))).unwrap_or_else(|payload| {
+        let message = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
+        Err(match payload.downcast_ref::<Stop>() {
+            Some(stop) => Error::stopped(kind, *stop),
+            None => Error::new(ErrorKind::Internal, format!("internal error: {}", message.unwrap_or("a panic"))),
+        })
+    })
+}
+
+/// SplitMix64's mixing, byte by byte. It is spelt out because a seed must give the same order in every version.
+fn scrambled(seed: u64, name: &str) -> u64 {
+    let mix = |state: u64| {
+        let state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let state = (state ^ (state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let state = (state ^ (state >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        state ^ (state >> 31)
+    };
+    name.bytes().fold(mix(seed), |state, byte| mix(state ^ u64::from(byte)))
+}
+
+/// Writes the terms of one problem.
+struct Writer<'a> {
+    library: &'a Library,
+    variable: &'a str,
+    syntax: Syntax,
+    /// The leaves that may still be written.
+    room: Cell<u32>,
+}
+
+impl Writer<'_> {
+    /// The whole text, if there is room for it.
+    fn whole(&self, term: Term, syntax: Syntax) -> Result<String, Error> {
+        let too_large = || Error::new(ErrorKind::Limit, format!("the result passes the limit of {MOST_LEAVES} leaves"));
+        self.room.set(self.room.get().checked_sub(term.leaves()).ok_or_else(too_large)?);
+        Ok(syntax::print(term, self.variable, syntax, &self.library.spellings))
+    }
+
+    fn show(&self, term: Term) -> String {
+        self.whole(term, self.syntax).unwrap_or_else(|_| format!("<{} leaves>", term.leaves()))
+    }
+}
