@@ -4,6 +4,7 @@ mod answer;
 mod batch;
 mod bench;
 mod check;
+mod compare;
 mod copy;
 mod lines;
 mod pool;
@@ -15,6 +16,7 @@ mod shard;
 mod single;
 mod table;
 mod terminal;
+mod tune;
 
 use anyhow::{Result, anyhow, bail};
 use clap::{CommandFactory, Parser, Subcommand};
@@ -65,6 +67,10 @@ enum Command {
     Report(bench::ReportArguments),
     /// Join the rows of shards, in order
     Merge(rows::Arguments),
+    /// Set rulesets, strategies or orders side by side on the same problems
+    Compare(compare::Arguments),
+    /// Search for a better order of the rules
+    Tune(tune::Arguments),
     /// Copy a shipped ruleset into a directory, for editing
     Copy(copy::Arguments),
     /// Print a script that completes commands and flags in a shell
@@ -114,6 +120,8 @@ fn run(Arguments { integrand, details, command, setup }: Arguments) -> Result<Ex
         Command::Bench(arguments) => bench::run(&arguments, &setup),
         Command::Report(arguments) => bench::report(&arguments, &setup),
         Command::Merge(arguments) => rows::merge(&arguments),
+        Command::Compare(arguments) => compare::run(&arguments, &setup),
+        Command::Tune(arguments) => tune::run(&arguments, &setup),
         Command::Copy(arguments) => copy::run(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -2,7 +2,7 @@
 
 use crate::answer::FORMAT;
 use crate::terminal::{self, FAINT, HEADING};
-use anyhow::{Result, bail};
+use anyhow::Result;
 use clap::ValueEnum;
 use serde_json::{Map, Value};
 use std::io::{self, Write};
@@ -48,21 +48,20 @@ pub fn text(cell: &Value) -> String {
 /// A CSV file holds one table, the last.
 pub fn print(tables: &[Table], format: Format) -> Result<()> {
     let mut out = Vec::new();
-    match (format, tables) {
-        (Format::Table, _) => {
+    match format {
+        Format::Table => {
             for (index, table) in tables.iter().enumerate() {
                 out.extend((index > 0).then_some(b'\n'));
                 table.write_text(&mut out)?;
             }
             return Ok(anstream::stdout().write_all(&out)?);
         }
-        (Format::Json, _) => {
+        Format::Json => {
             let mut report: Map<_, _> = tables.iter().map(|table| (table.name.to_owned(), table.json())).collect();
             report.insert("format".to_owned(), FORMAT.into());
             writeln!(out, "{}", Value::Object(report))?;
         }
-        (Format::Csv, [table] | [_, table]) => table.write_csv(&mut out)?,
-        (Format::Csv, _) => bail!("a CSV file holds one table, so ask for one list at most"),
+        Format::Csv => tables.last().map_or(Ok(()), |table| table.write_csv(&mut out))?,
     }
     Ok(io::stdout().write_all(&out)?)
 }
