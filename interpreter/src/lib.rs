@@ -2,6 +2,7 @@
 #![allow(dead_code, unused_imports)]
 
 mod algebra;
+pub mod api;
 mod numeric;
 mod rule;
 mod search;

@@ -31,16 +31,19 @@ impl Engine {
                 let (variant, conditions) = (&library.rules[*index], &library.rule(*index).conditions);
                 let search = RefCell::new(Search::new(library, &strategy));
                 let solver = |inner| search.borrow_mut().pin(inner).map(|derivation| derivation.value);
-                let (progress, result) = match limits::attempt(strategy.work, || library.apply(variant, integrand, Some(&solver))) {
-                    Ok(Application::NoMatch) => continue,
-                    Ok(Application::Applied(..)) if variant.terminal => (usize::MAX, Ok("no closed form known".to_owned())),
-                    Ok(Application::Applied(result, _)) => (usize::MAX, Ok(writer.show(result))),
-                    Ok(Application::Stopped(at)) => {
-                        (at, Err(conditions.get(at).map_or("its result has no value", |text| text).to_owned()))
-                    }
-                    Err(Stop::Deadline) => limits::stop(Stop::Deadline),
-                    Err(stop) => (conditions.len(), Err(Error::stopped(ErrorKind::Limit, stop).to_string())),
-                };
+                let (progress, result) =
+                    match limits::attempt(strategy.work, || library.apply(variant, integrand, Some(&solver))) {
+                        Ok(Application::NoMatch) => continue,
+                        Ok(Application::Applied(..)) if variant.terminal => {
+                            (usize::MAX, Ok("no closed form known".to_owned()))
+                        }
+                        Ok(Application::Applied(result, _)) => (usize::MAX, Ok(writer.show(result))),
+                        Ok(Application::Stopped(at)) => {
+                            (at, Err(conditions.get(at).map_or("its result has no value", |text| text).to_owned()))
+                        }
+                        Err(Stop::Deadline) => limits::stop(Stop::Deadline),
+                        Err(stop) => (conditions.len(), Err(Error::stopped(ErrorKind::Limit, stop).to_string())),
+                    };
                 let trial = (progress, Trial { rule: variant.record, result });
                 match trials.last_mut().filter(|(_, last)| last.rule == variant.record) {
                     Some(last) if last.0 < progress => *last = trial,

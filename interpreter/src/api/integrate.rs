@@ -46,7 +46,8 @@ impl Engine {
         let (start, mut trace) = (Instant::now(), Trace::default());
         let outcome = self.with_problem(text, options, |problem, writer| {
             let Options { verify, steps, .. } = *options;
-            let settings = Settings { strategy: self.strategy(options)?, verify, steps, dot: probe.dot, usage: probe.usage };
+            let settings =
+                Settings { strategy: self.strategy(options)?, verify, steps, dot: probe.dot, usage: probe.usage };
             // The graph has a writer of its own, so that it cannot take the room of the result.
             let for_graph = Writer { room: writer.room.clone(), ..*writer };
             let mut solution = solve(&self.library, problem.integrand, &settings, &|term| for_graph.show(term));
@@ -107,7 +108,8 @@ impl Trace {
         if !grading {
             return;
         }
-        let rules = solution.used.iter().filter_map(|method| if let Method::Rule(rule) = method { Some(*rule) } else { None });
+        let rules =
+            solution.used.iter().filter_map(|method| if let Method::Rule(rule) = method { Some(*rule) } else { None });
         self.used = rules.map(name).collect();
         let stuck = match solution.ending {
             Ending::Solved { .. } => {
@@ -118,6 +120,7 @@ impl Trace {
             // Where a runaway search happened to be says less than where it began.
             _ => problem.integrand,
         };
-        self.stuck = limits::attempt(WORK_FOR_SHAPE, || shape::shape(stuck)).ok().map(|shape| (writer.show(stuck), shape));
+        self.stuck =
+            limits::attempt(WORK_FOR_SHAPE, || shape::shape(stuck)).ok().map(|shape| (writer.show(stuck), shape));
     }
 }

@@ -51,7 +51,8 @@ pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
     let Solver { engine, options } = setup.solver()?;
     let (options, shard) = (options.steps(arguments.steps), arguments.shard);
     let (fail, failure) = mpsc::channel();
-    let inputs = lines::problems(lines::open(&arguments.file)?).map_while(move |line| line.map_err(|e| fail.send(e)).ok());
+    let inputs =
+        lines::problems(lines::open(&arguments.file)?).map_while(move |line| line.map_err(|e| fail.send(e)).ok());
     let solve = move |(_, input): &(usize, String)| {
         let (outcome, trace) = engine.investigate(input, &options, Probe::default());
         (Answer::new(&outcome, trace.time), outcome.map(|outcome| outcome.steps).unwrap_or_default())

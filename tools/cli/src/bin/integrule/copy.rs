@@ -21,7 +21,8 @@ pub fn run(Arguments { name, directory }: &Arguments) -> Result<ExitCode> {
     let empty = !directory.exists() || fs::read_dir(directory).is_ok_and(|mut entries| entries.next().is_none());
     ensure!(empty, "{} exists, and is not an empty directory", directory.display());
     let prefix = format!("{name}/");
-    let files: Vec<_> = FILES.iter().filter_map(|(path, text)| Some((directory.join(path.strip_prefix(&prefix)?), text))).collect();
+    let files: Vec<_> =
+        FILES.iter().filter_map(|(path, text)| Some((directory.join(path.strip_prefix(&prefix)?), text))).collect();
     for (path, text) in &files {
         let written = path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(path, text));
         written.with_context(|| format!("cannot write {}", path.display()))?;

@@ -3,7 +3,6 @@
 mod answer;
 mod batch;
 mod bench;
-mod check;
 mod compare;
 mod copy;
 mod lines;
@@ -57,8 +56,6 @@ struct Arguments {
 enum Command {
     /// Integrate each line of a file
     Batch(batch::Arguments),
-    /// Test each rule of a ruleset on its examples and on random instances
-    Check(check::Arguments),
     /// List, search or show rules, or see which match an integrand
     Rules(rules::Arguments),
     /// Grade the answers to files of problems
@@ -74,7 +71,9 @@ enum Command {
     /// Copy a shipped ruleset into a directory, for editing
     Copy(copy::Arguments),
     /// Print a script that completes commands and flags in a shell
-    #[command(after_help = "Example:\n  integrule completions bash > ~/.local/share/bash-completion/completions/integrule")]
+    #[command(
+        after_help = "Example:\n  integrule completions bash > ~/.local/share/bash-completion/completions/integrule"
+    )]
     Completions {
         /// The shell that will read the script
         shell: clap_complete::Shell,
@@ -84,7 +83,8 @@ enum Command {
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let finished = std::thread::Builder::new().stack_size(pool::STACK).spawn(move || run(arguments));
-    let result = finished.map_err(Into::into).and_then(|thread| thread.join().unwrap_or(Err(anyhow!("internal error"))));
+    let result =
+        finished.map_err(Into::into).and_then(|thread| thread.join().unwrap_or(Err(anyhow!("internal error"))));
     result.unwrap_or_else(|error| {
         // A reader that closes the pipe, as `head` does, has all that it wants.
         if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
@@ -100,7 +100,8 @@ fn run(Arguments { integrand, details, command, setup }: Arguments) -> Result<Ex
     if let Some(flag) = integrand.as_deref().filter(|text| looks_like_a_flag(text)) {
         let command = Arguments::command();
         let near = integrule_schema::nearest(&flag[2..], command.get_arguments().filter_map(clap::Arg::get_long));
-        let hint = near.map_or("`integrule --help` lists the options".into(), |near| format!("did you mean `--{near}`?"));
+        let hint =
+            near.map_or("`integrule --help` lists the options".into(), |near| format!("did you mean `--{near}`?"));
         bail!("unknown option `{flag}`\n  = help: {hint}");
     }
     let Some(command) = command else {
@@ -115,7 +116,6 @@ fn run(Arguments { integrand, details, command, setup }: Arguments) -> Result<Ex
     }
     match command {
         Command::Batch(arguments) => batch::run(&arguments, &setup),
-        Command::Check(arguments) => check::run(&arguments, &setup),
         Command::Rules(arguments) => rules::run(&arguments, &setup.solver()?, &setup),
         Command::Bench(arguments) => bench::run(&arguments, &setup),
         Command::Report(arguments) => bench::report(&arguments, &setup),

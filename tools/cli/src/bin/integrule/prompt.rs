@@ -60,7 +60,8 @@ impl Session {
         let Some(command) = line.strip_prefix(':').or((line == "help").then_some(line)) else {
             return single::run(line, &self.details, &self.solver, self.setup.pool()).map(drop);
         };
-        let (command, value) = command.split_once(' ').map_or((command, None), |(name, value)| (name, Some(value.trim().to_owned())));
+        let (command, value) =
+            command.split_once(' ').map_or((command, None), |(name, value)| (name, Some(value.trim().to_owned())));
         let list = |arguments| rules::run(&arguments, &self.solver, &self.setup).map(drop);
         match (command, value) {
             ("help", _) => Ok(writeln!(io::stdout(), "{HELP}")?),
@@ -73,7 +74,8 @@ impl Session {
             ("strategy", Some(name)) => self.change(Setup { strategy: vec![name], ..self.setup.clone() }),
             ("var", var @ Some(_)) => self.change(Setup { var, ..self.setup.clone() }),
             ("syntax", Some(name)) => {
-                let syntax = ValueEnum::from_str(&name, true).map_err(|_| anyhow!("give infix, sympy, wolfram or latex"))?;
+                let syntax =
+                    ValueEnum::from_str(&name, true).map_err(|_| anyhow!("give infix, sympy, wolfram or latex"))?;
                 self.change(Setup { syntax, ..self.setup.clone() })
             }
             _ => bail!("cannot follow `{line}`\n  = help: :help lists the commands"),

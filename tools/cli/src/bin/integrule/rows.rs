@@ -55,7 +55,11 @@ impl Rows {
     }
 
     fn add(&mut self, label: Label, line: String) -> Result<()> {
-        ensure!(label.format == FORMAT, "this row has format {}, and this integrule reads format {FORMAT}", label.format);
+        ensure!(
+            label.format == FORMAT,
+            "this row has format {}, and this integrule reads format {FORMAT}",
+            label.format
+        );
         let other_run = self.0.values().next().is_some_and(|(first, _)| first.run != label.run);
         if other_run || self.0.get(&label.index).is_some_and(|(known, _)| known.input != label.input) {
             bail!("this row is of another run than those before it: the rules, the options or the problems differ");
@@ -73,7 +77,10 @@ impl Rows {
         let total = self.0.last_key_value().map_or(0, |(last, (label, _))| label.total.unwrap_or(*last));
         let first = (1..=total).find(|index| !self.0.contains_key(index));
         if let Some(first) = first {
-            terminal::note(format!("{} of {total} rows are missing, the first being {first}", total.saturating_sub(self.0.len())));
+            terminal::note(format!(
+                "{} of {total} rows are missing, the first being {first}",
+                total.saturating_sub(self.0.len())
+            ));
         }
         first.is_some()
     }

@@ -32,14 +32,17 @@ pub fn run(arguments: &Arguments, solver: &Solver, setup: &Setup) -> Result<Exit
     let rules = &solver.engine.records().rules;
     let search = arguments.search.as_ref().map(|text| text.to_lowercase());
     let wanted = |rule: &Rule| {
-        let found = |text: &String| fields(rule).iter().flat_map(|(_, texts)| *texts).any(|t| t.to_lowercase().contains(text));
+        let found =
+            |text: &String| fields(rule).iter().flat_map(|(_, texts)| *texts).any(|t| t.to_lowercase().contains(text));
         arguments.name.as_ref().is_none_or(|glob| glob_matches(glob, &rule.name)) && search.as_ref().is_none_or(found)
     };
     let chosen: Vec<usize> = (0..rules.len()).filter(|index| wanted(&rules[*index].record)).collect();
     let exact = arguments.name.as_ref().filter(|name| !name.contains(['*', '?']));
     if let Some(name) = exact.filter(|_| chosen.is_empty() && search.is_none()) {
         let near = nearest(name, rules.iter().map(|entry| &*entry.record.name));
-        let hint = near.map_or("use a glob, --search TEXT or --for INTEGRAND".to_owned(), |near| format!("did you mean `{near}`?"));
+        let hint = near.map_or("use a glob, --search TEXT or --for INTEGRAND".to_owned(), |near| {
+            format!("did you mean `{near}`?")
+        });
         return Err(anyhow!("no rule is named `{name}`\n  = help: {hint}"));
     }
     let mut out = anstream::stdout();

@@ -26,7 +26,8 @@ pub struct Details {
 
 pub fn run(integrand: &str, details: &Details, solver: &Solver, pool: Pool) -> Result<ExitCode> {
     let probe = Probe { dot: details.dot.is_some(), ..Probe::default() };
-    let (engine, options, text) = (solver.engine.clone(), solver.options.clone().steps(details.steps), integrand.to_owned());
+    let (engine, options, text) =
+        (solver.engine.clone(), solver.options.clone().steps(details.steps), integrand.to_owned());
     let (outcome, trace) = match pool.run_one(move || engine.investigate(&text, &options, probe))? {
         Ok(investigation) => investigation,
         Err(lost) => {
@@ -62,8 +63,13 @@ pub fn run(integrand: &str, details: &Details, solver: &Solver, pool: Pool) -> R
     }
     if details.stats {
         let (stats, ms) = (outcome.stats, answer.ms);
-        let figures = format!("{} steps, {} nodes, {} work, {} leaves", stats.steps, stats.nodes, stats.work, stats.leaves);
-        terminal::tell(HEADING, "stats", format!("{figures}, {ms} ms{}", if outcome.verified { ", verified" } else { "" }));
+        let figures =
+            format!("{} steps, {} nodes, {} work, {} leaves", stats.steps, stats.nodes, stats.work, stats.leaves);
+        terminal::tell(
+            HEADING,
+            "stats",
+            format!("{figures}, {ms} ms{}", if outcome.verified { ", verified" } else { "" }),
+        );
     }
     Ok(if answer.status == Status::Solved { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

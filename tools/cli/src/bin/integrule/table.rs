@@ -67,7 +67,12 @@ pub fn print(tables: &[Table], format: Format) -> Result<()> {
 }
 
 impl Table {
-    pub fn new(name: &'static str, title: impl Into<String>, columns: &[&'static str], expressions: &[&'static str]) -> Self {
+    pub fn new(
+        name: &'static str,
+        title: impl Into<String>,
+        columns: &[&'static str],
+        expressions: &[&'static str],
+    ) -> Self {
         let (columns, expressions) = ([columns, expressions].concat(), expressions.len());
         Self { name, title: title.into(), columns, expressions, rows: Vec::new() }
     }
@@ -82,11 +87,15 @@ impl Table {
         }
         let narrow = self.columns.len() - self.expressions;
         let header: Vec<Value> = self.columns.iter().map(|name| Value::from(*name)).collect();
-        let width = |column| self.rows.iter().chain([&header]).map(|row| text(&row[column]).chars().count()).max();
-        let is_text = |column| self.rows.iter().any(|row| row[column].is_string());
-        let layout: Vec<_> = (0..narrow).map(|column: usize| (width(column).unwrap_or(0).min(70), is_text(column))).collect();
+        let width =
+            |column: usize| self.rows.iter().chain([&header]).map(|row| text(&row[column]).chars().count()).max();
+        let is_text = |column: usize| self.rows.iter().any(|row| row[column].is_string());
+        let layout: Vec<_> =
+            (0..narrow).map(|column: usize| (width(column).unwrap_or(0).min(70), is_text(column))).collect();
         let line = |row: &[Value]| {
-            let pad = |(cell, &(width, left))| if left { format!("{:width$}", text(cell)) } else { format!("{:>width$}", text(cell)) };
+            let pad = |(cell, &(width, left)): (&Value, &(usize, bool))| {
+                if left { format!("{:width$}", text(cell)) } else { format!("{:>width$}", text(cell)) }
+            };
             row.iter().zip(&layout).map(pad).collect::<Vec<_>>().join("  ").trim_end().to_owned()
         };
         if !self.rows.is_empty() {
@@ -96,14 +105,20 @@ impl Table {
         for row in &self.rows {
             writeln!(out, "{}", line(row))?;
             for (name, cell) in self.columns.iter().zip(row).skip(narrow).filter(|(_, cell)| !cell.is_null()) {
-                writeln!(out, "    {FAINT}{name:label$}{FAINT:#}  {}", terminal::clipped(&text(cell), LONGEST_EXPRESSION))?;
+                writeln!(
+                    out,
+                    "    {FAINT}{name:label$}{FAINT:#}  {}",
+                    terminal::clipped(&text(cell), LONGEST_EXPRESSION)
+                )?;
             }
         }
         Ok(())
     }
 
     fn json(&self) -> Value {
-        let object = |row: &Vec<Value>| Value::Object(self.columns.iter().map(|name| name.to_string()).zip(row.clone()).collect());
+        let object = |row: &Vec<Value>| {
+            Value::Object(self.columns.iter().map(|name| name.to_string()).zip(row.clone()).collect())
+        };
         self.rows.iter().map(object).collect()
     }
 

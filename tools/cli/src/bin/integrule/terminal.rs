@@ -25,7 +25,10 @@ pub fn tell(style: Style, label: &str, text: impl Display) {
 /// A bar on standard error, drawn only on a terminal.
 pub fn progress(label: &str, length: usize) -> ProgressBar {
     let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len}, {eta} left").expect("a valid template");
-    ProgressBar::new(length as u64).with_style(style).with_message(label.to_owned()).with_finish(ProgressFinish::AndClear)
+    ProgressBar::new(length as u64)
+        .with_style(style)
+        .with_message(label.to_owned())
+        .with_finish(ProgressFinish::AndClear)
 }
 
 /// The start of a text that is too long to list.

@@ -73,7 +73,13 @@ pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
     fs::create_dir_all(&arguments.output).with_context(|| format!("cannot make {}", arguments.output.display()))?;
     let grade = |solver, label, problems| Grader { solver, pool: setup.pool(), label, usage: false }.rows(problems);
     let before = grade(&start, "training", &training)?;
-    let mut tuner = Tuner { solver: start.clone(), pool: setup.pool(), problems: &training, rows: before.clone(), moves: Vec::new() };
+    let mut tuner = Tuner {
+        solver: start.clone(),
+        pool: setup.pool(),
+        problems: &training,
+        rows: before.clone(),
+        moves: Vec::new(),
+    };
     let searched = tuner.search(arguments.budget);
     if searched.as_ref().err().is_none_or(|error| error.is::<Interrupted>()) {
         let text = manifest(setup, &arguments.output, &tuner.moves)?;
@@ -82,10 +88,18 @@ pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
     }
     terminal::note(format!("tried {}", counted(searched?, "order")));
     let (unseen, tuned) = (grade(&start, "held out", &held_out)?, grade(&tuner.solver, "held out", &held_out)?);
-    let runs = [("training, before", &before), ("training, after", &tuner.rows), ("held out, before", &unseen), ("held out, after", &tuned)];
+    let runs = [
+        ("training, before", &before),
+        ("training, after", &tuner.rows),
+        ("held out, before", &unseen),
+        ("held out, after", &tuned),
+    ];
     let moves = Table::new("moves", format!("Moves: {}", tuner.moves.len()), &["rule", "before"], &[]);
     let figures = summary::table("run", runs.map(|(name, rows)| (name, rows.iter().collect())));
-    table::print(&[figures, moves.with(tuner.moves.iter().map(|(rule, other)| cells![rule, other]))], arguments.format)?;
+    table::print(
+        &[figures, moves.with(tuner.moves.iter().map(|(rule, other)| cells![rule, other]))],
+        arguments.format,
+    )?;
     Ok(ExitCode::SUCCESS)
 }
 
@@ -145,7 +159,8 @@ impl Tuner<'_> {
     }
 
     fn is_later(&self, (rule, other): &Promotion) -> bool {
-        let place = |name: &str| self.solver.engine.records().rules.iter().position(|entry| *entry.record.name == *name);
+        let place =
+            |name: &str| self.solver.engine.records().rules.iter().position(|entry| *entry.record.name == *name);
         place(rule).zip(place(other)).is_some_and(|(rule, other)| rule > other)
     }
 
@@ -160,13 +175,23 @@ impl Tuner<'_> {
             }
             Ok(())
         };
-        let wide = self.with_strategy(|own| Strategy { backtrack: true, width: u32::MAX, patience: own.patience.max(500) * 2, ..own })?;
+        let wide = self.with_strategy(|own| Strategy {
+            backtrack: true,
+            width: u32::MAX,
+            patience: own.patience.max(500) * 2,
+            ..own
+        })?;
         let (explored, merit) = (self.grade(&wide, "exploring")?, |row: &Row| (row.grade, row.leaves));
         let improved = self.rows.iter().zip(&explored).filter(|(own, wide)| merit(wide) < merit(own));
         gather(&self.solver, &wide, improved.map(|(row, _)| row.problem.clone()).collect(), 3)?;
         // Where the answer is not the first one found, finding it first would save work.
         let greedy = self.with_strategy(|own| Strategy { backtrack: false, width: 1, patience: 0, ..own })?;
-        gather(&greedy, &self.solver, self.rows.iter().filter(|row| row.is_solved()).map(|row| row.problem.clone()).collect(), 1)?;
+        gather(
+            &greedy,
+            &self.solver,
+            self.rows.iter().filter(|row| row.is_solved()).map(|row| row.problem.clone()).collect(),
+            1,
+        )?;
         let mut votes: Vec<_> = votes.into_iter().collect();
         votes.sort_by_key(|(_, votes)| Reverse(*votes));
         Ok(votes.into_iter().map(|(promotion, _)| promotion).collect())
@@ -182,9 +207,14 @@ impl Tuner<'_> {
 fn manifest(setup: &Setup, output: &Path, moves: &[Promotion]) -> Result<String> {
     let ruleset = setup.ruleset()?;
     let directory = if ruleset.is_file() { ruleset.parent().unwrap_or(ruleset) } else { ruleset };
-    let extends = if directory.join("ruleset.ron").exists() { relative(directory, output)? } else { ruleset.to_owned() };
+    let extends =
+        if directory.join("ruleset.ron").exists() { relative(directory, output)? } else { ruleset.to_owned() };
     let name = output.file_name().unwrap_or("tuned".as_ref()).to_string_lossy();
-    let mut lines = vec![format!("format: {FORMAT},"), format!("name: {name:?},"), format!("extends: {:?},", extends.to_string_lossy())];
+    let mut lines = vec![
+        format!("format: {FORMAT},"),
+        format!("name: {name:?},"),
+        format!("extends: {:?},", extends.to_string_lossy()),
+    ];
     lines.extend(setup.strategy.iter().map(|strategy| format!("strategy: {strategy:?},")));
     lines.push("move: [".to_owned());
     lines.extend(moves.iter().map(|(rule, other)| format!("    Before({rule:?}, {other:?}),")));

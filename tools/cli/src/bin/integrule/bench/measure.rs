@@ -27,7 +27,12 @@ impl Measure {
         let mut reader = Reader { tokens: tokens(text).peekable(), depth: 0 };
         let tree = reader.expression(0).filter(|_| reader.tokens.next().is_none())?;
         let open = ["Int", "Integrate", "Unintegrable", "CannotIntegrate"].iter().any(|name| tree.holds(name));
-        Some(Self { leaves: tree.leaves(), class: tree.class(), imaginary: tree.holds("I"), open: open || tree == integer(0) })
+        Some(Self {
+            leaves: tree.leaves(),
+            class: tree.class(),
+            imaginary: tree.holds("I"),
+            open: open || tree == integer(0),
+        })
     }
 
     /// What this answer uses that the best known one does without.
@@ -92,7 +97,9 @@ fn power<'a>(base: Tree<'a>, exponent: Tree<'a>) -> Tree<'a> {
         Call(head, parts) if *head == Name("Power") && parts.len() == 2 => {
             power(parts[0].clone(), flat("Times", [parts[1].clone(), exponent]))
         }
-        Call(head, parts) if *head == Name("Times") => flat("Times", parts.into_iter().map(|f| power(f, exponent.clone()))),
+        Call(head, parts) if *head == Name("Times") => {
+            flat("Times", parts.into_iter().map(|f| power(f, exponent.clone())))
+        }
         _ => node("Power", vec![base, exponent]),
     }
 }
@@ -159,7 +166,8 @@ fn tokens(mut rest: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         rest = rest.trim_start();
         let first = rest.chars().next()?;
-        let run = |from: usize, inside: fn(char) -> bool| rest[from..].find(|c| !inside(c)).map_or(rest.len(), |n| from + n);
+        let run =
+            |from: usize, inside: fn(char) -> bool| rest[from..].find(|c| !inside(c)).map_or(rest.len(), |n| from + n);
         let length = match rest.as_bytes() {
             [b'0'..=b'9', ..] => run(0, |c| c.is_ascii_digit() || c == '.'),
             [b'\\', b'[', ..] => rest.find(']')? + 1,

@@ -95,7 +95,10 @@ pub fn report(arguments: &ReportArguments, setup: &Setup) -> Result<ExitCode> {
     let rows = parse(&lines)?;
     ensure!(!rows.is_empty(), "there are no rows");
     let counted = rows.iter().any(|row| !row.usage.is_empty());
-    ensure!(counted || !arguments.report.needs_usage(), "these rows do not count rules: run `bench` with `--list rules`");
+    ensure!(
+        counted || !arguments.report.needs_usage(),
+        "these rows do not count rules: run `bench` with `--list rules`"
+    );
     lines.note_missing();
     arguments.report.print(&rows, &setup.solver()?)
 }
@@ -123,7 +126,12 @@ fn reopen(path: &Path, run: &str, rows: &mut Vec<Row>) -> Result<File> {
 /// The same wherever the files lie, so that shards from different machines agree.
 fn digest(Solver { engine, options }: &Solver, usage: bool, problems: &[Problem]) -> Result<String> {
     let (records, strategy) = (engine.records(), engine.strategy(options)?);
-    let settings = format!("{} {options:?} {strategy:?} {:?} {:?} {usage}", env!("CARGO_PKG_VERSION"), records.flags, records.cost);
+    let settings = format!(
+        "{} {options:?} {strategy:?} {:?} {:?} {usage}",
+        env!("CARGO_PKG_VERSION"),
+        records.flags,
+        records.cost
+    );
     let mut hash = Sha256::new_with_prefix(settings);
     records.sources().for_each(|source| hash.update(&source.text));
     records.rules.iter().for_each(|entry| hash.update(&*entry.record.name));

@@ -95,7 +95,9 @@ fn find(path: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
     for entry in entries {
         // Links to directories are not followed, since they may form a loop.
         let path = entry.path();
-        if entry.file_type()?.is_dir() || path.is_file() && path.extension().is_some_and(|end| end == "m" || end == "txt") {
+        if entry.file_type()?.is_dir()
+            || path.is_file() && path.extension().is_some_and(|end| end == "m" || end == "txt")
+        {
             find(&path, files)?;
         }
     }
@@ -104,10 +106,18 @@ fn find(path: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
 
 fn read(text: &str, chapter: &str, file: &str, problems: &mut Vec<Problem>) -> Result<()> {
     let mut add = |integrand, variable, best| {
-        problems.push(Problem { index: 0, chapter: chapter.to_owned(), file: file.to_owned(), integrand, variable, best });
+        problems.push(Problem {
+            index: 0,
+            chapter: chapter.to_owned(),
+            file: file.to_owned(),
+            integrand,
+            variable,
+            best,
+        });
     };
     let code = without_comments(text)?;
-    let records = if code.lines().any(|line| line.trim_start().starts_with('{')) { records(&code) } else { Ok(Vec::new()) }?;
+    let records =
+        if code.lines().any(|line| line.trim_start().starts_with('{')) { records(&code) } else { Ok(Vec::new()) }?;
     if records.is_empty() {
         lines::problems(code.as_bytes()).try_for_each(|line| line.map(|line| add(line, None, None)))?;
     }

@@ -58,7 +58,10 @@ enum List {
 impl Report {
     /// Refuses before the run what could not be printed after it.
     pub fn validate(&self) -> Result<()> {
-        ensure!(self.format != Format::Csv || self.list.len() <= 1, "a CSV file holds one table, so ask for one list at most");
+        ensure!(
+            self.format != Format::Csv || self.list.len() <= 1,
+            "a CSV file holds one table, so ask for one list at most"
+        );
         Ok(())
     }
 
@@ -99,8 +102,12 @@ impl Lister<'_> {
             List::Stuck => self.stuck(),
             List::Rules => self.rules(),
             List::Failed => self.problems("failed", "Failed", is_failure, length),
-            List::Refuted => self.problems("refuted", "Refuted, or another error", |row| row.answer.status == Status::Error, length),
-            List::Unverified => self.problems("unverified", "Not verified", |row| row.is_solved() && !row.answer.verified, length),
+            List::Refuted => {
+                self.problems("refuted", "Refuted, or another error", |row| row.answer.status == Status::Error, length)
+            }
+            List::Unverified => {
+                self.problems("unverified", "Not verified", |row| row.is_solved() && !row.answer.verified, length)
+            }
             List::Class => self.problems("class", "Grade C", |row| row.grade == Grade::C, length),
             List::Large => {
                 let size = |row: &Row| row.size.unwrap_or(0.0);
@@ -126,7 +133,13 @@ impl Lister<'_> {
         Some(rewritten.unwrap_or_else(|_| best.clone()))
     }
 
-    fn problems(&self, name: &'static str, title: &str, test: impl Fn(&Row) -> bool, key: impl Fn(&Row) -> f64) -> Table {
+    fn problems(
+        &self,
+        name: &'static str,
+        title: &str,
+        test: impl Fn(&Row) -> bool,
+        key: impl Fn(&Row) -> f64,
+    ) -> Table {
         let mut rows: Vec<&Row> = self.rows.iter().filter(|row| test(row)).collect();
         rows.sort_by(|a, b| key(a).total_cmp(&key(b)));
         let line = |row: &&Row| {
@@ -160,11 +173,18 @@ impl Lister<'_> {
         let mut groups: Vec<_> = groups.into_iter().collect();
         groups.sort_by_key(|(_, rows)| Reverse(rows.len()));
         let failures: usize = groups.iter().map(|(_, rows)| rows.len()).sum();
-        let title = format!("Failures by the shape of the integral at which the search ended: {failures} in {}", groups.len());
+        let title =
+            format!("Failures by the shape of the integral at which the search ended: {failures} in {}", groups.len());
         let lines = groups.iter().take(self.top).filter_map(|((shape, cause), rows)| {
             let example = rows.iter().min_by_key(|row| row.problem.integrand.len())?;
             let integrand = self.integrand(example);
-            Some(cells![rows.len(), cause, shape, integrand, example.stuck.as_ref().filter(|stuck| **stuck != integrand)])
+            Some(cells![
+                rows.len(),
+                cause,
+                shape,
+                integrand,
+                example.stuck.as_ref().filter(|stuck| **stuck != integrand)
+            ])
         });
         Table::new("stuck", title, &["count", "cause", "shape"], &["example", "stuck"]).with(lines)
     }
@@ -184,7 +204,12 @@ impl Lister<'_> {
         let mut counts: Vec<_> = counts.into_iter().collect();
         counts.sort_by_key(|(_, [tried, fired, answers])| Reverse((*answers, *fired, *tried)));
         let idle = counts.iter().filter(|(_, [_, fired, _])| *fired == 0).count();
-        Table::new("rules", format!("Rules: {}, of which the last {idle} never fired", counts.len()), &["tried", "fired", "answers", "rule"], &[])
-            .with(counts.into_iter().map(|(name, [tried, fired, answers])| cells![tried, fired, answers, name]))
+        Table::new(
+            "rules",
+            format!("Rules: {}, of which the last {idle} never fired", counts.len()),
+            &["tried", "fired", "answers", "rule"],
+            &[],
+        )
+        .with(counts.into_iter().map(|(name, [tried, fired, answers])| cells![tried, fired, answers, name]))
     }
 }

@@ -123,7 +123,8 @@ pub struct Grader<'a> {
 impl Grader<'_> {
     /// Hands `keep` each row as soon as it is known.
     pub fn stream(&self, problems: Vec<Problem>, mut keep: impl FnMut(Row) -> Result<()>) -> Result<()> {
-        let (progress, solver, usage) = (terminal::progress(self.label, problems.len()), self.solver.clone(), self.usage);
+        let (progress, solver, usage) =
+            (terminal::progress(self.label, problems.len()), self.solver.clone(), self.usage);
         let solve = move |problem: &Problem| Row::solve(problem, &solver, usage);
         self.pool.run(problems.into_iter(), solve, |_, problem, row| {
             progress.inc(1);

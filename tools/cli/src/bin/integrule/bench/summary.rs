@@ -5,8 +5,21 @@ use crate::answer::Status;
 use crate::table::{Table, cells, rounded};
 
 const FIGURES: [&str; 15] = [
-    "problems", "solved%", "A%", "A", "B", "C", "refuted", "unverified", "timeout", "error", "size", "steps", "work",
-    "median_ms", "p99_ms",
+    "problems",
+    "solved%",
+    "A%",
+    "A",
+    "B",
+    "C",
+    "refuted",
+    "unverified",
+    "timeout",
+    "error",
+    "size",
+    "steps",
+    "work",
+    "median_ms",
+    "p99_ms",
 ];
 
 /// One line for each named group.

@@ -33,7 +33,8 @@ pub fn escape(text: &str) -> String {
 }
 
 pub(super) fn page(runs: &[Run], [figures, counts, changes]: &[Table; 3]) -> String {
-    let sizes: String = runs.iter().enumerate().skip(1).map(|(index, run)| plot::size_against_size(&runs[0], run, index)).collect();
+    let sizes: String =
+        runs.iter().enumerate().skip(1).map(|(index, run)| plot::size_against_size(&runs[0], run, index)).collect();
     let [figures, counts, changes] = [figures, counts, changes].map(section);
     format!("{HEAD}{figures}{counts}{}{sizes}{changes}</body>\n</html>\n", plot::solved_against_work(runs))
 }
@@ -49,7 +50,8 @@ fn section(table: &Table) -> String {
         html += "<tbody><tr>";
         html.extend((0..narrow).map(|column| format!("<td>{}</td>", cell(column))));
         for (column, name) in table.columns.iter().enumerate().skip(narrow) {
-            html += &format!("</tr>\n<tr><th>{name}</th><td colspan=\"{}\"><code>{}</code></td>", narrow - 1, cell(column));
+            html +=
+                &format!("</tr>\n<tr><th>{name}</th><td colspan=\"{}\"><code>{}</code></td>", narrow - 1, cell(column));
         }
         html += "</tr></tbody>\n";
     }

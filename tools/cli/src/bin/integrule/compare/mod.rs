@@ -16,13 +16,15 @@ use std::io::Write;
 use std::{fs::File, path::PathBuf, process::ExitCode};
 
 #[derive(Args)]
-#[command(after_help = "Each combination of the values of --rules, --strategy and --shuffle is run, and set against the first.
+#[command(
+    after_help = "Each combination of the values of --rules, --strategy and --shuffle is run, and set against the first.
 With --shuffle, the ruleset's own order is run too.
 
 Examples:
   integrule compare problems.txt --rules default --rules mine --html report.html
   integrule compare suite --sample 1000 --strategy first,beam
-  integrule compare suite --sample 300 --shuffle 1,2,3")]
+  integrule compare suite --sample 300 --shuffle 1,2,3"
+)]
 pub struct Arguments {
     #[command(flatten)]
     selection: Selection,
@@ -81,13 +83,20 @@ fn contenders(setup: &Setup) -> Result<Vec<Run>> {
         let engine = setup::load(ruleset)?;
         for strategy in &strategies {
             for seed in [None].into_iter().chain(setup.shuffle.iter().copied().map(Some)) {
-                let name = [Some(ruleset.display().to_string()), strategy.cloned(), seed.map(|seed| format!("shuffle {seed}"))];
+                let name = [
+                    Some(ruleset.display().to_string()),
+                    strategy.cloned(),
+                    seed.map(|seed| format!("shuffle {seed}")),
+                ];
                 let name = name.into_iter().flatten().collect::<Vec<_>>().join(", ");
                 runs.push(Run { name, solver: setup.solver_for(&engine, *strategy, seed)?, rows: Vec::new() });
             }
         }
     }
-    ensure!(runs.len() > 1, "there is nothing to compare\n  = help: give --rules or --strategy twice, or --shuffle SEED");
+    ensure!(
+        runs.len() > 1,
+        "there is nothing to compare\n  = help: give --rules or --strategy twice, or --shuffle SEED"
+    );
     Ok(runs)
 }
 
@@ -97,7 +106,8 @@ fn counts(runs: &[Run]) -> Table {
         let [gained, lost, shrunk, grown] =
             CHANGES.map(|kind| pairs().filter(|(a, b)| change(a, b).is_some_and(|(found, _)| found == kind)).count());
         let merit = |row: &Row| (row.grade, row.leaves);
-        let (better, worse) = (pairs().filter(|(a, b)| merit(b) < merit(a)), pairs().filter(|(a, b)| merit(b) > merit(a)));
+        let (better, worse) =
+            (pairs().filter(|(a, b)| merit(b) < merit(a)), pairs().filter(|(a, b)| merit(b) > merit(a)));
         let size = summary::geometric_mean(pairs().filter_map(|(a, b)| Some(b.leaves? as f64 / a.leaves? as f64)));
         cells![run.name, gained, lost, shrunk, grown, better.count(), worse.count(), size.map(|size| rounded(size, 3))]
     };
@@ -114,8 +124,19 @@ fn changes(runs: &[Run], top: usize, pool: Pool) -> Result<Table> {
         changed.truncate(top);
         let problems = changed.iter().map(|(_, row, _)| row.problem.clone()).collect();
         for ((_, a, b), parting) in changed.iter().zip(Parting::find(problems, [&runs[0].solver, &run.solver], pool)?) {
-            let (grades, parting) = (format!("{:?} -> {:?}", a.grade, b.grade), parting.map(|parting| parting.to_string()));
-            lines.push(cells![run.name, kind, grades, a.leaves, b.leaves, a.problem.integrand, parting, a.answer.line(), b.answer.line()]);
+            let (grades, parting) =
+                (format!("{:?} -> {:?}", a.grade, b.grade), parting.map(|parting| parting.to_string()));
+            lines.push(cells![
+                run.name,
+                kind,
+                grades,
+                a.leaves,
+                b.leaves,
+                a.problem.integrand,
+                parting,
+                a.answer.line(),
+                b.answer.line()
+            ]);
         }
     }
     let columns = ["run", "change", "grade", "leaves_before", "leaves_after"];

@@ -56,15 +56,22 @@ fn figure((across, x_label): (&Scale, &str), (up, y_label): (&Scale, &str), mark
     }
     for (value, label) in up.ticks() {
         let (x, y) = (LEFT - 18.0, up.y(value));
-        svg += &format!(r##"<path d="M{LEFT} {y:.1}H{RIGHT}" stroke="#ddd"/><text x="{x}" y="{y:.1}" dy="4">{label}</text>"##);
+        svg += &format!(
+            r##"<path d="M{LEFT} {y:.1}H{RIGHT}" stroke="#ddd"/><text x="{x}" y="{y:.1}" dy="4">{label}</text>"##
+        );
     }
     let (x, y, x_label, y_label) = ((LEFT + RIGHT) / 2.0, (TOP + BOTTOM) / 2.0, escape(x_label), escape(y_label));
-    svg += &format!(r#"<text x="{x}" y="350">{x_label}</text><text transform="translate(12 {y}) rotate(-90)">{y_label}</text>"#);
-    format!("<figure><svg viewBox=\"0 0 480 360\" text-anchor=\"middle\">{svg}\n{marks}</svg><figcaption>{caption}</figcaption></figure>\n")
+    svg += &format!(
+        r#"<text x="{x}" y="350">{x_label}</text><text transform="translate(12 {y}) rotate(-90)">{y_label}</text>"#
+    );
+    format!(
+        "<figure><svg viewBox=\"0 0 480 360\" text-anchor=\"middle\">{svg}\n{marks}</svg><figcaption>{caption}</figcaption></figure>\n"
+    )
 }
 
 pub(super) fn solved_against_work(runs: &[Run]) -> String {
-    let works = |run: &Run| run.rows.iter().filter(|row| row.closed && row.is_solved()).map(|row| row.work).collect::<Vec<_>>();
+    let works =
+        |run: &Run| run.rows.iter().filter(|row| row.closed && row.is_solved()).map(|row| row.work).collect::<Vec<_>>();
     let scale = Scale::covering(runs.iter().flat_map(works).map(|work| work as f64));
     let total = runs[0].rows.iter().filter(|row| row.closed).count() as f64;
     let (mut marks, mut caption) = (String::new(), "Solved against work.".to_owned());
@@ -75,19 +82,24 @@ pub(super) fn solved_against_work(runs: &[Run]) -> String {
             format!("H{:.1}V{:.1}", scale.x(work as f64), Scale::Percent.y(100.0 * f64::from(solved) / total))
         };
         let stairs: String = (1..).zip(works).map(stair).collect();
-        marks += &format!("<path d=\"M{LEFT} {BOTTOM}{stairs}H{RIGHT}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"2\"/>\n");
+        marks += &format!(
+            "<path d=\"M{LEFT} {BOTTOM}{stairs}H{RIGHT}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"2\"/>\n"
+        );
         caption += &format!("<br><span style=\"color: {colour}\">■</span> {}", escape(&run.name));
     }
     figure((&scale, "work for one problem"), (&Scale::Percent, "solved within that work"), &marks, &caption)
 }
 
 pub(super) fn size_against_size(first: &Run, other: &Run, index: usize) -> String {
-    let pairs = first.rows.iter().zip(&other.rows).filter_map(|(a, b)| Some((a.leaves? as f64, b.leaves? as f64, &a.problem)));
+    let pairs =
+        first.rows.iter().zip(&other.rows).filter_map(|(a, b)| Some((a.leaves? as f64, b.leaves? as f64, &a.problem)));
     let (scale, colour) = (Scale::covering(pairs.clone().flat_map(|(a, b, _)| [a, b])), COLOURS[index % COLOURS.len()]);
     let mut marks = format!("<path d=\"M{LEFT} {BOTTOM}L{RIGHT} {TOP}\" stroke=\"#999\"/>\n");
     for (a, b, problem) in pairs {
         let (x, y, title) = (scale.x(a), scale.y(b), escape(&terminal::clipped(&problem.integrand, 200)));
-        marks += &format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"2.5\" fill=\"{colour}\" opacity=\".5\"><title>{title}</title></circle>\n");
+        marks += &format!(
+            "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"2.5\" fill=\"{colour}\" opacity=\".5\"><title>{title}</title></circle>\n"
+        );
     }
     let caption = format!("Size against size, in leaves. Below the diagonal, {} is smaller.", escape(&other.name));
     figure((&scale, &first.name), (&scale, &other.name), &marks, &caption)
