@@ -48,6 +48,11 @@ impl<R: Real> Ball<R> {
         }
     }
 
+    /// A real number that some dozens of roundings have gone into.
+    pub fn approximately(value: R) -> Self {
+        Self::rounded(value, R::ZERO, Size::ZERO, 64.0)
+    }
+
     pub fn pi() -> Self {
         Self::rounded(R::pi(), R::ZERO, Size::ZERO, 1.0)
     }
@@ -97,6 +102,11 @@ impl<R: Real> Ball<R> {
     pub fn as_integer(&self) -> Option<i64> {
         let nearest = self.re.to_f64().round();
         (nearest.abs() < 1e15 && (*self - nearest).vanishes()).then_some(nearest as i64)
+    }
+
+    /// The n ≥ 0 for which the ball is taken to be -n.
+    pub fn as_negated_natural(&self) -> Option<i64> {
+        self.as_integer().filter(|n| *n <= 0).map(|n| -n)
     }
 
     pub fn widen(self, error: Size) -> Self {

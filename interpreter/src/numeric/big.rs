@@ -1,6 +1,6 @@
 //! Floats of up to 1024 bits with a 64-bit exponent. They are `Copy` and never allocate.
 
-use super::real::Real;
+use super::real::{Real, bernoulli_numbers};
 use super::size::{Size, two_to};
 use crate::term::{Rational, limits};
 use num_bigint::{BigInt, Sign};
@@ -246,6 +246,11 @@ impl Real for Big {
 
     fn euler_gamma() -> Self {
         *EULER_GAMMA
+    }
+
+    fn bernoulli() -> &'static [Self] {
+        static NUMBERS: LazyLock<Vec<Big>> = LazyLock::new(|| with_limbs(MOST_LIMBS, || bernoulli_numbers(160)));
+        &NUMBERS
     }
 
     fn to_f64(self) -> f64 {

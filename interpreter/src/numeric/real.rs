@@ -3,6 +3,7 @@
 use super::size::{Size, two_to};
 use crate::term::{Rational, limits};
 use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::sync::LazyLock;
 
 /// A floating-point number. Complex numbers are pairs `(re, im)`.
 pub trait Real:
@@ -21,6 +22,8 @@ pub trait Real:
     fn from_rational(value: &Rational) -> Self;
     fn pi() -> Self;
     fn euler_gamma() -> Self;
+    /// `|B(2k)|/(2k)!` for k from 1, as many as Stirling's series needs.
+    fn bernoulli() -> &'static [Self];
 
     /// The nearest double, which may be zero or infinite.
     fn to_f64(self) -> f64;
@@ -32,6 +35,16 @@ pub trait Real:
     fn exp(re: Self, im: Self) -> (Self, Self);
     /// The principal logarithm of a number that is not zero. A zero imaginary part has no sign.
     fn log(re: Self, im: Self) -> (Self, Self);
+}
+
+/// The first values of [`Real::bernoulli`], by a recurrence in which nothing cancels.
+pub fn bernoulli_numbers<R: Real>(count: usize) -> Vec<R> {
+    let mut numbers = vec![R::from_f64(1.0) / R::from_f64(12.0)];
+    for n in 2..=count {
+        let convolution = numbers.iter().zip(numbers.iter().rev()).fold(R::ZERO, |sum, (a, b)| sum + *a * *b);
+        numbers.push(convolution / R::from_f64(2.0 * n as f64 + 1.0));
+    }
+    numbers
 }
 
 impl Real for f64 {
@@ -74,6 +87,11 @@ impl Real for f64 {
 
     fn euler_gamma() -> Self {
         0.577_215_664_901_532_9
+    }
+
+    fn bernoulli() -> &'static [Self] {
+        static NUMBERS: LazyLock<Vec<f64>> = LazyLock::new(|| bernoulli_numbers(30));
+        &NUMBERS
     }
 
     #[inline]

@@ -1,9 +1,82 @@
 //! The special functions, on the whole complex plane.
+//!
+//! Each is a series or a continuation of one, in ball arithmetic. Cancellation shows as a wide ball, and the caller
+//! answers it with more precision.
+
+mod bessel;
+mod gamma;
+mod hypergeometric;
+mod incomplete;
+mod lambert;
+mod lauricella;
+mod polylog;
 
 use super::ball::Ball;
 use super::real::Real;
+use bessel::Cylinder;
+use hypergeometric::hypergeometric;
 
 /// The value of a built-in special function. `listed` is the number of upper parameters of `hyper`.
-pub fn evaluate<R: Real>(_head: &str, _listed: usize, _arguments: &[Ball<R>]) -> Option<Ball<R>> {
-    None
+pub fn evaluate<R: Real>(head: &str, listed: usize, arguments: &[Ball<R>]) -> Option<Ball<R>> {
+    let (half, one) = (Ball::real(0.5), Ball::one());
+    Some(match (head, arguments) {
+        ("erf", &[z]) => incomplete::erf(z),
+        ("erfc", &[z]) => incomplete::erfc(z),
+        ("erfi", &[z]) => incomplete::erf(z.times_i()).over_i(),
+        ("fresnels", &[z]) => incomplete::fresnel(z).0,
+        ("fresnelc", &[z]) => incomplete::fresnel(z).1,
+        ("Ei", &[z]) => incomplete::ei(z),
+        ("li", &[z]) if z.is_exactly_zero() => z,
+        ("li", &[z]) => incomplete::ei(z.log()),
+        ("Si", &[z]) => incomplete::shi(z.times_i()).over_i(),
+        ("Shi", &[z]) => incomplete::shi(z),
+        ("Ci", &[z]) => z.log() + incomplete::chi_less_log(z.times_i()),
+        ("Chi", &[z]) => z.log() + incomplete::chi_less_log(z),
+        ("expint", &[n, z]) => incomplete::expint(n, z),
+        ("uppergamma", &[a, z]) => incomplete::upper_gamma(a, z),
+        ("gamma", &[z]) => gamma::gamma(z),
+        ("factorial", &[z]) => gamma::gamma(z + 1.0),
+        ("loggamma", &[z]) => gamma::log_gamma(z),
+        ("polygamma", &[n, z]) => gamma::polygamma(n.as_integer()?, z)?,
+        ("zeta", &[s]) => gamma::hurwitz_zeta(s, one),
+        ("hurwitz_zeta", &[s, a]) => gamma::hurwitz_zeta(s, a),
+        ("polylog", &[s, z]) => polylog::polylog(s, z),
+        ("lambertw", &[z]) => lambert::lambert_w(z),
+        ("elliptic_f", &[phi, m]) => lauricella::elliptic(phi, &[(-half, m)]),
+        ("elliptic_e", &[phi, m]) => lauricella::elliptic(phi, &[(half, m)]),
+        ("elliptic_pi", &[n, phi, m]) => lauricella::elliptic(phi, &[(-half, m), (-one, n)]),
+        ("elliptic_k", &[m]) => lauricella::complete_elliptic(&[(-half, m)]),
+        ("elliptic_ec", &[m]) => lauricella::complete_elliptic(&[(half, m)]),
+        ("hyp1f1", &[a, b, z]) => hypergeometric(&[a], &[b], z),
+        ("hyp2f1", &[a, b, c, z]) => hypergeometric(&[a, b], &[c], z),
+        ("hyper", [parameters @ .., z]) => {
+            let (upper, lower) = parameters.split_at_checked(listed)?;
+            hypergeometric(upper, lower, *z)
+        }
+        ("appellf1", &[a, b1, b2, c, z, w]) => lauricella::lauricella(a, c, &[(-b1, z), (-b2, w)]),
+        ("besselj", &[n, z]) => Cylinder::Ordinary.first_kind(n, z),
+        ("bessely", &[n, z]) => Cylinder::Ordinary.second_kind(n, z),
+        ("besseli", &[n, z]) => Cylinder::Modified.first_kind(n, z),
+        ("besselk", &[n, z]) => Cylinder::Modified.second_kind(n, z),
+        _ => return None,
+    })
+}
+
+/// Whether a call is infinite. This is cheap, so that a stand-in never hides a pole.
+pub fn is_pole<R: Real>(head: &str, listed: usize, arguments: &[Ball<R>]) -> bool {
+    let divides_by_zero = |upper: &[Ball<R>], lower: &[Ball<R>]| {
+        let first_zero = |parameters: &[Ball<R>]| parameters.iter().filter_map(Ball::as_negated_natural).min();
+        first_zero(lower).is_some_and(|pole| first_zero(upper).is_none_or(|last| last > pole))
+    };
+    match (head, arguments) {
+        ("gamma" | "loggamma", [z]) => z.as_negated_natural().is_some(),
+        ("factorial", &[z]) => (z + 1.0).as_negated_natural().is_some(),
+        ("Ei" | "Ci" | "Chi", [z]) => z.is_exactly_zero(),
+        ("li" | "zeta" | "elliptic_k", [z]) | ("hurwitz_zeta", [z, _]) => z.as_integer() == Some(1),
+        ("hyp1f1" | "hyp2f1", [upper @ .., c, _]) | ("appellf1", [upper @ .., c, _, _]) => divides_by_zero(upper, &[*c]),
+        ("hyper", [parameters @ .., _]) => {
+            parameters.split_at_checked(listed).is_some_and(|(upper, lower)| divides_by_zero(upper, lower))
+        }
+        _ => false,
+    }
 }
