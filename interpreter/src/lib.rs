@@ -3,6 +3,7 @@
 
 mod algebra;
 pub mod api;
+mod check;
 mod numeric;
 mod rule;
 mod search;

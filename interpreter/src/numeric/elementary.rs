@@ -3,6 +3,9 @@
 use super::ball::Ball;
 use super::real::Real;
 
+/// The functions that have a derivative only along the real line.
+pub const REAL_FUNCTIONS: [&str; 4] = ["abs", "sign", "floor", "heaviside"];
+
 /// The function of one argument with this name.
 pub fn function<R: Real>(head: &str) -> Option<fn(Ball<R>) -> Ball<R>> {
     Some(match head {

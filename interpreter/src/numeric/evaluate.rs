@@ -4,6 +4,7 @@ use super::ball::Ball;
 use super::real::Real;
 use super::tape::{Input, Operation, Slot, Tape};
 use super::{elementary, roots::roots, special};
+use smallvec::SmallVec;
 
 /// Supplies the values that a tape does not determine, as pairs `(re, im)`.
 pub trait Point {
@@ -15,8 +16,8 @@ pub trait Point {
 /// The value of every slot of a tape.
 pub struct Evaluation<R> {
     pub values: Vec<Ball<R>>,
-    /// Whether a stand-in took the place of a function whose true value was asked for.
-    pub improvised: bool,
+    /// How many different stand-ins took the place of a function whose true value was asked for.
+    pub improvised: usize,
 }
 
 impl Tape {
@@ -24,10 +25,10 @@ impl Tape {
     /// function is not built in, they stand as arbitrary values that depend on the function and its arguments alone.
     pub fn evaluate<R: Real>(&self, point: &dyn Point, truly: &dyn Fn(Slot) -> bool) -> Evaluation<R> {
         let mut values: Vec<Ball<R>> = Vec::with_capacity(self.operations().len());
-        let (mut improvised, mut stand_ins, mut latest_roots) = (false, Vec::new(), Vec::new());
+        let (mut improvised, mut stand_ins, mut latest_roots) = (Vec::new(), Vec::new(), Vec::new());
         let exact = |(re, im)| Ball::exact(re, im);
         for (slot, operation) in self.operations().iter().enumerate() {
-            let gather = |slots: &[Slot]| slots.iter().map(|slot| values[*slot]).collect::<Vec<_>>();
+            let gather = |slots: &[Slot]| slots.iter().map(|slot| values[*slot]).collect::<SmallVec<[_; 6]>>();
             let value = match operation {
                 Operation::Number(number) => Ball::rational(number),
                 Operation::Pi => Ball::pi(),
@@ -46,12 +47,20 @@ impl Tape {
                     Ball::UNDEFINED
                 }
                 Operation::Special { head, listed, arguments } => {
-                    let known = truly(slot).then(|| special::evaluate(head, *listed, &gather(arguments)));
-                    improvised |= matches!(known, Some(None));
-                    known.flatten().unwrap_or_else(|| {
-                        stand_ins.push(slot);
-                        let first = stand_ins.iter().find(|other| self.same_call(**other, slot, &values));
-                        exact(point.stand_in(*first.unwrap_or(&slot)))
+                    let arguments = gather(arguments);
+                    let infinite = special::is_pole(head, *listed, &arguments).then_some(Ball::UNDEFINED);
+                    let known =
+                        infinite.or_else(|| truly(slot).then(|| special::evaluate(head, *listed, &arguments))?);
+                    known.unwrap_or_else(|| {
+                        let twin = stand_ins.iter().copied().find(|other| self.same_call(*other, slot, &values));
+                        if twin.is_none() {
+                            stand_ins.push(slot);
+                        }
+                        let first = twin.unwrap_or(slot);
+                        if truly(slot) && !improvised.contains(&first) {
+                            improvised.push(first);
+                        }
+                        exact(point.stand_in(first))
                     })
                 }
                 Operation::Root { index, coefficients } => {
@@ -63,7 +72,7 @@ impl Tape {
             };
             values.push(if value.is_defined() { value } else { Ball::UNDEFINED });
         }
-        Evaluation { values, improvised }
+        Evaluation { values, improvised: improvised.len() }
     }
 
     /// Whether two slots apply one special function to the same numbers.
@@ -82,7 +91,7 @@ impl Tape {
         (f, m, a.len()) == (g, n, b.len()) && a.iter().zip(b).all(same)
     }
 
-    /// Whether one of the `needed` slots is at a pole: a reciprocal, a logarithm or an elementary function is undefined
+    /// Whether one of the `needed` slots is at a pole: a reciprocal or a function is undefined
     /// although its argument is known well.
     pub fn meets_pole<R: Real>(&self, needed: &[bool], values: &[Ball<R>]) -> bool {
         self.operations().iter().enumerate().any(|(slot, operation)| {
@@ -92,6 +101,9 @@ impl Tape {
                     Operation::IntegerPower(a, ..0) | Operation::Log(a) => values[a].vanishes(),
                     Operation::Elementary(_, a) => {
                         values[a].radius < Ball::<R>::narrow() && values[a].size.to_f64() < 1e3
+                    }
+                    Operation::Special { head, listed, ref arguments } => {
+                        special::is_pole(head, listed, &arguments.iter().map(|a| values[*a]).collect::<Vec<_>>())
                     }
                     _ => false,
                 }

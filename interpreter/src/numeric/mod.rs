@@ -11,6 +11,7 @@ mod special;
 mod tape;
 
 pub use ball::Ball;
+pub use elementary::REAL_FUNCTIONS;
 pub use evaluate::Point;
 pub use real::Real;
 pub use size::Size;
@@ -86,7 +87,7 @@ impl Computation for Constant {
     fn run<R: Real>(&self) -> Self::Output {
         let evaluation = self.tape.evaluate::<R>(self, &|_| true);
         let value = evaluation.values[self.result];
-        if evaluation.improvised || !value.meets_real_axis() {
+        if evaluation.improvised > 0 || !value.meets_real_axis() {
             return Some(None);
         }
         let real = value.im.is_zero() || value.radius < value.size * 1e-40;

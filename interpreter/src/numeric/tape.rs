@@ -114,6 +114,21 @@ impl Tape {
         (0..self.operations.len()).filter(|slot| matches!(self.operations[*slot], Operation::Special { .. }))
     }
 
+    /// The slots that vary with x and are the argument of a function of a real number.
+    pub fn real_arguments(&self) -> Vec<Slot> {
+        let (mut varies, mut arguments) = (Vec::with_capacity(self.operations.len()), Vec::new());
+        for (slot, operation) in self.operations.iter().enumerate() {
+            varies.push(slot == X || operation.operands().iter().any(|operand| varies[*operand]));
+            if let Operation::Elementary(head, argument) = operation
+                && varies[slot]
+                && elementary::REAL_FUNCTIONS.contains(head)
+            {
+                arguments.push(*argument);
+            }
+        }
+        arguments
+    }
+
     /// For each slot, whether the value of one of `results` depends on it.
     pub fn needed_by(&self, results: &[Slot]) -> Vec<bool> {
         let mut needed = vec![false; self.operations.len()];

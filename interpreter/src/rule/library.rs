@@ -70,6 +70,15 @@ impl Library {
         }
     }
 
+    /// Tries one of the `values` of a function by itself.
+    pub fn apply_value(&self, head: &str, case: usize, arguments: &[Term]) -> Application {
+        let evaluator = Evaluator::new(self, None);
+        match self.functions.get(head).and_then(|function| evaluator.run(function.values.get(case)?, arguments)) {
+            Some(result) => Application::Applied(result, evaluator.assumptions()),
+            None => evaluator.furthest_condition().map_or(Application::NoMatch, Application::Stopped),
+        }
+    }
+
     /// What the identities turn a term into at its root. Those that hold up to a constant are used only on request.
     pub fn identities(&self, term: Term, up_to_constant: bool) -> Vec<Term> {
         let usable = |identity: &&Variant| {

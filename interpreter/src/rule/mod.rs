@@ -12,3 +12,4 @@ mod table;
 
 pub use evaluate::{Solver, open_integral};
 pub use library::{Application, Library, Variant};
+pub use table::{Row, rows};

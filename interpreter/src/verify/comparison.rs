@@ -1,11 +1,13 @@
 //! Compares two slots of a tape, point by point, raising the precision on doubt.
 
 use super::points::{self, Sample};
-use super::{Verdict, within_budget};
+use super::{Domain, Evidence, Verdict, within_budget};
 use crate::numeric::{Computation, Precision, Real, Size, Slot, Tape};
 
 /// Two values agree only if their difference is known to within this fraction of the expected one.
 const TOLERANCE: f64 = 1e-10;
+/// Zero has no size to measure an error by. There the error must be this tiny outright.
+const TOLERANCE_AT_ZERO: f64 = 1e-80;
 /// Two values differ only if their difference is this many times its error bound.
 const MARGIN: f64 = 8.0;
 const FEWEST_AGREEMENTS: usize = 3;
@@ -16,8 +18,13 @@ pub struct Comparison {
     claim: Slot,
     found: Slot,
     expected: Slot,
+    domain: Domain,
+    /// Whether any certain difference counts, or only one beyond the tolerance.
+    exact: bool,
     /// The slots that `found` and `expected` depend on.
     compared: Vec<bool>,
+    /// The slots that must be real at a point for the claim to concern it.
+    real_slots: Vec<Slot>,
     has_special_function: bool,
 }
 
@@ -28,54 +35,63 @@ enum Reading {
     /// They agree whatever the values of the special functions are.
     AgreeFormally,
     Differ,
-    /// They differ for arbitrary values of special functions whose true values are not to be had.
-    DifferFormally,
+    /// They differ for arbitrary values of special functions. So many of those have no true value to be had.
+    DifferFormally(usize),
     /// The claim is infinite where the expected value is not.
     Pole,
+    /// The claim says nothing of this point.
+    Outside,
     Doubt,
 }
 
 impl Comparison {
-    pub fn new(tape: Tape, claim: Slot, found: Slot, expected: Slot) -> Self {
+    pub fn new(tape: Tape, [claim, found, expected]: [Slot; 3], domain: Domain, exact: bool) -> Self {
         let compared = tape.needed_by(&[found, expected]);
         let has_special_function = tape.special_slots().any(|slot| compared[slot]);
-        Self { tape, claim, found, expected, compared, has_special_function }
+        let real_slots = if domain == Domain::Real { tape.real_arguments() } else { Vec::new() };
+        Self { tape, claim, found, expected, domain, exact, compared, real_slots, has_special_function }
     }
 
-    pub fn verdict(&self, real: bool) -> Verdict {
-        let samples: &[Sample] = if real { &points::REAL } else { &points::COMPLEX };
-        let mut readings = Vec::with_capacity(samples.len());
-        let count = |readings: &[Reading], wanted| readings.iter().filter(|reading| **reading == wanted).count();
-        let agreements =
-            |readings: &[Reading]| count(readings, Reading::Agree) + count(readings, Reading::AgreeFormally);
-        for sample in samples {
+    pub fn evidence(&self) -> Evidence {
+        let (first, then): (&[Sample], &[Sample]) = match self.domain {
+            Domain::Real => (&[], &points::REAL),
+            Domain::NearRealAxis => (&[], &points::COMPLEX),
+            Domain::Plane => (&points::REMOTE, &points::COMPLEX),
+        };
+        let (mut agreements, mut poles, mut formal, mut mismatch) = (0, 0, false, None);
+        let settled = |verdict| Evidence { verdict, arbitrary_values: None };
+        for sample in first.iter().chain(then) {
             match self.read(sample) {
-                Reading::Differ if !real && sample.is_real() && agreements(&readings) >= FEWEST_AGREEMENTS => {
-                    return Verdict::OffCuts;
+                Reading::Differ
+                    if self.domain != Domain::Real && sample.is_real() && agreements >= FEWEST_AGREEMENTS =>
+                {
+                    return settled(Verdict::OffCuts);
                 }
-                Reading::Differ => return Verdict::Refuted,
-                reading => readings.push(reading),
+                Reading::Differ => return settled(Verdict::Refuted),
+                Reading::Agree => agreements += 1,
+                Reading::AgreeFormally => (agreements, formal) = (agreements + 1, true),
+                Reading::DifferFormally(count) => mismatch = mismatch.max(Some(count)),
+                Reading::Pole => poles += 1,
+                Reading::Outside | Reading::Doubt => {}
             }
         }
         // A formal identity that fails at some points has a wrong branch there, or at least may have.
-        let inconsistent =
-            count(&readings, Reading::AgreeFormally) > 0 && count(&readings, Reading::DifferFormally) > 0;
-        if count(&readings, Reading::Pole) >= FEWEST_AGREEMENTS {
-            Verdict::Refuted
-        } else if agreements(&readings) >= FEWEST_AGREEMENTS && !inconsistent {
-            Verdict::Confirmed
+        let inconsistent = mismatch.is_some_and(|count| formal || count > 0);
+        if poles >= FEWEST_AGREEMENTS {
+            settled(Verdict::Refuted)
+        } else if agreements >= FEWEST_AGREEMENTS && !inconsistent {
+            settled(Verdict::Confirmed)
         } else {
-            Verdict::Unknown
+            Evidence { verdict: Verdict::Unknown, arbitrary_values: mismatch.filter(|count| *count > 0) }
         }
     }
 
     fn read(&self, sample: &Sample) -> Reading {
-        let formal = self.has_special_function.then(|| self.read_with(sample, false));
-        match formal {
+        match self.has_special_function.then(|| self.read_with(sample, false)) {
             Some(Reading::Agree) => Reading::AgreeFormally,
-            _ => match self.read_with(sample, true) {
-                Reading::Doubt if formal == Some(Reading::DifferFormally) => Reading::DifferFormally,
-                reading => reading,
+            formal => match (self.read_with(sample, true), formal) {
+                (Reading::Doubt, Some(mismatch @ Reading::DifferFormally(_))) => mismatch,
+                (reading, _) => reading,
             },
         }
     }
@@ -110,23 +126,33 @@ impl Computation for Trial<'_> {
     type Output = Reading;
 
     fn run<R: Real>(&self) -> Reading {
-        let Comparison { tape, claim, found, expected, compared, .. } = self.comparison;
-        let evaluation = tape.evaluate::<R>(self.sample, &|slot| self.true_values && compared[slot]);
+        let Comparison { tape, claim, found, expected, compared, real_slots, exact, .. } = self.comparison;
+        let evaluate = |sample: &Sample| tape.evaluate::<R>(sample, &|slot| self.true_values && compared[slot]);
+        let evaluation = evaluate(self.sample);
         let values = &evaluation.values;
-        let formal = evaluation.improvised || !self.true_values;
-        let (expected, difference) = (values[*expected], values[*found] - values[*expected]);
-        if !expected.is_defined() {
+        let formal = evaluation.improvised > 0 || !self.true_values;
+        let (target, difference) = (values[*expected], values[*found] - values[*expected]);
+        if !formal && real_slots.iter().any(|slot| !values[*slot].meets_real_axis()) {
+            return Reading::Outside;
+        }
+        if !target.is_defined() {
             return Reading::Doubt;
         }
-        if difference.size > difference.radius * MARGIN {
-            return if formal { Reading::DifferFormally } else { Reading::Differ };
+        let allowed = if target.holds_zero() { Size::of(TOLERANCE_AT_ZERO) } else { target.size * TOLERANCE };
+        if difference.size > difference.radius * MARGIN && (*exact || difference.size > allowed) {
+            // A difference that is the same for other stand-ins does not rest on them.
+            let is_unmoved = || {
+                let other = evaluate(&self.sample.redrawn()).values;
+                let change = other[*found] - other[*expected] - difference;
+                change.holds_zero() && change.radius < difference.size * 1e-6
+            };
+            let certain = !formal || self.true_values && is_unmoved();
+            return if certain { Reading::Differ } else { Reading::DifferFormally(evaluation.improvised) };
         }
         if !values[*claim].is_defined() {
-            let pole = !formal && tape.meets_pole(&tape.needed_by(&[*claim]), values);
+            let pole = self.true_values && tape.meets_pole(&tape.needed_by(&[*claim]), values);
             return if pole { Reading::Pole } else { Reading::Doubt };
         }
-        // Zero has no size to measure an error by. There the error must be tiny outright.
-        let allowed = if expected.holds_zero() { Size::of(1e-80) } else { expected.size * TOLERANCE };
         if difference.bound() <= allowed { Reading::Agree } else { Reading::Doubt }
     }
 }

@@ -2,15 +2,19 @@
 
 mod comparison;
 mod points;
+#[cfg(test)]
+mod tests;
 
 pub use points::Random;
 
-use crate::numeric::Tape;
-use crate::term::{Term, limits};
+use crate::numeric::{REAL_FUNCTIONS, Tape};
+use crate::term::{Kind, Term, limits};
 use comparison::Comparison;
 
 /// The most work for compiling, and for each point.
 const WORK: u64 = 3_000_000;
+/// A difference quotient has the step 10 to this power.
+const STEP_EXPONENT: i64 = -15;
 
 /// What the numbers say of a claim.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,35 +27,78 @@ pub enum Verdict {
     Unknown,
 }
 
+/// How a term is claimed to relate to an expected one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Relation {
+    Equal,
+    Antiderivative,
+    /// As `Antiderivative`, but by difference quotients, so that no known derivative is relied on.
+    Slope,
+    EqualUpToConstant,
+}
+
+/// Where a claim is tested.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Domain {
+    Real,
+    NearRealAxis,
+    Plane,
+}
+
+/// A verdict, with what is known of an `Unknown` one.
+#[derive(Clone, Copy)]
+pub struct Evidence {
+    pub verdict: Verdict,
+    /// How many values of functions with no numeric definition a mismatch rested on, if there was one.
+    pub arbitrary_values: Option<usize>,
+}
+
 /// Whether the derivative of `antiderivative` is `integrand`: for complex values, or for `real` ones only.
 pub fn verify(antiderivative: Term, integrand: Term, real: bool) -> Verdict {
-    judge(real, || {
-        let mut tape = Tape::default();
-        let claim = tape.compile(antiderivative);
-        let (found, expected) = (tape.differentiate(claim), tape.compile(integrand));
-        Comparison::new(tape, claim, found, expected)
-    })
+    examine(antiderivative, Relation::Antiderivative, integrand, usual_domain(real)).verdict
 }
 
 /// Whether `a` has the value of `b` wherever `b` has one: for complex values, or for `real` ones only.
 pub fn equal(a: Term, b: Term, real: bool) -> Verdict {
-    if a == b {
-        return Verdict::Confirmed;
-    }
-    judge(real, || {
-        let mut tape = Tape::default();
-        let (found, expected) = (tape.compile(a), tape.compile(b));
-        Comparison::new(tape, found, found, expected)
-    })
+    if a == b { Verdict::Confirmed } else { examine(a, Relation::Equal, b, usual_domain(real)).verdict }
 }
 
-fn judge(real: bool, compile: impl FnOnce() -> Comparison) -> Verdict {
-    within_budget(compile).map_or(Verdict::Unknown, |comparison| comparison.verdict(real))
+fn usual_domain(real: bool) -> Domain {
+    if real { Domain::Real } else { Domain::NearRealAxis }
+}
+
+/// Whether a term applies `abs`, `sign`, `floor` or `heaviside` to something that varies.
+pub fn needs_real_points(term: Term) -> bool {
+    term.any(|part| part.has_x() && matches!(part.kind(), Kind::Call(head, _) if REAL_FUNCTIONS.contains(&head)))
+}
+
+pub fn examine(claim: Term, relation: Relation, expected: Term, domain: Domain) -> Evidence {
+    let compile = || {
+        let mut tape = Tape::default();
+        let claim = tape.compile(if relation == Relation::Slope { difference_quotient(claim) } else { claim });
+        let differentiated = matches!(relation, Relation::Antiderivative | Relation::EqualUpToConstant);
+        let found = if differentiated { tape.differentiate(claim) } else { claim };
+        let expected = tape.compile(expected);
+        let expected = if relation == Relation::EqualUpToConstant { tape.differentiate(expected) } else { expected };
+        Comparison::new(tape, [claim, found, expected], domain, relation != Relation::Slope)
+    };
+    match within_budget(compile) {
+        Some(comparison) => comparison.evidence(),
+        None => Evidence { verdict: Verdict::Unknown, arbitrary_values: None },
+    }
+}
+
+fn difference_quotient(term: Term) -> Term {
+    let step = Term::int(10).powi(STEP_EXPONENT);
+    (term.at(Term::x() + step) - term.at(Term::x() - step)) / (step + step)
 }
 
 /// Gives up on `job` if it takes too long. The caller's own budget and deadline still unwind.
 fn within_budget<T>(job: impl FnOnce() -> T) -> Option<T> {
-    let result = limits::attempt(WORK, job).ok();
+    let result = limits::attempt(WORK, job);
+    if result.as_ref().is_err_and(|stop| *stop == limits::Stop::Deadline) {
+        limits::stop(limits::Stop::Deadline);
+    }
     limits::spend(0);
-    result
+    result.ok()
 }

@@ -9,6 +9,8 @@ pub struct Sample {
     signs: Signs,
     /// Seeds the sizes of the parameters.
     seed: u64,
+    /// Seeds the stand-ins.
+    draw: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -21,7 +23,7 @@ enum Signs {
 }
 
 const fn sample(seed: u64, re: f64, im: f64, signs: Signs) -> Sample {
-    Sample { x: (re, im), signs, seed }
+    Sample { x: (re, im), signs, seed, draw: 0 }
 }
 
 /// Points off the real axis, then positive reals, where many subterms lie exactly on branch cuts.
@@ -36,6 +38,13 @@ pub const COMPLEX: [Sample; 10] = [
     sample(8, 0.8629, -0.2683, Signs::Drawn(3)),
     sample(9, 0.3119, 0.0, Signs::Positive),
     sample(10, 0.7243, 0.0, Signs::Positive),
+];
+
+/// Points far from the real axis, where periodic functions and their inverses part ways.
+pub const REMOTE: [Sample; 3] = [
+    sample(11, 0.2347, 1.2791, Signs::Positive),
+    sample(12, 0.4177, -3.6113, Signs::Drawn(4)),
+    sample(13, -4.3129, 0.8563, Signs::Opposite(4)),
 ];
 
 /// Real points of both signs, over a few periods of the trigonometric functions.
@@ -74,6 +83,10 @@ impl Random {
         (self.next() % count as u64) as usize
     }
 
+    pub fn choose<'a, T>(&mut self, items: &'a [T]) -> Option<&'a T> {
+        items.get(self.below(items.len().max(1)))
+    }
+
     fn between(&mut self, low: f64, high: f64) -> f64 {
         low + (high - low) * (self.next() >> 11) as f64 / (1_u64 << 53) as f64
     }
@@ -86,6 +99,11 @@ impl Random {
 impl Sample {
     pub fn is_real(&self) -> bool {
         self.x.1 == 0.0
+    }
+
+    /// The same point with other stand-ins.
+    pub fn redrawn(self) -> Self {
+        Self { draw: self.draw + 1, ..self }
     }
 
     fn arbitrary(&self, key: u64) -> (f64, f64) {
@@ -113,6 +131,6 @@ impl Point for Sample {
     }
 
     fn stand_in(&self, slot: Slot) -> (f64, f64) {
-        self.arbitrary(slot as u64)
+        self.arbitrary(slot as u64 + (self.draw << 32))
     }
 }

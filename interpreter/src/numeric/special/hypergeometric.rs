@@ -42,7 +42,8 @@ pub fn series<R: Real>(upper: &[Ball<R>], lower: &[Ball<R>], z: Ball<R>) -> Ball
 fn ratio_bound<R: Real>(upper: &[Ball<R>], lower: &[Ball<R>], k: f64) -> f64 {
     let mut numerators = upper.iter().map(|a| k + a.size.to_f64());
     let denominators = lower.iter().map(|b| (k + b.re.to_f64()).max(0.0)).chain([k + 1.0]);
-    let bound = denominators.map(|below| numerators.next().map_or(1.0 / below, |above| (above / below).max(1.0))).product();
+    let bound =
+        denominators.map(|below| numerators.next().map_or(1.0 / below, |above| (above / below).max(1.0))).product();
     if numerators.next().is_some() { f64::INFINITY } else { bound }
 }
 
@@ -85,7 +86,13 @@ fn continuation<R: Real>(upper: &[Ball<R>], lower: &[Ball<R>], z: Ball<R>) -> Ba
 }
 
 /// Moves F, DF, ... from `z` to `z + h`, given `right(D) F * z = left(D) F`.
-fn taylor_step<R: Real>(right: &[Ball<R>], left: &[Ball<R>], mut terms: Vec<Ball<R>>, z: Ball<R>, h: Ball<R>) -> Vec<Ball<R>> {
+fn taylor_step<R: Real>(
+    right: &[Ball<R>],
+    left: &[Ball<R>],
+    mut terms: Vec<Ball<R>>,
+    z: Ball<R>,
+    h: Ball<R>,
+) -> Vec<Ball<R>> {
     let (mut sums, mut peak) = (terms.clone(), Size::ZERO);
     let (ratio, pole) = (h / z, (1.0 - z).recip());
     // The terms of the series of the highest derivative and of `right(D) F`, one place back.

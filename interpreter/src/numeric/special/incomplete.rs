@@ -24,7 +24,11 @@ fn asymptotic<R: Real>(a: Ball<R>, z: Ball<R>) -> Option<Ball<R>> {
 
 /// The lower incomplete gamma function over `z^a`, which is entire in z. The form is the one that cancels less.
 fn scaled_lower_gamma<R: Real>(a: Ball<R>, z: Ball<R>) -> Ball<R> {
-    if z.re.is_negative() { series(&[a], &[a + 1.0], -z) / a } else { series(&[Ball::one()], &[a + 1.0], z) * (-z).exp() / a }
+    if z.re.is_negative() {
+        series(&[a], &[a + 1.0], -z) / a
+    } else {
+        series(&[Ball::one()], &[a + 1.0], z) * (-z).exp() / a
+    }
 }
 
 pub fn upper_gamma<R: Real>(a: Ball<R>, z: Ball<R>) -> Ball<R> {

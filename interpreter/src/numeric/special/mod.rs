@@ -10,6 +10,8 @@ mod incomplete;
 mod lambert;
 mod lauricella;
 mod polylog;
+#[cfg(test)]
+mod tests;
 
 use super::ball::Ball;
 use super::real::Real;
@@ -73,7 +75,9 @@ pub fn is_pole<R: Real>(head: &str, listed: usize, arguments: &[Ball<R>]) -> boo
         ("factorial", &[z]) => (z + 1.0).as_negated_natural().is_some(),
         ("Ei" | "Ci" | "Chi", [z]) => z.is_exactly_zero(),
         ("li" | "zeta" | "elliptic_k", [z]) | ("hurwitz_zeta", [z, _]) => z.as_integer() == Some(1),
-        ("hyp1f1" | "hyp2f1", [upper @ .., c, _]) | ("appellf1", [upper @ .., c, _, _]) => divides_by_zero(upper, &[*c]),
+        ("hyp1f1" | "hyp2f1", [upper @ .., c, _]) | ("appellf1", [upper @ .., c, _, _]) => {
+            divides_by_zero(upper, &[*c])
+        }
         ("hyper", [parameters @ .., _]) => {
             parameters.split_at_checked(listed).is_some_and(|(upper, lower)| divides_by_zero(upper, lower))
         }

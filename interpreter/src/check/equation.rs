@@ -1,0 +1,231 @@
+//! One row of a rule or an identity, or one value of a function: applies it once, and judges that step.
+
+use super::mutation::mutate;
+use super::show;
+use super::template::{Assignment, Dice, Template};
+use crate::rule::{Application, Library};
+use crate::search::Search;
+use crate::syntax::Form;
+use crate::term::limits::{self, Stop};
+use crate::term::{Kind, Knowledge, Term};
+use crate::verify::{self, Domain, Relation, Verdict};
+use rustc_hash::FxHashSet;
+use std::cell::{Cell, RefCell};
+
+/// The most work for making one random instance, and again for applying the equation to it.
+const WORK_FOR_INSTANCE: u64 = 100_000;
+/// The search for instances ends after this much work for each that is wanted, once it has found some.
+const WORK_FOR_EACH_WANTED: u64 = 60_000;
+const TRIES_FOR_EACH_WANTED: usize = 25;
+const FEWEST_TRIES: usize = 400;
+/// How often an assignment is repaired before another is drawn.
+const MOST_REPAIRS: usize = 12;
+const LARGEST_INSTANCE: u32 = 150;
+
+#[derive(Clone, Copy)]
+pub enum Origin {
+    /// By its index in `Library::rules`.
+    Rule(usize),
+    /// By its index in `Library::identities`.
+    Identity(usize),
+    /// By its index among the values of the function that the pattern calls.
+    Value(usize),
+}
+
+pub struct Equation<'a> {
+    pub library: &'a Library,
+    pub origin: Origin,
+    pub template: Template<'a>,
+    pub relation: Relation,
+    pub real: bool,
+}
+
+/// One application.
+pub struct Step {
+    pub left: Term,
+    pub right: Term,
+    /// The integrands that it had solved in order to use them as values, with their antiderivatives.
+    borrowed: Vec<(Term, Term)>,
+}
+
+/// Why an equation did not apply. The later ones got further.
+#[derive(Clone, Copy)]
+pub enum Refusal {
+    NoMatch,
+    /// This condition failed. An index past the last means that the result had no value.
+    Stopped(usize),
+    Abandoned(Stop),
+    /// It needs the integral of this as a value.
+    Unsolved(Term),
+}
+
+pub enum Judgement {
+    Confirmed,
+    /// With what is wrong.
+    False(String),
+    /// With the reason.
+    Unevaluated(String),
+}
+
+/// What the random instances showed.
+#[derive(Default)]
+pub struct Survey {
+    pub confirmed: usize,
+    /// The smallest false step, and what is wrong with it.
+    pub false_step: Option<(Term, String)>,
+    pub unevaluated: Option<(Term, String)>,
+}
+
+impl Equation<'_> {
+    pub fn apply(&self, term: Term, work: u64) -> Result<Step, Refusal> {
+        let (library, borrowed, unsolved) = (self.library, RefCell::new(Vec::new()), Cell::new(None));
+        let solver = |integrand: Term| {
+            let strategy = library.loaded.strategies.get(&library.loaded.strategy).copied().unwrap_or_default();
+            let value = Search::new(library, &strategy).pin(integrand).map(|derivation| derivation.value);
+            match value {
+                Some(value) => borrowed.borrow_mut().push((integrand, value)),
+                None => unsolved.set(Some(integrand)),
+            }
+            value
+        };
+        let application = limits::attempt(work, || match (self.origin, term.kind()) {
+            (Origin::Rule(index), _) if library.candidates(term).contains(&index) => {
+                library.apply(&library.rules[index], term, Some(&solver))
+            }
+            (Origin::Identity(index), _) => library.apply(&library.identities[index], term, None),
+            (Origin::Value(case), Kind::Call(head, arguments)) => match library.apply_value(head, case, arguments) {
+                // A case need not hold where an earlier one takes its place.
+                Application::Applied(value, _) if library.value(head, arguments) != Some(value) => Application::NoMatch,
+                application => application,
+            },
+            _ => Application::NoMatch,
+        });
+        match (application, unsolved.get()) {
+            (Ok(Application::Applied(right, _)), _) => Ok(Step { left: term, right, borrowed: borrowed.into_inner() }),
+            (_, Some(integrand)) => Err(Refusal::Unsolved(integrand)),
+            (Ok(Application::Stopped(condition)), _) => Err(Refusal::Stopped(condition)),
+            (Ok(Application::NoMatch), _) => Err(Refusal::NoMatch),
+            (Err(stop), _) => Err(Refusal::Abandoned(stop)),
+        }
+    }
+
+    /// A term as the engine would offer it: a rule never sees a constant factor.
+    pub fn as_offered(&self, term: Term) -> Term {
+        if matches!(self.origin, Origin::Rule(_)) { term.split_constant_factor().1 } else { term }
+    }
+
+    pub fn judge(&self, step: &Step) -> Judgement {
+        let real = self.real || verify::needs_real_points(step.left);
+        let examine = |relation| {
+            verify::examine(step.right, relation, step.left, if real { Domain::Real } else { Domain::Plane })
+        };
+        let mut evidence = examine(self.relation);
+        if self.relation == Relation::Equal && evidence.arbitrary_values.is_some() {
+            // Of a function with no numeric definition, only the derivatives can contradict an equation.
+            evidence = examine(Relation::EqualUpToConstant);
+        }
+        let shown = |term| show(self.library, term);
+        let is_false = |&&(integrand, value): &&(Term, Term)| {
+            matches!(verify::verify(value, integrand, real), Verdict::Refuted | Verdict::OffCuts)
+        };
+        let why = match (evidence.verdict, evidence.arbitrary_values) {
+            (Verdict::Confirmed, _) => return Judgement::Confirmed,
+            (Verdict::Refuted, _) => "",
+            (Verdict::OffCuts, _) => ", which fails at positive reals, where a subterm lies on a branch cut",
+            (Verdict::Unknown, Some(1)) if self.relation == Relation::Antiderivative => {
+                ", which does not follow from the derivatives that its functions declare"
+            }
+            (Verdict::Unknown, Some(_)) => {
+                return Judgement::Unevaluated(
+                    "it rests on values of a function that has no numeric definition".to_owned(),
+                );
+            }
+            (Verdict::Unknown, None) => {
+                return Judgement::Unevaluated(format!(
+                    "`{}` has a value or a derivative at too few points",
+                    shown(step.right)
+                ));
+            }
+        };
+        match step.borrowed.iter().find(is_false) {
+            Some((integrand, _)) => {
+                Judgement::Unevaluated(format!("other rules integrate `{}` wrongly", shown(*integrand)))
+            }
+            None => Judgement::False(format!("it gives `{}`{why}", shown(step.right))),
+        }
+    }
+
+    /// Judges up to `wanted` steps: on the seeds, on instances of the pattern, and on mutations of what applied.
+    pub fn survey(&self, mut seeds: Vec<Term>, mut seen: FxHashSet<Term>, wanted: usize, dice: &mut Dice) -> Survey {
+        let (mut survey, mut judged, start) = (Survey::default(), 0, limits::spent());
+        let (mut untried, mut repairing) = (seeds.clone(), None);
+        let tries = if self.template.has_names() || !seeds.is_empty() {
+            FEWEST_TRIES.max(wanted * TRIES_FOR_EACH_WANTED)
+        } else {
+            1
+        };
+        for _ in 0..tries {
+            let allowed = WORK_FOR_EACH_WANTED * if survey.confirmed < 2 { 4 * wanted } else { wanted } as u64;
+            if judged >= wanted || limits::spent() - start > allowed {
+                break;
+            }
+            let mut drawn: Option<(Assignment, usize)> = None;
+            let make = || {
+                let term = match (untried.pop(), dice.random.choose(&seeds).filter(|_| dice.one_in(2))) {
+                    (Some(seed), _) => seed,
+                    (None, Some(seed)) => mutate(*seed, dice)?,
+                    (None, None) => self.instance(&drawn.insert(self.next_assignment(repairing.take(), dice)).0)?,
+                };
+                Some(self.as_offered(term))
+            };
+            let Ok(Some(term)) = limits::attempt(WORK_FOR_INSTANCE, make) else { continue };
+            if term.leaves() > LARGEST_INSTANCE || seen.contains(&term) {
+                continue;
+            }
+            let step = match self.apply(term, WORK_FOR_INSTANCE) {
+                Ok(step) => step,
+                Err(Refusal::Stopped(condition)) if drawn.is_some() => {
+                    repairing = drawn.map(|(assignment, repairs)| (assignment, repairs, condition));
+                    continue;
+                }
+                Err(_) => continue,
+            };
+            seen.insert(term);
+            judged += 1;
+            match self.judge(&step) {
+                Judgement::Confirmed => {
+                    survey.confirmed += 1;
+                    seeds.extend((!matches!(self.origin, Origin::Value(_))).then_some(term));
+                }
+                Judgement::False(why)
+                    if survey.false_step.as_ref().is_none_or(|(known, _)| known.leaves() > term.leaves()) =>
+                {
+                    survey.false_step = Some((term, why));
+                }
+                Judgement::False(_) => {}
+                Judgement::Unevaluated(why) => _ = survey.unevaluated.get_or_insert((term, why)),
+            }
+        }
+        survey
+    }
+
+    /// A repair of the assignment that a condition stopped, or a new one, and how often it has been repaired.
+    fn next_assignment(&self, stopped: Option<(Assignment, usize, usize)>, dice: &mut Dice) -> (Assignment, usize) {
+        if let Some((mut assignment, repairs @ ..MOST_REPAIRS, condition)) = stopped
+            && self.template.repair(&mut assignment, condition, dice).is_some()
+        {
+            return (assignment, repairs + 1);
+        }
+        (self.template.draw(dice), 0)
+    }
+
+    fn instance(&self, assignment: &Assignment) -> Option<Term> {
+        let build = |expr| self.template.build(expr, assignment);
+        match (self.origin, &self.template.pattern.form) {
+            (Origin::Value(_), Form::Call(head, arguments)) => {
+                Some(Term::inert_call(head, &arguments.iter().map(build).collect::<Option<Vec<_>>>()?))
+            }
+            _ => build(&self.template.pattern),
+        }
+    }
+}

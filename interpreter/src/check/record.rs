@@ -1,0 +1,224 @@
+//! Checks a rule or an identity: its examples, then random instances for each row of its table.
+
+use super::equation::{Equation, Judgement, Origin, Refusal, Step};
+use super::mutation::rename_functions;
+use super::template::{Dice, Template};
+use super::{Fault, Report, show};
+use crate::rule::{self, Library, Variant};
+use crate::search::Search;
+use crate::syntax;
+use crate::term::Term;
+use crate::term::limits::{self, Stop};
+use crate::verify::{Random, Relation};
+use integrule_schema::{Diagnostic, Entry, Mark, Source, Text};
+use rustc_hash::FxHashSet;
+
+const WORK_FOR_EXAMPLE: u64 = 20_000_000;
+/// How many random instances a record gets, shared among its rows.
+const INSTANCES: usize = 32;
+const FEWEST_FOR_ROW: usize = 5;
+
+/// What rules and identities have in common.
+pub struct Record<'a> {
+    library: &'a Library,
+    source: &'a Source,
+    name: &'a Text,
+    pattern: &'a Text,
+    conditions: &'a [Text],
+    result: &'a Text,
+    examples: &'a [Text],
+    is_rule: bool,
+    terminal: bool,
+    rows: Vec<Equation<'a>>,
+}
+
+/// The equations of the record with this index.
+fn rows<'a>(
+    library: &'a Library,
+    (variants, origin): (&[Variant], fn(usize) -> Origin),
+    index: usize,
+    (source, table, conditions, marks): (&Source, &[Text], &[Text], &[Mark]),
+) -> Vec<Equation<'a>> {
+    // The library was compiled from these texts, so they have no errors.
+    let conditions: Vec<_> = conditions.iter().filter_map(|text| syntax::parse_rule(text).ok()).collect();
+    let table = rule::rows(table, source, &library.loaded.tables).unwrap_or_default();
+    let own = variants.iter().enumerate().filter(|(_, variant)| variant.record == index);
+    let equation = |((position, variant), row): ((usize, &Variant), rule::Row)| Equation {
+        library,
+        origin: origin(position),
+        template: Template::new(library, variant.written.clone(), conditions.iter().map(|c| row.fill(c)).collect()),
+        relation: match origin(position) {
+            Origin::Rule(_) => Relation::Antiderivative,
+            _ if marks.contains(&Mark::UpToConstant) => Relation::EqualUpToConstant,
+            _ => Relation::Equal,
+        },
+        real: marks.contains(&Mark::Real),
+    };
+    own.zip(table).map(equation).collect()
+}
+
+impl<'a> Record<'a> {
+    pub fn rule(library: &'a Library, index: usize) -> Self {
+        let Entry { record, source } = &library.loaded.rules[index];
+        let integrule_schema::Rule { name, table, pattern, conditions, result, examples, marks, .. } = record;
+        let rows = rows(library, (&library.rules, Origin::Rule), index, (source, table, conditions, marks));
+        let terminal = library.rules.iter().any(|variant| variant.record == index && variant.terminal);
+        Self { library, source, name, pattern, conditions, result, examples, is_rule: true, terminal, rows }
+    }
+
+    pub fn identity(library: &'a Library, index: usize) -> Self {
+        let Entry { record, source } = &library.loaded.identities[index];
+        let integrule_schema::Identity { name, table, pattern, conditions, result, examples, marks, .. } = record;
+        let rows = rows(library, (&library.identities, Origin::Identity), index, (source, table, conditions, marks));
+        Self { library, source, name, pattern, conditions, result, examples, is_rule: false, terminal: false, rows }
+    }
+
+    pub fn check(&self, report: &mut Report) {
+        if self.examples.is_empty() && self.is_rule {
+            let problem = Diagnostic::on(self.source, self.name, format!("`{}` has no example", self.name.value));
+            report
+                .add(Fault::NoExample, problem.hint("add `examples: [\"...\"]`, with an integrand that it applies to"));
+        }
+        let applied: Vec<(usize, Term)> =
+            self.examples.iter().flat_map(|text| self.check_example(text, report)).collect();
+        if !self.terminal && !report.findings.iter().any(|finding| finding.fault == Fault::False) {
+            self.check_instances(&applied, report);
+        }
+    }
+
+    /// Judges the step of each row that applies to an example, and lists those rows.
+    fn check_example(&self, text: &Text, report: &mut Report) -> Vec<(usize, Term)> {
+        let Some(example) = self.read(text, report) else { return Vec::new() };
+        let (mut applied, mut refusals) = (Vec::new(), Vec::new());
+        for (index, row) in self.rows.iter().enumerate() {
+            match row.apply(row.as_offered(example), WORK_FOR_EXAMPLE) {
+                Ok(step) => {
+                    applied.push((index, step.left));
+                    if !self.terminal {
+                        self.judge_example(text, row, &step, report);
+                    }
+                }
+                Err(refusal) => refusals.push(refusal),
+            }
+        }
+        if applied.is_empty() {
+            let progress = |refusal: &Refusal| match refusal {
+                Refusal::NoMatch => (0, 0),
+                Refusal::Stopped(condition) => (1, *condition),
+                Refusal::Abandoned(_) | Refusal::Unsolved(_) => (2, 0),
+            };
+            let furthest = refusals.into_iter().max_by_key(progress).unwrap_or(Refusal::NoMatch);
+            report.add(Fault::Unmatched, self.unmatched(text, self.explain(furthest, example)));
+        }
+        applied
+    }
+
+    fn read(&self, text: &Text, report: &mut Report) -> Option<Term> {
+        let problem = |span, what: &str| {
+            Diagnostic::at(
+                self.source,
+                text,
+                span,
+                format!("an example of `{}` cannot be read: {what}", self.name.value),
+            )
+        };
+        let diagnostic =
+            match limits::attempt(WORK_FOR_EXAMPLE, || syntax::read_expression(text, "x", &self.library.spellings)) {
+                Ok(Ok(term)) => return Some(term),
+                Ok(Err(error)) => error.hint.into_iter().fold(problem(error.span, &error.message), Diagnostic::hint),
+                Err(_) => problem(0..text.len(), "it has no value"),
+            };
+        report.add(Fault::BadExample, diagnostic);
+        None
+    }
+
+    fn judge_example(&self, text: &Text, row: &Equation, step: &Step, report: &mut Report) {
+        match row.judge(step) {
+            Judgement::Confirmed => report.confirmed += 1,
+            Judgement::False(why) => return self.report_false(step.left, why, report),
+            Judgement::Unevaluated(why) => report.add(Fault::Unevaluated, self.unevaluated(text, step.left, why)),
+        }
+        let is_refused = |index| Search::new(self.library, &Default::default()).apply(index, step.left).is_none();
+        if matches!(row.origin, Origin::Rule(index) if step.right.has_integral() && is_refused(index)) {
+            let why = "the search refuses its result: an `Int` may stand only in sums, multiples and substitutions";
+            report.add(Fault::Unmatched, self.unmatched(text, why.to_owned()));
+        }
+    }
+
+    fn check_instances(&self, applied: &[(usize, Term)], report: &mut Report) {
+        let mut stock = Vec::new();
+        for (_, example) in applied {
+            example.walk(&mut |part| {
+                stock.extend(part.has_x().then_some(part));
+                part.has_x()
+            });
+        }
+        let random = Random::new(0, Term::symbol(self.name).fingerprint());
+        let mut dice = Dice { random, real: self.rows.iter().any(|row| row.real), constants: !self.is_rule, stock };
+        let (wanted, mut untested) = ((INSTANCES / self.rows.len().max(1)).max(FEWEST_FOR_ROW), Vec::new());
+        for (index, row) in self.rows.iter().enumerate() {
+            let seen: FxHashSet<Term> =
+                applied.iter().filter(|(own, _)| *own == index).map(|(_, term)| *term).collect();
+            let transplant = |&(own, example): &(usize, Term)| {
+                let pairs = self.rows[own].template.counterparts(&row.template);
+                limits::attempt(WORK_FOR_EXAMPLE, || rename_functions(example, &pairs)).ok()
+            };
+            let has_example = !seen.is_empty();
+            let survey = row.survey(applied.iter().filter_map(transplant).collect(), seen, wanted, &mut dice);
+            report.confirmed += survey.confirmed;
+            match (survey.false_step, survey.unevaluated) {
+                (Some((term, why)), _) => return self.report_false(term, why, report),
+                _ if has_example || survey.confirmed > 0 => {}
+                (_, Some((term, why))) => report.add(Fault::Unevaluated, self.unevaluated(self.result, term, why)),
+                (None, None) => untested.push((index + 1).to_string()),
+            }
+        }
+        if !untested.is_empty() && report.findings.iter().all(|finding| !finding.fault.is_error()) {
+            let rows = match untested.len() {
+                _ if self.rows.len() == 1 => String::new(),
+                1 => format!("row {} of ", untested[0]),
+                _ => format!("rows {} of ", untested.join(", ")),
+            };
+            let message = format!("no instance was found to test {rows}`{}` on", self.name.value);
+            report.add(Fault::Untested, Diagnostic::on(self.source, self.pattern, message).hint("add an example"));
+        }
+    }
+
+    /// One false step is reported for a record, however many there are.
+    fn report_false(&self, term: Term, why: String, report: &mut Report) {
+        if report.findings.iter().all(|finding| finding.fault != Fault::False) {
+            let message = format!("`{}` is false for `{}`", self.name.value, show(self.library, term));
+            report.add(Fault::False, Diagnostic::on(self.source, self.result, message).hint(why));
+        }
+    }
+
+    fn unevaluated(&self, place: &Text, term: Term, why: String) -> Diagnostic {
+        let message =
+            format!("the step of `{}` on `{}` could not be evaluated", self.name.value, show(self.library, term));
+        Diagnostic::on(self.source, place, message).hint(why)
+    }
+
+    fn unmatched(&self, example: &Text, why: String) -> Diagnostic {
+        let message = format!("`{}` does not apply to its example `{}`", self.name.value, example.value);
+        Diagnostic::on(self.source, example, message).hint(why)
+    }
+
+    fn explain(&self, refusal: Refusal, example: Term) -> String {
+        let offered = self.rows.first().map_or(example, |row| row.as_offered(example));
+        match refusal {
+            Refusal::NoMatch => {
+                format!("the pattern `{}` does not match `{}`", self.pattern.value, show(self.library, offered))
+            }
+            Refusal::Stopped(index) => match self.conditions.get(index) {
+                Some(condition) => format!("the condition `{}` does not hold", condition.value),
+                None => "the conditions hold, but the result has no value".to_owned(),
+            },
+            Refusal::Unsolved(integrand) => {
+                format!("it needs the integral of `{}`, which the rules do not solve", show(self.library, integrand))
+            }
+            Refusal::Abandoned(Stop::DivisionByZero) => "it divides by zero".to_owned(),
+            Refusal::Abandoned(Stop::TooDeep) => "it recurses too deeply".to_owned(),
+            Refusal::Abandoned(_) => "it takes too much work".to_owned(),
+        }
+    }
+}

@@ -1,0 +1,101 @@
+use super::{Fault, Report, Subject, check, subjects};
+use crate::rule::Library;
+use std::sync::Arc;
+
+/// The report on the record named `it`, among these records and the standard ones.
+fn report(records: &str) -> Report {
+    let mut files = integrule_rulesets::FILES.to_vec();
+    files.push(("trial/ruleset.ron", r#"Ruleset(format: 1, name: "trial", files: ["rules.ron"])"#));
+    files.push(("trial/rules.ron", format!("[{records}]").leak()));
+    let library = Arc::new(Library::compile(integrule_schema::load_shipped("trial", files.leak()).unwrap()).unwrap());
+    check(&library, subjects(&library).into_iter().find(|subject| subject.name(&library) == "it").unwrap())
+}
+
+fn rule(pattern: &str, conditions: &[&str], result: &str, examples: &[&str]) -> String {
+    let fields =
+        format!("pattern: {pattern:?}, conditions: {conditions:?}, result: {result:?}, examples: {examples:?}");
+    format!(r#"Rule(name: "it", derivation: "A trial.", {fields}),"#)
+}
+
+fn faults(records: &str) -> Vec<Fault> {
+    report(records).findings.iter().map(|finding| finding.fault).collect()
+}
+
+fn text(records: &str) -> String {
+    report(records).findings.iter().map(|finding| finding.diagnostic.to_string()).collect()
+}
+
+#[test]
+fn a_true_rule_is_confirmed_on_many_instances() {
+    let report = report(&rule("(c? + d?*x)^m?", &["m != -1"], "(c + d*x)^(m + 1)/(d*(m + 1))", &["x"]));
+    assert!(report.findings.is_empty() && report.confirmed > 20, "{report:?}");
+}
+
+#[test]
+fn a_rule_that_is_true_only_of_its_example_is_false() {
+    for records in [
+        rule("(c? + d?*x)^m?", &["m != -1"], "(c + d*x)^(m + 1)/(m + 1)", &["x^2"]),
+        rule("1/sqrt(a + b?*x^2)", &[], "asinh(sqrt(b)*x/sqrt(a))/sqrt(b)", &["1/sqrt(4 + x^2)"]),
+        rule(
+            "(a + b?*x)^m*(c + d?*x)^n",
+            &["b*c == a*d"],
+            "(b/d)^m*Int((c + d*x)^(m + n))",
+            &["(2 + 2*x)^m*(1 + x)^n"],
+        ),
+    ] {
+        assert_eq!(faults(&records), [Fault::False], "{records}");
+    }
+}
+
+#[test]
+fn every_row_of_a_table_is_tested() {
+    let table = |last| {
+        let rule = rule("F(a? + b?*x)", &[], "s*G(a + b*x)/b", &["cos(2*x)"]);
+        rule.replace("Rule(", &format!(r#"Rule(table: ["F, G, s", "cos, sin, 1", "{last}"], "#))
+    };
+    assert_eq!(faults(&table("sinh, cosh, 1")), []);
+    assert_eq!(faults(&table("sinh, cosh, -1")), [Fault::False]);
+}
+
+#[test]
+fn faults_of_examples_are_explained() {
+    let power = |examples| rule("x^m", &["m != -1", "integer(m)"], "x^(m + 1)/(m + 1)", examples);
+    assert_eq!(faults(&power(&[])), [Fault::NoExample]);
+    assert_eq!(faults(&power(&["x^(2"])), [Fault::BadExample]);
+    assert!(text(&power(&["sqrt(x)"])).contains("the condition `integer(m)` does not hold"));
+    assert!(text(&power(&["sin(x)"])).contains("the pattern `x^m` does not match `sin(x)`"));
+    assert!(text(&rule("x*u", &[], "x*integral(u)", &["x*tan(x)"])).contains("needs the integral of `tan(x)`"));
+}
+
+#[test]
+fn a_function_may_be_known_by_its_derivative_alone() {
+    let dawson = r#"Function(name: "dawson", arguments: ["z"], derivatives: ["1 - 2*z*dawson(z)"]),"#;
+    let with = |result| format!("{dawson}{}", rule("x*dawson(x)", &[], result, &["x*dawson(x)"]));
+    assert_eq!(faults(&with("(x - dawson(x))/2")), []);
+    assert_eq!(faults(&with("x - dawson(x)/2")), [Fault::False]);
+    assert_eq!(faults(&with("x - dawson(x)")), [Fault::False]);
+}
+
+#[test]
+fn an_identity_may_hold_up_to_a_constant() {
+    let identity = |marks| format!(r#"Identity(name: "it", pattern: "log(exp(u))", result: "u", marks: [{marks}])"#);
+    assert_eq!(faults(&identity("")), [Fault::False]);
+    assert_eq!(faults(&identity("UpToConstant")), []);
+}
+
+#[test]
+fn a_value_that_contradicts_the_derivative_is_false() {
+    let function =
+        |value| format!(r#"Function(name: "it", arguments: ["z"], derivatives: ["sech(z)"], values: ["{value}"])"#);
+    assert_eq!(faults(&function("it(u) = -it(-u) if negative_form(u)")), []);
+    assert_eq!(faults(&function("it(u) = it(-u) if negative_form(u)")), [Fault::False]);
+}
+
+#[test]
+fn a_wrong_derivative_of_a_built_in_function_is_false() {
+    let mut loaded = integrule_schema::load_shipped("standard", integrule_rulesets::FILES).unwrap();
+    let index = loaded.functions.iter().position(|entry| entry.record.name.value == "acosh").unwrap();
+    loaded.functions[index].record.derivatives[0].value = "1/sqrt(z^2 - 1)".to_owned();
+    let report = check(&Arc::new(Library::compile(loaded).unwrap()), Subject::Function(index));
+    assert!(report.findings[0].diagnostic.message().starts_with("the derivative of `acosh(x)` is not"), "{report:?}");
+}
