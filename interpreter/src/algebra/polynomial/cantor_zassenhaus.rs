@@ -1,8 +1,36 @@
 //! Factoring over a prime field, and what it tells of the degrees of factors over the integers.
 
-use super::field::{Field, Random, Residues, trimmed};
+use super::field::{Field, Random, Residues, trimmed, zeros};
+use super::reserve;
 use crate::term::limits;
 use smallvec::smallvec;
+
+/// Raising to the power p modulo a polynomial. The map is linear, so a table of the powers of x^p gives it.
+struct Frobenius {
+    field: Field,
+    modulus: Residues,
+    powers: Vec<Residues>,
+}
+
+impl Frobenius {
+    fn new(field: Field, modulus: &Residues) -> Self {
+        let power = field.power_modulo(&[0, 1], field.prime, modulus);
+        Self { field, modulus: modulus.clone(), powers: vec![smallvec![1], power] }
+    }
+
+    fn apply(&mut self, f: &[u64]) -> Residues {
+        if self.powers.len() < f.len() {
+            reserve::<u64>(f.len() * self.modulus.len());
+        }
+        for i in self.powers.len()..f.len() {
+            self.powers.push(self.field.multiply_modulo(&self.powers[1], &self.powers[i - 1], &self.modulus));
+        }
+        limits::spend((f.len() * self.modulus.len() / 16) as u64);
+        let mut sum = zeros(self.modulus.len());
+        f.iter().zip(&self.powers).for_each(|(&c, power)| self.field.add_multiple(&mut sum, c, power));
+        self.field.normalize(sum)
+    }
+}
 
 /// The product of all the irreducible factors of one degree.
 pub struct EqualDegree {
@@ -21,12 +49,13 @@ impl EqualDegree {
         if self.count() == 1 {
             return factors.push(self.product);
         }
+        let mut frobenius = None;
         loop {
             // The norm of a random element lies in the prime field, where half of the elements are squares.
             let mut conjugate = trimmed((1..product.len()).map(|_| random.below(field.prime)).collect());
             let mut norm = conjugate.clone();
             for _ in 1..*degree {
-                conjugate = field.power_modulo(&conjugate, field.prime, product);
+                conjugate = frobenius.get_or_insert_with(|| Frobenius::new(field, product)).apply(&conjugate);
                 norm = field.multiply_modulo(&norm, &conjugate, product);
             }
             let character = field.power_modulo(&norm, field.prime / 2, product);
@@ -47,15 +76,16 @@ pub fn distinct_degrees(field: Field, f: Residues) -> Option<Vec<EqualDegree>> {
         return None;
     }
     let (mut rest, mut groups) = (field.monic(f), Vec::new());
-    let mut frobenius: Residues = smallvec![0, 1];
+    let mut frobenius = Frobenius::new(field, &rest);
+    let mut power: Residues = smallvec![0, 1];
     let mut degree = 1;
     while 2 * degree < rest.len() {
-        frobenius = field.power_modulo(&frobenius, field.prime, &rest);
-        let product = field.gcd(&rest, &field.subtract(&frobenius, &[0, 1]));
+        power = frobenius.apply(&power);
+        let product = field.gcd(&rest, &field.subtract(&power, &[0, 1]));
         if product.len() > 1 {
             let product = field.monic(product);
             rest = field.quotient(rest, &product);
-            frobenius = field.remainder(frobenius, &rest);
+            power = field.remainder(power, &rest);
             groups.push(EqualDegree { degree, product });
         }
         degree += 1;

@@ -3,17 +3,16 @@
 //! Contents, proofs of irreducibility and special shapes come first, as they settle most polynomials. What is left is
 //! factored at a point in one variable, and the factors are lifted.
 
+use super::Poly;
 use super::binomial::Binomial;
 use super::field::{Field, Random};
-use super::hensel::{lift_factor, sample_point};
+use super::grading::Grading;
+use super::hensel::{lift_factor, sample_point, with_zeros};
+use super::substitution::Point;
 use super::zassenhaus::{factor_univariate, recombine};
-use super::{Integer, Poly};
 use crate::term::Rational;
 
 type Factors = Vec<(Poly, u32)>;
-
-/// How many images are compared before lifting, since one may split further than the polynomial does.
-const IMAGES: usize = 2;
 
 impl Poly {
     /// The signed content, and the irreducible factors with their multiplicities. Zero has content zero and no factors.
@@ -70,6 +69,10 @@ fn factor_reduced(f: &Poly) -> Factors {
     if f.degree(v) == 2 {
         return factor_quadratic(f, v);
     }
+    if let Some(grading) = Grading::of(f) {
+        let factors = factor_reduced(&grading.dehomogenize(f));
+        return factors.into_iter().map(|(factor, m)| (grading.homogenize(&factor), m)).collect();
+    }
     let strides = f.strides();
     if strides.is_empty() {
         return refine(f.square_free_in(v), factor_square_free);
@@ -102,11 +105,6 @@ fn factor_square_free(f: &Poly) -> Factors {
         1 => once([f.clone()]),
         2 => factor_quadratic(f, lowest),
         _ if variables.len() == 1 => once(factor_univariate(f, lowest)),
-        _ if f.is_homogeneous() => {
-            let v = variables.into_iter().max_by_key(|&v| f.degree(v)).unwrap_or(lowest);
-            let factors = factor_square_free(&f.at(&[(v, Integer::ONE)]).with_positive_lead());
-            factors.into_iter().map(|(g, m)| (g.homogenized(v).with_positive_lead(), m)).collect()
-        }
         _ => {
             // The leading coefficient is multiplied into the factors while they are lifted, so it should be small.
             let cost = |&(v, reverse): &(usize, bool)| {
@@ -125,33 +123,52 @@ fn factor_square_free(f: &Poly) -> Factors {
 }
 
 fn factor_by_lifting(f: &Poly, v: usize) -> Vec<Poly> {
+    let image = |point: &Point| f.at(point).primitive().1;
+    let is_faithful = |image: &Poly| image.degree(v) == f.degree(v) && is_square_free(image, v);
     let mut random = Random(0);
-    let mut images = Vec::new();
-    for attempt in 0.. {
-        let point = sample_point(f.degrees(), v, attempt, &mut random);
-        let image = f.at(&point).primitive().1;
-        if image.degree(v) < f.degree(v) || !is_square_free(&image, v) {
-            continue;
+    let mut points =
+        (0..).map(|attempt| sample_point(f.degrees(), v, attempt, &mut random)).filter(|p| is_faithful(&image(p)));
+    let mut best: Option<(Vec<_>, Vec<_>)> = None;
+    // An image may split further than the polynomial does, so a sparse point must do as well as a general one.
+    for sparse in [false, true] {
+        let mut point = points.next().expect("the range of the points grows until one is faithful");
+        if sparse {
+            point =
+                with_zeros(f, point, |image| image.len() > 2 && is_faithful(image) && image.common_monomial().is_one());
         }
-        let pieces = factor_univariate(&image, v);
+        let pieces = factor_univariate(&image(&point), v);
         if pieces.len() == 1 {
             return vec![f.clone()];
         }
-        images.push((point, pieces));
-        if images.len() == IMAGES {
-            break;
+        if best.as_ref().is_none_or(|(_, fewest)| pieces.len() <= fewest.len()) {
+            best = Some((point, pieces));
         }
     }
-    let (point, pieces) = images.into_iter().min_by_key(|(_, pieces)| pieces.len()).expect("there are images");
+    let (point, pieces) = best.expect("two points were tried");
     let mut rest = f.clone();
     let mut factors = recombine(pieces, |chosen, _| {
         let image = chosen.iter().fold(Poly::one(), |product, piece| &product * piece);
-        let factor = lift_factor(&rest, v, &point, &image, &rest.leading_in(v))?;
+        let factor = lift_factor(&rest, v, &point, &image, &leading_multiple(&rest, v, &point, &image))?;
         rest = rest.over(&factor);
         Some(factor)
     });
     factors.push(rest);
     factors
+}
+
+/// A multiple of the leading coefficient of the factor of `f` with this primitive image.
+///
+/// As in Wang's method, a factor of the lead of `f` is left out if its value does not divide the image's.
+fn leading_multiple(f: &Poly, v: usize, point: &Point, image: &Poly) -> Poly {
+    let value = image.leading_in(v).scale(&f.at(point).content());
+    let (content, factors) = f.leading_in(v).factor();
+    let mut multiple = Poly::constant(&content).gcd(&value);
+    for (factor, multiplicity) in factors {
+        let divisor = factor.at(point);
+        let quotients = std::iter::successors(value.exact_div(&divisor), |rest| rest.exact_div(&divisor));
+        multiple = &multiple * &factor.pow(quotients.take(multiplicity as usize).count() as u32);
+    }
+    multiple
 }
 
 fn is_square_free(f: &Poly, v: usize) -> bool {

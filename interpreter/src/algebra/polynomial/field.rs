@@ -51,6 +51,30 @@ impl Field {
         (17..1 << 31).step_by(2).filter(is_prime).map(Self::new)
     }
 
+    /// The largest fields, descending from [`Self::LARGE`].
+    pub fn large() -> impl Iterator<Item = Self> {
+        // No odd composite below 2^32 passes the Miller-Rabin test to these bases.
+        let is_prime = |ring: &Self| {
+            limits::spend(10);
+            let last = ring.prime - 1;
+            [2, 7, 61].into_iter().all(|base| {
+                let start = ring.power(base, last >> last.trailing_zeros());
+                let squares = std::iter::successors(Some(start), |n| Some(ring.reduce(n * n)));
+                start == 1 || squares.take(last.trailing_zeros() as usize).any(|n| n == last)
+            })
+        };
+        (1 << 29..1 << 30).rev().map(|n| Self::new(2 * n + 1)).filter(is_prime)
+    }
+
+    /// The value of variable `v`, never zero, at the random point with this seed.
+    pub fn coordinate(self, seed: u64, v: usize) -> u64 {
+        1 + Random((seed << 32) ^ v as u64).below(self.prime - 1)
+    }
+
+    pub fn value(self, f: &[u64], point: u64) -> u64 {
+        f.iter().rev().fold(0, |value, c| self.reduce(value * point + c))
+    }
+
     #[inline]
     pub fn reduce(self, n: u64) -> u64 {
         let rest = n - ((u128::from(n) * u128::from(self.reciprocal)) >> 64) as u64 * self.prime;
@@ -73,12 +97,24 @@ impl Field {
         if n == 1 { 1 } else { self.power(n, self.prime - 2) }
     }
 
-    /// Adds a multiple of `f` to the start of `sum`.
+    /// Adds a multiple of `f` to the start of `sum`, which is left for [`Self::normalize`] to reduce.
     #[inline]
-    fn add_multiple(self, sum: &mut [u64], factor: u64, f: &[u64]) {
-        if factor != 0 {
+    pub fn add_multiple(self, sum: &mut [u64], factor: u64, f: &[u64]) {
+        if factor == 0 {
+            return;
+        }
+        // With a prime this small, no sum of as many products as fit in memory overflows.
+        if self.prime < 1 << 16 {
+            sum.iter_mut().zip(f).for_each(|(s, c)| *s += factor * c);
+        } else {
             sum.iter_mut().zip(f).for_each(|(s, c)| *s = self.reduce(*s + factor * c));
         }
+    }
+
+    /// Reduces the coefficients, and drops leading zeros.
+    pub fn normalize(self, mut f: Residues) -> Residues {
+        f.iter_mut().for_each(|c| *c = self.reduce(*c));
+        trimmed(f)
     }
 
     pub fn scale(self, mut f: Residues, factor: u64) -> Residues {
@@ -95,7 +131,7 @@ impl Field {
         let mut difference = zeros(f.len().max(g.len()));
         difference[..f.len()].copy_from_slice(f);
         self.add_multiple(&mut difference, self.prime - 1, g);
-        trimmed(difference)
+        self.normalize(difference)
     }
 
     pub fn multiply(self, f: &[u64], g: &[u64]) -> Residues {
@@ -104,7 +140,7 @@ impl Field {
         for (i, &c) in f.iter().enumerate() {
             self.add_multiple(&mut product[i..], c, g);
         }
-        trimmed(product)
+        self.normalize(product)
     }
 
     pub fn derivative(self, f: &[u64]) -> Residues {
@@ -116,13 +152,14 @@ impl Field {
         let (&leading, lower) = g.split_last().expect("the divisor is not zero");
         let inverse = self.inverse(leading);
         for top in (lower.len()..f.len()).rev() {
-            if f[top] != 0 {
+            let c = self.reduce(self.reduce(f[top]) * inverse);
+            f[top] = c;
+            if c != 0 {
                 limits::spend(1 + g.len() as u64 / 16);
-                let c = self.reduce(f[top] * inverse);
-                f[top] = c;
                 self.add_multiple(&mut f[top - lower.len()..], self.prime - c, lower);
             }
         }
+        f.iter_mut().take(lower.len()).for_each(|c| *c = self.reduce(*c));
     }
 
     pub fn remainder(self, mut f: Residues, g: &[u64]) -> Residues {

@@ -1,19 +1,19 @@
 //! Greatest common divisors.
 //!
 //! Modular images bound the degrees of the divisor, which settles most cases. The rest go to the heuristic of Char,
-//! Geddes and Gonnet if they are small, then to Hensel lifting, and to subresultants if both fail.
+//! Geddes and Gonnet if they are small, then to sparse interpolation, and to subresultants if both fail.
 
-use super::field::{Field, Random};
-use super::hensel::{lift_factor, sample_point};
+use super::field::Field;
 use super::image::DENSE_DEGREE;
 use super::resultant::subresultants;
+use super::zippel::sparse_gcd;
 use super::{Integer, Monomial, Poly, Powers};
 use crate::term::limits;
 use num_integer::Integer as _;
 
-/// The largest integers, in bits, with which the heuristic is faster than lifting.
-const HEURISTIC_BITS: u64 = 1500;
-const ATTEMPTS: u32 = 6;
+/// The largest integers, in bits, with which the heuristic is faster than interpolation.
+const HEURISTIC_BITS: u64 = 400;
+const ATTEMPTS: usize = 6;
 
 impl Poly {
     /// The greatest common divisor over the integers. Its leading coefficient is positive, unless both are zero.
@@ -72,15 +72,13 @@ fn reduced_gcd(f: &Poly, g: &Poly) -> Poly {
             }
         }
     }
-    let variables = f.variables();
-    let limit = if variables.len() == 1 { limits::NUMBER_BITS / 4 } else { HEURISTIC_BITS };
-    heuristic_gcd(f, g, limit).unwrap_or_else(|| {
+    heuristic_gcd(f, g, HEURISTIC_BITS).unwrap_or_else(|| {
         let cost = |&v: &usize| (f.leading_in(v).len().min(g.leading_in(v).len()), f.degree(v));
-        let v = variables.iter().copied().min_by_key(cost).expect("the arguments are not constant");
+        let v = f.variables().into_iter().min_by_key(cost).expect("the arguments are not constant");
         let (a, b) = (f.content_in(v), g.content_in(v));
         let (f, g) = (f.over(&a), g.over(&b));
-        let lifted = if variables.len() > 1 { lifted_gcd(&f, &g, v, bounds.degree(v)) } else { None };
-        &a.gcd(&b) * &lifted.unwrap_or_else(|| subresultants(&f, &g, v).last.primitive_in(v))
+        let sparse = (0..ATTEMPTS).find_map(|attempt| sparse_gcd(&f, &g, v, &bounds, attempt));
+        &a.gcd(&b) * &sparse.unwrap_or_else(|| subresultants(&f, &g, v).last.primitive_in(v))
     })
 }
 
@@ -141,33 +139,4 @@ fn from_digits(value: &Poly, v: usize, base: &Integer) -> Poly {
         }
     }
     Poly::from_unsorted(summands)
-}
-
-/// Moses and Yun's method, for polynomials that are primitive in `v` and whose divisor has at most degree `bound`.
-pub(super) fn lifted_gcd(f: &Poly, g: &Poly, v: usize, bound: u32) -> Option<Poly> {
-    let (f, g) = if f.len() <= g.len() { (f, g) } else { (g, f) };
-    let lead = f.leading_in(v).gcd(&g.leading_in(v));
-    let mut random = Random(0);
-    (0..4 * ATTEMPTS).find_map(|attempt| {
-        let point = sample_point(&f.degrees().lcm(g.degrees()), v, attempt, &mut random);
-        let (f_image, g_image) = (f.at(&point), g.at(&point));
-        if f_image.degree(v) < f.degree(v) || g_image.degree(v) < g.degree(v) {
-            return None;
-        }
-        let image = f_image.gcd(&g_image).primitive().1;
-        if image.is_one() {
-            return Some(image);
-        }
-        if image.degree(v) > bound {
-            return None;
-        }
-        // Lifting needs a multiple of the divisor whose cofactor is coprime to it.
-        let multiple = [(1, 0), (0, 1), (1, 1), (2, -3)].into_iter().find_map(|(a, b)| {
-            let combine = |f: &Poly, g: &Poly| &f.scale(&i64::into(a)) + &g.scale(&i64::into(b));
-            let cofactor = combine(&f_image, &g_image).over(&image);
-            cofactor.gcd(&image).is_constant().then(|| combine(f, g))
-        })?;
-        let divisor = lift_factor(&multiple, v, &point, &image, &lead)?;
-        (f.exact_div(&divisor).is_some() && g.exact_div(&divisor).is_some()).then_some(divisor)
-    })
 }

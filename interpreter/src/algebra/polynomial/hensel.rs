@@ -5,16 +5,35 @@ use super::resultant::pseudo_remainder;
 use super::substitution::Point;
 use super::{Integer, Monomial, Poly, Summand, reserve};
 
-/// Values for all the variables of `degrees` but `v`. Early attempts have many zeros, which keep the lifting sparse.
+/// Small values, none zero, for the variables of `degrees` but `v`. Their range grows with the attempt.
 pub fn sample_point(degrees: &Monomial, v: usize, attempt: u32, random: &mut Random) -> Vec<(usize, Integer)> {
+    // Larger values tell the factors of a leading coefficient apart, but their high powers are long.
+    let (least, range) = if degrees.without(v).total_degree() > 32 { (1, 2) } else { (2, 6) };
     let mut value = || {
-        if random.below(10) + u64::from(attempt) < 8 {
-            return Integer::ZERO;
-        }
-        let size = 1 + random.below(2 + u64::from(attempt)) as i64;
+        let size = least + random.below(range + 2 * u64::from(attempt)) as i64;
         Integer::Small(if random.below(2) == 0 { size } else { -size })
     };
     degrees.powers().filter(|power| power.0 != v).map(|(w, _)| (w, value())).collect()
+}
+
+/// Sets coordinates to zero, which keeps the lifting sparse, as long as the image of `f` is acceptable.
+pub fn with_zeros(
+    f: &Poly,
+    mut point: Vec<(usize, Integer)>,
+    is_acceptable: impl Fn(&Poly) -> bool,
+) -> Vec<(usize, Integer)> {
+    point.sort_by_key(|(v, _)| std::cmp::Reverse(f.degree(*v)));
+    let mut f = f.clone();
+    for i in 0..point.len() {
+        let value = std::mem::replace(&mut point[i].1, Integer::ZERO);
+        let restricted = f.coefficient(point[i].0, 0);
+        if is_acceptable(&restricted.at(&point)) {
+            f = restricted;
+        } else {
+            point[i].1 = value;
+        }
+    }
+    point
 }
 
 /// The factor of `f`, primitive in `v`, that is a multiple of `image` by a number at the point.

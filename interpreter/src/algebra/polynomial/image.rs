@@ -1,7 +1,7 @@
 //! Images of a polynomial in one variable over a prime field, and the test of divisibility that they give.
 
-use super::Poly;
-use super::field::{Field, Random, Residues, trimmed, zeros};
+use super::field::{Field, Residues, zeros};
+use super::{Integer, Poly};
 use crate::term::limits;
 use smallvec::SmallVec;
 
@@ -25,8 +25,15 @@ impl Evaluation<'_> {
         for ((m, _), &value) in self.poly.summands().iter().zip(&self.values) {
             image[m.degree(v) as usize] += u64::from(value);
         }
-        image.iter_mut().for_each(|c| *c = self.field.reduce(*c));
-        trimmed(image)
+        self.field.normalize(image)
+    }
+
+    /// Multiplies the point by another, given the values of the monomials there.
+    pub fn multiply(&mut self, ratios: &Self) {
+        limits::spend(self.values.len() as u64 / 8);
+        for (value, &ratio) in self.values.iter_mut().zip(&ratios.values) {
+            *value = self.field.reduce(u64::from(*value) * u64::from(ratio)) as u32;
+        }
     }
 
     /// The image if it keeps the degree, in which case so does the image of every factor.
@@ -38,8 +45,25 @@ impl Evaluation<'_> {
 impl Poly {
     /// Evaluates at a point that depends only on the field and the seed.
     pub(super) fn evaluate(&self, field: Field, seed: u64) -> Evaluation<'_> {
+        self.evaluate_at(field, |v| field.coordinate(seed, v))
+    }
+
+    pub(super) fn evaluate_at(&self, field: Field, coordinate: impl Fn(usize) -> u64) -> Evaluation<'_> {
+        self.evaluate_terms(field, coordinate, |c| c.residue(field.prime))
+    }
+
+    /// Evaluates as if every coefficient were 1.
+    pub(super) fn evaluate_monomials(&self, field: Field, coordinate: impl Fn(usize) -> u64) -> Evaluation<'_> {
+        self.evaluate_terms(field, coordinate, |_| 1)
+    }
+
+    fn evaluate_terms(
+        &self,
+        field: Field,
+        coordinate: impl Fn(usize) -> u64,
+        residue: impl Fn(&Integer) -> u64,
+    ) -> Evaluation<'_> {
         limits::spend(4 + self.len() as u64);
-        let coordinate = |v: usize| 1 + Random((seed << 32) ^ v as u64).below(field.prime - 1);
         let mut table = [[1u32; TABULATED]; TABULATED];
         for (v, degree) in self.degrees().powers().take_while(|power| power.0 < TABULATED) {
             let base = coordinate(v);
@@ -51,9 +75,10 @@ impl Poly {
             Some(&power) => power.into(),
             None => field.power(coordinate(v), e.into()),
         };
-        let values = self.summands().iter().map(|(m, c)| {
-            m.powers().fold(c.residue(field.prime), |value, (v, e)| field.reduce(value * power(v, e))) as u32
-        });
+        let values = self
+            .summands()
+            .iter()
+            .map(|(m, c)| m.powers().fold(residue(c), |value, (v, e)| field.reduce(value * power(v, e))) as u32);
         Evaluation { poly: self, field, values: values.collect() }
     }
 

@@ -9,6 +9,7 @@ mod content;
 mod factor;
 mod field;
 mod gcd;
+mod grading;
 mod hensel;
 mod image;
 mod integer;
@@ -21,6 +22,7 @@ mod substitution;
 #[cfg(test)]
 mod tests;
 mod zassenhaus;
+mod zippel;
 
 pub use monomial::Powers;
 

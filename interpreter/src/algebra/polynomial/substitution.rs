@@ -1,6 +1,5 @@
 //! Changes of variables that make a polynomial smaller, and their inverses.
 
-use super::monomial::exponent;
 use super::{Integer, Monomial, Poly, Powers, reserve};
 use crate::term::limits;
 use num_integer::Integer as _;
@@ -10,7 +9,7 @@ pub type Point = [(usize, Integer)];
 
 impl Poly {
     /// Changes the monomials by any function.
-    fn map_monomials(&self, change: impl Fn(&Monomial) -> Monomial) -> Self {
+    pub(super) fn map_monomials(&self, change: impl Fn(&Monomial) -> Monomial) -> Self {
         Self::from_unsorted(self.summands().iter().map(|(m, c)| (change(m), c.clone())).collect())
     }
 
@@ -65,16 +64,6 @@ impl Poly {
 
     pub(super) fn inflated(&self, strides: &[(usize, u32)]) -> Self {
         self.rescale_exponents(strides, |e, k| e * k)
-    }
-
-    pub(super) fn is_homogeneous(&self) -> bool {
-        self.summands().windows(2).all(|pair| pair[0].0.total_degree() == pair[1].0.total_degree())
-    }
-
-    /// Brings every term to the highest total degree with powers of the new variable `v`.
-    pub(super) fn homogenized(&self, v: usize) -> Self {
-        let degree = self.summands().iter().map(|(m, _)| m.total_degree()).max().unwrap_or(0);
-        self.map_monomials(|m| m.mul(&Monomial::power(v, exponent(degree - m.total_degree()))))
     }
 
     /// The coefficients of `v` in the opposite order.

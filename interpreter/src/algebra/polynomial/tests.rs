@@ -1,9 +1,10 @@
 //! Seeded property tests of divisors, factors, resultants and roots.
 
-use super::field::Random;
-use super::gcd::{heuristic_gcd, lifted_gcd};
+use super::field::{Field, Random};
+use super::gcd::heuristic_gcd;
 use super::resultant::subresultants;
-use super::{Integer, Poly};
+use super::zippel::sparse_gcd;
+use super::{Integer, Monomial, Poly};
 use crate::term::{Rational, limits};
 
 fn number(n: i64) -> Poly {
@@ -16,6 +17,11 @@ fn power(v: usize, exponent: u32) -> Poly {
 
 fn univariate(descending: &[i64]) -> Poly {
     descending.iter().fold(Poly::zero(), |f, &c| &(&f * &power(0, 1)) + &number(c))
+}
+
+fn homogenized(f: &Poly, v: usize) -> Poly {
+    let degree = f.summands().iter().map(|(m, _)| m.total_degree()).max().unwrap();
+    f.map_monomials(|m| m.mul(&Monomial::power(v, (degree - m.total_degree()) as u32)))
 }
 
 /// A polynomial that is not zero, with at most the given terms and total degree.
@@ -35,7 +41,8 @@ fn for_triples(count: u64, property: impl Fn(&Poly, &Poly, &Poly)) {
         let [f, g, h] = [(); 3].map(|()| sample(&mut random, 1 + seed % 5, 6, 2 + seed % 3));
         let change = |f: Poly| match seed % 11 {
             0 => f.inflated(&[(0, 2), (1, 3)]),
-            1 => f.homogenized(20),
+            1 => homogenized(&f, 20),
+            2 => homogenized(&homogenized(&f, 5).inflated(&[(0, 2)]), 6),
             _ => f,
         };
         property(&change(f), &change(g), &change(h));
@@ -67,9 +74,20 @@ fn the_methods_for_a_gcd_agree() {
         let (f, g) = ((f * h).primitive_in(0), (g * h).primitive_in(0));
         let gcd = subresultants(&f, &g, 0).last.primitive_in(0);
         assert_eq!(f.gcd(&g), gcd);
-        assert_eq!(lifted_gcd(&f, &g, 0, gcd.degree(0)), Some(gcd.clone()), "{f:?}, {g:?}");
+        assert_eq!(sparse_gcd(&f, &g, 0, f.degrees(), 0), Some(gcd.clone()), "{f:?}, {g:?}");
         assert!(heuristic_gcd(&f, &g, 5000).is_none_or(|found| found == gcd));
     });
+}
+
+#[test]
+fn coefficients_that_the_first_primes_divide_do_not_mislead() {
+    let unlucky = Field::large().take(8).fold(Poly::one(), |product, field| &product * &number(field.prime as i64));
+    let (x, y) = (power(0, 1), power(1, 1));
+    for common in [&(&unlucky * &(&x * &y)) + &number(1), &(&(&unlucky * &(&x * &y)) + &x) + &y] {
+        let (f, g) = (&common * &(&(&x + &y) + &unlucky), &common * &(&x + &y));
+        assert_eq!(f.gcd(&g), common);
+        assert_eq!(factor_count(&(&f * &g)), 3);
+    }
 }
 
 #[test]
@@ -108,7 +126,7 @@ fn binomials_split_as_their_translates_do() {
             let f = &(&power(0, n) * &number(a)) + &number(b);
             let count = factor_count(&f.shifted(&[(0, Integer::Small(3))]));
             assert_eq!(factor_count(&f), count, "{f:?}");
-            assert_eq!(factor_count(&f.homogenized(1)), count, "{f:?}");
+            assert_eq!(factor_count(&homogenized(&f, 1)), count, "{f:?}");
             assert_eq!(f.is_surely_irreducible(), count == 1, "{f:?}");
         }
     }
