@@ -46,7 +46,7 @@ impl Term {
                 None => collect_factors(Terms::from_slice(&[Term::int(1), inert()])),
             },
             Kind::Symbol("I") => Term::int(-1).pow(Term::number(n / &2.into())),
-            Kind::Power(base, inner) if n.is_integer() || keeps_branch(inner) => {
+            Kind::Power(base, inner) if n.is_integer() || keeps_branch(inner) || is_power_of_pi(base, inner) => {
                 base.pow(scale_exponent(inner, exponent))
             }
             Kind::Product(factors) if n.is_integer() => {
@@ -102,6 +102,10 @@ impl Term {
 /// Whether `(z^inner)^w` is `z^(inner*w)` for all z and w.
 fn keeps_branch(inner: Term) -> bool {
     inner.as_number().is_some_and(|n| n.abs() < Rational::ONE)
+}
+
+fn is_power_of_pi(base: Term, exponent: Term) -> bool {
+    base.kind() == Kind::Symbol("Pi") && exponent.as_number().is_some()
 }
 
 fn is_positive_surd(term: Term) -> bool {

@@ -12,12 +12,34 @@ use std::{cmp::Ordering, fmt, ops, sync::Arc};
 pub struct Rational(Repr);
 
 /// A number is `Big` only if it does not fit `Small`, so equal numbers have equal representations.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 enum Repr {
     Small(i64, i64),
     Big(Arc<BigRational>),
 }
 use Repr::{Big, Small};
+
+// `BigRational` compares and hashes by recursion on a continued fraction, which overflows the stack on long numbers.
+impl PartialEq for Repr {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Small(a, b), Small(c, d)) => (a, b) == (c, d),
+            (Big(a), Big(b)) => (a.numer(), a.denom()) == (b.numer(), b.denom()),
+            _ => false,
+        }
+    }
+}
+
+impl Eq for Repr {}
+
+impl std::hash::Hash for Repr {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        match self {
+            Small(n, d) => (n, d).hash(state),
+            Big(big) => (big.numer(), big.denom()).hash(state),
+        }
+    }
+}
 
 impl Rational {
     pub const ZERO: Self = Self(Small(0, 1));
@@ -250,7 +272,10 @@ impl Ord for Rational {
     fn cmp(&self, other: &Self) -> Ordering {
         match (&self.0, &other.0) {
             (&Small(a, b), &Small(c, d)) => (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b))),
-            _ => self.to_big().cmp(&other.to_big()),
+            _ => {
+                let (a, b) = (self.to_big(), other.to_big());
+                (a.numer() * b.denom()).cmp(&(b.numer() * a.denom()))
+            }
         }
     }
 }
