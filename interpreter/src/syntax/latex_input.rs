@@ -41,6 +41,8 @@ pub fn command(scribe: &mut Scribe) -> Result<()> {
         }
         "frac" | "dfrac" | "tfrac" | "cfrac" => return Ok(with_operands(scribe, length, FRACTION, 2)),
         "sqrt" => return Ok(with_operands(scribe, length, "√", 1)),
+        "rm" => " ",
+        "mathrm" if !after.starts_with('{') => " ",
         "operatorname" | "mathrm" | "text" | "mathit" | "textrm" => return upright(scribe, length),
         _ if alphabet::is_greek(name) || scribe.spellings.is_function(name) => {
             scribe.put(length, &format!(" {name}"));

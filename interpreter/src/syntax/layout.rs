@@ -2,7 +2,7 @@
 //!
 //! No term is built here, so an answer can be printed after the time or the memory has run out.
 
-use crate::term::{CONSTANTS, Kind, Rational, Term};
+use crate::term::{CONSTANTS, Kind, ROOT, Rational, Term};
 use std::cmp::{Ordering, Reverse};
 
 /// An expression in the shape in which it is written.
@@ -74,6 +74,7 @@ impl Layout {
                 _ => above.push(Self::Power(Self::of(base).into(), Self::of(exponent).into())),
             }
         }
+        join_roots(&mut above, &mut below);
         if !coefficient.numerator().is_one() || above.is_empty() {
             above.insert(0, Self::Integer(coefficient.numerator()));
         }
@@ -93,6 +94,28 @@ impl Layout {
     }
 }
 
+/// Writes `sqrt(2)*sqrt(pi)` as `sqrt(2*pi)`, on whichever side of the line each root is.
+fn join_roots(above: &mut Vec<Layout>, below: &mut Vec<Layout>) {
+    let mut sides = [above, below];
+    let find = |wanted: fn(&Layout) -> bool| {
+        let is_root = |factor: &Layout| matches!(factor, Layout::SquareRoot(radicand) if wanted(radicand));
+        (0..2).find_map(|side| Some((side, sides[side].iter().position(is_root)?)))
+    };
+    let number = find(|radicand| matches!(radicand, Layout::Integer(_)));
+    let (Some(number), Some(pi)) = (number, find(|radicand| matches!(radicand, Layout::Symbol("Pi")))) else { return };
+    // The number comes first, so taking pi out leaves its place as it is.
+    let [pi_radicand, radicand] = [pi, number].map(|(side, index)| match sides[side].remove(index) {
+        Layout::SquareRoot(radicand) => *radicand,
+        other => other,
+    });
+    let ((side, index), joined) = match number.0.cmp(&pi.0) {
+        Ordering::Equal => (number, Layout::Fraction(vec![radicand, pi_radicand], Vec::new())),
+        Ordering::Less => (number, Layout::Fraction(vec![radicand], vec![pi_radicand])),
+        Ordering::Greater => (pi, Layout::Fraction(vec![pi_radicand], vec![radicand])),
+    };
+    sides[side].insert(index, Layout::SquareRoot(joined.into()));
+}
+
 /// The base and the exponent of a factor, with none for the exponent 1.
 fn parts(factor: Term) -> (Term, Option<Term>) {
     if let Kind::Power(base, exponent) = factor.kind() { (base, Some(exponent)) } else { (factor, None) }
@@ -108,6 +131,7 @@ fn rank(factor: Term) -> u8 {
         Kind::Symbol("E") if exponent.is_some() => 6,
         Kind::Number(_) => 1,
         Kind::Symbol(name) if CONSTANTS.contains(&name) => 2,
+        Kind::Symbol(ROOT) => 4,
         Kind::Symbol(_) | Kind::Variable => 3,
         Kind::Call(..) => 7,
         _ if exponent.is_none_or(Term::is_integer) => 4,

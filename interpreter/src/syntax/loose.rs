@@ -232,7 +232,9 @@ impl Parser<'_> {
         }
         let bracket = matches!(next, Lexeme::Sign("(" | "[")) || next == Lexeme::Sign("{") && !wolfram;
         let applied = match () {
-            () if wolfram && next != Lexeme::Sign("[") => next == Lexeme::Sign("(") && self.spellings.is_operator(name),
+            () if wolfram && next != Lexeme::Sign("[") => {
+                next == Lexeme::Sign("(") && self.cursor.ahead(0).start == token.end && self.spellings.is_function(name)
+            }
             () if next == Lexeme::Sign("_") || self.spellings.is_operator(name) && !wolfram => true,
             () => bracket && self.spellings.is_function(name),
         };
@@ -252,17 +254,26 @@ impl Parser<'_> {
     /// Whether a bracket follows that holds the arguments of `name`, and is not a second factor.
     fn is_unknown_call(&mut self, name: &str, token: Token) -> bool {
         let [next, first, second] = [0, 1, 2].map(|distance| self.cursor.ahead(distance));
+        if (next.lexeme, first.lexeme) == (Lexeme::Sign("{"), Lexeme::Sign("(")) && self.dialect == Dialect::Latex {
+            return notation::suggests_function(name);
+        }
         if !matches!(next.lexeme, Lexeme::Sign("(" | "[")) {
             return false;
         }
         if notation::is_integral(name) || name == ROOT_SUM {
             return true;
         }
-        if self.dialect == Dialect::Wolfram || next.start != token.end || name == "e" {
+        if self.dialect == Dialect::Wolfram && next.start == token.end && notation::suggests_function(name) {
+            self.note(&format!("in Wolfram syntax `{name}(...)` is a product: write `{name}[...]` for a function"));
+        }
+        if self.dialect == Dialect::Wolfram || name == "e" {
             return false;
         }
         let of_variable =
             first.lexeme == Lexeme::Name(self.variable) && matches!(second.lexeme, Lexeme::Sign(")" | "]"));
+        if next.start != token.end {
+            return of_variable && notation::suggests_function(name);
+        }
         let call = notation::suggests_function(name) || of_variable || self.bracket_holds_comma();
         if !call {
             self.note(&format!("`{name}(...)` is read as a product: an unknown function is named `f`, `g` or `h`"));

@@ -25,3 +25,6 @@ pub use print::{Syntax, print};
 pub use read::{Problem, read, read_expression};
 pub use spellings::Spellings;
 pub use strict::{Case, parse_case, parse_rule};
+
+#[cfg(test)]
+mod tests;

@@ -4,7 +4,7 @@
 const WOLFRAM: [(&str, &str); 1] = [("log(b, z)", "log(z)/log(b)")];
 
 /// A call, and what it abbreviates.
-const ABBREVIATIONS: [(&str, &str); 34] = [
+const ABBREVIATIONS: [(&str, &str); 33] = [
     ("sqrt(z)", "z^(1/2)"),
     ("cbrt(z)", "z^(1/3)"),
     ("root(z, n)", "z^(1/n)"),
@@ -33,7 +33,6 @@ const ABBREVIATIONS: [(&str, &str); 34] = [
     ("polygamma(z)", "polygamma(0, z)"),
     ("digamma(z)", "polygamma(0, z)"),
     ("trigamma(z)", "polygamma(1, z)"),
-    ("li2(z)", "polylog(2, z)"),
     ("ellipticpi(n, m)", "elliptic_pi(n, Pi/2, m)"),
     ("elliptic_pi(n, m)", "elliptic_pi(n, Pi/2, m)"),
     ("hypergeometric0f1(b, z)", "hyper([], [b], z)"),

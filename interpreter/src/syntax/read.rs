@@ -139,13 +139,12 @@ fn explain(error: SyntaxError, source: &str, transcript: &Transcript) -> SyntaxE
 
 /// Removes `∫` and `dx`, wherever in a numerator that stands, and returns the variable.
 fn take_differential<'a>(tokens: &mut Vec<Token<'a>>) -> Result<Option<&'a str>> {
-    let signed = tokens.first().is_some_and(|first| first.lexeme == Lexeme::Sign("∫"));
-    if signed {
-        tokens.remove(0);
-        if let Some(limit) = tokens.first().filter(|next| matches!(next.lexeme, Lexeme::Sign("_" | "^" | "₀" | "₁")))
-        {
-            return Err(resolve::definite(limit.span()));
-        }
+    if tokens.first().is_none_or(|first| first.lexeme != Lexeme::Sign("∫")) {
+        return Ok(None);
+    }
+    tokens.remove(0);
+    if let Some(limit) = tokens.first().filter(|next| matches!(next.lexeme, Lexeme::Sign("_" | "^" | "₀" | "₁"))) {
+        return Err(resolve::definite(limit.span()));
     }
     let lexeme = |at: usize| tokens.get(at).map_or(Lexeme::End, |token| token.lexeme);
     let follows_operand = |at: usize| {
@@ -161,12 +160,8 @@ fn take_differential<'a>(tokens: &mut Vec<Token<'a>>) -> Result<Option<&'a str>>
             _ => return None,
         };
         let fits = match lexeme(end) {
-            // With no integral sign, only `dx` written as one word is a differential.
-            Lexeme::End if !signed => {
-                name == DEFAULT_VARIABLE && follows_operand(at) && tokens[end - 1].end - tokens[at].start == 2
-            }
-            Lexeme::End => true,
-            next => signed && matches!(next, Lexeme::Sign("/" | "}")) && is_in_numerator(&tokens[..at]),
+            Lexeme::End => at == 0 || follows_operand(at) || lexeme(at - 1) == Lexeme::Sign("*"),
+            next => matches!(next, Lexeme::Sign("/" | "}")) && is_in_numerator(&tokens[..at]),
         };
         (fits && token::is_name(name) && alphabet::is_single_letter(name)).then_some((at..end, name))
     };
@@ -183,10 +178,12 @@ fn take_differential<'a>(tokens: &mut Vec<Token<'a>>) -> Result<Option<&'a str>>
 fn is_in_numerator(before: &[Token]) -> bool {
     let numerator = before.first().is_some_and(|first| first.lexeme == Lexeme::Sign(super::latex_input::FRACTION));
     let mut depth = 0;
-    for token in before.iter().skip(if numerator { 2 } else { 0 }) {
+    for (index, token) in before.iter().skip(if numerator { 2 } else { 0 }).enumerate() {
         match token.lexeme {
             Lexeme::Sign("(" | "[" | "{") => depth += 1,
-            Lexeme::Sign(")" | "]" | "}" | "+") if depth == 0 => return false,
+
+            Lexeme::Sign(")" | "]" | "}") if depth == 0 => return false,
+            Lexeme::Sign("+" | "-") if depth == 0 && index > 0 => return false,
             Lexeme::Sign(")" | "]" | "}") => depth -= 1,
             _ => {}
         }

@@ -9,6 +9,8 @@ use std::ops::Range;
 
 /// The most work, in the units of [`limits::spend`], that building the term of one text may take.
 const MAX_WORK: u64 = 30_000_000;
+/// The largest term. A short text can pass it, since `sinc(u)` holds `u` twice.
+const MAX_LEAVES: u32 = 2_000_000;
 /// The function whose first two arguments are lists.
 const HYPERGEOMETRIC: &str = "hyper";
 /// How many unknown names are looked up for a misspelling.
@@ -84,7 +86,11 @@ impl<'a> Resolver<'a> {
             self.bound.extend(euler.then(|| ("e", Term::symbol("E"))));
             self.term(expr)
         });
-        built.unwrap_or_else(|stop| Err(SyntaxError::new(self.place.clone(), refusal(stop))))
+        let term = built.unwrap_or_else(|stop| Err(SyntaxError::new(self.place.clone(), refusal(stop))))?;
+        if term.leaves() > MAX_LEAVES {
+            return error(expr, format!("the expression passes the size limit of {MAX_LEAVES} leaves"));
+        }
+        Ok(term)
     }
 
     fn term(&mut self, expr: &'a Expr) -> Result<Term> {
@@ -154,7 +160,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn is_new_suspect(&mut self, name: &'a str) -> bool {
-        name.len() > 1
+        name.len() > 2
             && !alphabet::is_single_letter(name)
             && self.suspects.len() < MAX_SUSPECTS
             && self.suspects.insert(name)
@@ -189,7 +195,13 @@ impl<'a> Resolver<'a> {
                 (integrand, _) => Ok(Term::inert_call(INTEGRAL, &[self.scalar(integrand)?])),
             },
             (SUBSTITUTION | "Subs", [body, value]) => self.substitution(body, self.variable, value),
-            (SUBSTITUTION | "Subs", [body, old, value]) => self.substitution(body, name_of(old)?, value),
+            (SUBSTITUTION | "Subs", [body, Expr { form: Form::Name(old), .. }, value]) => {
+                self.substitution(body, old, value)
+            }
+            (SUBSTITUTION | "Subs", [_, _, _]) => {
+                let parts = self.operands(expr, arguments)?;
+                Ok(parts[0].substitute(parts[1], parts[2]))
+            }
             (ROOT_SUM, [polynomial, summand] | [polynomial, summand, _]) => self.root_sum(polynomial, summand),
             (DERIVATIVE, [order, function @ Expr { form: Form::Name(_), .. }, argument]) => {
                 let unknown = name_of(function)?;
@@ -238,6 +250,7 @@ impl<'a> Resolver<'a> {
             self.spellings.meanings(name).map(|(_, n)| n).chain(notation::arities(name)).collect();
         if !arities.is_empty() {
             let expected = arities.iter().map(usize::to_string).collect::<Vec<_>>().join(" or ");
+            let expected = expected.replacen(" or ", ", ", arities.len().saturating_sub(2));
             let plural = if expected == "1" { "" } else { "s" };
             return error(expr, format!("`{name}` takes {expected} argument{plural}, not {}", arguments.len()));
         }

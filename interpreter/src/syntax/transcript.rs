@@ -158,6 +158,11 @@ impl<'a> Scribe<'a> {
         if let Some((name, _)) = quoted.filter(|(name, after)| token::is_name(name) && after.starts_with(')')) {
             return self.put("Symbol('')".len() + name.len(), &format!("({name})"));
         }
+        if rest.starts_with("arc ")
+            && self.spellings.is_operator(rest[4..].split(|c| !is_letter(c)).next().unwrap_or(""))
+        {
+            return self.put(4, "arc");
+        }
         // The exponent of `1e5` belongs to its number.
         let signless = |text: &'a str| text.strip_prefix(['+', '-']).unwrap_or(text);
         let exponent = rest.strip_prefix(['e', 'E']).map(signless);
@@ -169,17 +174,57 @@ impl<'a> Scribe<'a> {
             alphabet::expansion(c).is_none() && continues_name(c) && !(latex && c == '_')
         };
         let typed = &rest[..rest.find(|c| !belongs(c)).unwrap_or(rest.len())];
+        if self.guess && self.integral_word(typed) {
+            return;
+        }
+        let typed = self.without_differential(typed);
         let word: String = typed.chars().map(alphabet::plain).collect();
-        if let Some(subscripted) = subscripted_function(&word) {
+
+        let called = rest[typed.len()..].starts_with('(');
+        if let Some(subscripted) = subscripted_function(&word, called) {
             return self.put(typed.len(), &subscripted);
         }
         match self.names_in(&word, &rest[typed.len()..]) {
             Some(names) => self.put(typed.len(), &format!(" {}", names.join(" "))),
             None => self.put(typed.len(), &word),
         }
+        if self.rest().starts_with('d') {
+            self.put(0, " ");
+        }
         if latex {
             latex_input::subscript(self, &word);
         }
+    }
+
+    /// Whether only blanks follow the next `length` bytes.
+    fn ends_after(&self, length: usize) -> bool {
+        self.rest()[length..].trim_start_matches([' ', '$']).is_empty()
+    }
+
+    /// Transcribes the `integral of` that begins a sentence, or a `dx` that ends a text with no integral sign.
+    fn integral_word(&mut self, word: &str) -> bool {
+        let (after, before) = (&self.rest()[word.len()..], self.transcript.text.as_str());
+        if before.trim_end().is_empty() && notation::is_integral(word) && after.starts_with(' ') {
+            let sentence = !after.trim_start().starts_with(['(', '[']) || after.trim_end().ends_with("dx");
+            if sentence {
+                self.put(word.len() + if after.starts_with(" of ") { 3 } else { 0 }, "∫");
+            }
+            return sentence;
+        }
+        let spaced = || before.ends_with(' ') && before.trim_end().ends_with(char::is_alphanumeric);
+        let closed = || before.trim_end().ends_with([')', ']', '}', '|']);
+        let differential = word == "dx" && self.ends_after(2) && (spaced() || closed()) && !before.contains('∫');
+        if differential {
+            self.transcript.notes.push("the last `dx` is read as a differential".to_owned());
+            self.put(2, "");
+        }
+        differential
+    }
+
+    /// The last word of `∫xdx` is two.
+    fn without_differential(&self, word: &'a str) -> &'a str {
+        let stem = word.strip_suffix(is_letter).and_then(|word| word.strip_suffix('d')).filter(|stem| !stem.is_empty());
+        stem.filter(|_| self.ends_after(word.len()) && self.transcript.text.contains('∫')).unwrap_or(word)
     }
 
     /// The names that run together in a word, if that is the likelier reading.
@@ -207,8 +252,11 @@ impl<'a> Scribe<'a> {
         let apart = match names.iter().filter(|name| is_operator(name)).count() {
             0 if !has_variable || letters > 2 || word.contains(char::is_numeric) => return None,
             0 => !self.signed_products || names == [self.variable, "e"] && after.starts_with(['^', 'ˣ']),
-            // A function needs an argument, and `cost` or `sine` is a word unless the variable is in it.
-            operators => has_variable && letters <= operators + 1 && (names.last().is_some_and(is_operator) || !called),
+            // Beside a `*`, `cost` is a word. Before a bracket, `sine` is a misspelling.
+            operators => {
+                let takes_bracket = names.last().is_some_and(|last| is_operator(last) || *last == self.variable);
+                (has_variable || !self.signed_products) && letters <= operators + 1 && (takes_bracket || !called)
+            }
         };
         let spaced = names.join(" ");
         if apart && *word != format!("d{}", self.variable) {
@@ -222,12 +270,13 @@ impl<'a> Scribe<'a> {
     }
 }
 
-/// `log_2` and `Li₂`, with the index set apart.
-fn subscripted_function(word: &str) -> Option<String> {
-    let (function, index) = word.split_at(word.find(|c| matches!(c, '_' | '₀'..='₉'))?);
+/// `log_2`, `log2(` and `Li₂`, with the index set apart.
+fn subscripted_function(word: &str, called: bool) -> Option<String> {
+    let (function, index) =
+        word.split_at(word.find(|c: char| matches!(c, '_' | '₀'..='₉') || called && c.is_ascii_digit())?);
     let lowered = |c: char| "₀₁₂₃₄₅₆₇₈₉".chars().position(|digit| digit == c).map_or(c, |n| char::from(b'0' + n as u8));
     let index: String = index.trim_start_matches('_').chars().map(lowered).collect();
-    let is_index = index.starts_with(|c: char| c.is_ascii_digit()) || index.chars().count() <= 1;
+    let is_index = index.starts_with(|c: char| c.is_ascii_digit()) && word != "log1p" || index.chars().count() <= 1;
     (matches!(function, "log" | "Li") && is_index).then(|| format!("{function} _{index} "))
 }
 
