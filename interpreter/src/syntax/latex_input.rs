@@ -39,8 +39,11 @@ pub fn command(scribe: &mut Scribe) -> Result<()> {
         "frac" | "dfrac" | "tfrac" | "cfrac" if after.starts_with("{d}{d") && !after.starts_with("{d}{d ") => {
             return Err(scribe.error(length, "a derivative cannot be read here").with_hint("write `f'(x)`"));
         }
-        "frac" | "dfrac" | "tfrac" | "cfrac" => return Ok(with_operands(scribe, length, FRACTION, 2)),
-        "sqrt" => return Ok(with_operands(scribe, length, "√", 1)),
+        "frac" | "dfrac" | "tfrac" | "cfrac" | "sqrt" => {
+            let (sign, operands) = if name == "sqrt" { ("√", 1) } else { (FRACTION, 2) };
+            with_operands(scribe, length, sign, operands);
+            return Ok(());
+        }
         "rm" => " ",
         "mathrm" if !after.starts_with('{') => " ",
         "operatorname" | "mathrm" | "text" | "mathit" | "textrm" => return upright(scribe, length),
