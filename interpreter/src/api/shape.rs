@@ -1,20 +1,25 @@
 //! The shape of an integrand: what is left without its coefficients, so that like failures can be counted together.
 //!
-//! `c` is any constant, `n` a positive integer, `r` another fraction than a half, and `m` any other exponent.
+//! `c` is any constant, `n` a positive integer (1 too), `r` another fraction than a half, and `m` any other exponent.
 
 use crate::term::{Kind, Term, limits};
 
 pub fn shape(term: Term) -> String {
-    outline(term, false)
+    let factor = |factor: &Term| match factor.kind() {
+        Kind::Power(..) => outline(*factor, false),
+        _ => format!("{}^n", outline(*factor, false)),
+    };
+    joined(term.factors().iter().filter(|factor| factor.has_x()).map(factor), "*")
+}
+
+fn joined(parts: impl Iterator<Item = String>, sign: &str) -> String {
+    let mut parts: Vec<String> = parts.collect();
+    parts.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+    if parts.is_empty() { "c".to_owned() } else { parts.join(sign) }
 }
 
 fn outline(term: Term, in_sum: bool) -> String {
     limits::spend(10);
-    let joined = |parts: &mut dyn Iterator<Item = String>, sign: &str| {
-        let mut parts: Vec<String> = parts.collect();
-        parts.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
-        parts.join(sign)
-    };
     match term.kind() {
         _ if !term.has_x() => "c".to_owned(),
         Kind::Sum(terms) if terms.len() > 3 && terms.iter().all(|term| is_monomial(*term)) => "poly(x)".to_owned(),
@@ -22,9 +27,9 @@ fn outline(term: Term, in_sum: bool) -> String {
             let mut shapes: Vec<String> = terms.iter().map(|term| outline(*term, true)).collect();
             shapes.sort();
             shapes.dedup();
-            format!("({})", joined(&mut shapes.into_iter(), " + "))
+            format!("({})", joined(shapes.into_iter(), " + "))
         }
-        Kind::Product(factors) => joined(&mut factors.iter().filter(|f| f.has_x()).map(|f| outline(*f, in_sum)), "*"),
+        Kind::Product(factors) => joined(factors.iter().filter(|f| f.has_x()).map(|f| outline(*f, in_sum)), "*"),
         Kind::Power(base, exponent) => {
             let exponent = if exponent.has_x() { format!("({})", argument(exponent)) } else { power(exponent, in_sum) };
             match base.kind() {

@@ -1,0 +1,7 @@
+//! Tests of the binary as a user runs it.
+
+mod batch;
+mod bench;
+mod rulesets;
+mod sandbox;
+mod single;
