@@ -17,7 +17,9 @@ fn matching(criterion: &mut Criterion) {
     let engine = Engine::new(integrule_schema::load_shipped("default", integrule_rulesets::FILES)).unwrap();
     let options = Options::default();
     criterion.bench_function("match every rule to each problem", |bencher| {
-        bencher.iter(|| problems().map(|problem| engine.trials(black_box(problem), &options).unwrap().len()).sum::<usize>());
+        bencher.iter(|| {
+            problems().map(|problem| engine.trials(black_box(problem), &options).unwrap().len()).sum::<usize>()
+        });
     });
 }
 

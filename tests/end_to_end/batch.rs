@@ -8,14 +8,16 @@ use std::process::{Child, ChildStdout, Stdio};
 fn each_line_gets_its_answer_whatever_the_others_do() {
     let sandbox = Sandbox::new();
     sandbox.write("list", "x^n\n\nsin(\nInt[E^t, t]\nx + tan(x)\nx^x\n1\n9^9^9^9*x\n-x");
-    let json: String = rows(&sandbox.output("batch list --rules small --format jsonl")).iter().map(|row| format!("{row}\n")).collect();
+    let json: String =
+        rows(&sandbox.output("batch list --rules small --format jsonl")).iter().map(|row| format!("{row}\n")).collect();
     insta::assert_snapshot!(sandbox.transcript(&["batch list --rules small"]) + &json);
 }
 
 #[test]
 fn monstrous_lines_end_and_the_batch_goes_on() {
     let sandbox = Sandbox::new();
-    let monsters = ["(".repeat(100_000), "x+".repeat(3_000_000), "sin(x)^1000000".into(), "1/(x^100003 + x + 1)".into()];
+    let monsters =
+        ["(".repeat(100_000), "x+".repeat(3_000_000), "sin(x)^1000000".into(), "1/(x^100003 + x + 1)".into()];
     sandbox.write("list", [monsters.join("\n").as_bytes(), b"\n\xff\x00\nexp(x)"].concat());
     let rows = rows(&sandbox.output("batch list --format jsonl --timeout 2"));
     assert_eq!(rows.len(), 6);
@@ -42,11 +44,21 @@ fn files_are_read_however_they_were_saved() {
     let saved = |text: &str| {
         let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
         let utf16 = |bytes: fn(u16) -> [u8; 2]| marked.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
-        [marked.clone().into_bytes(), text.replace('\n', "\r").into_bytes(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)]
+        [
+            marked.clone().into_bytes(),
+            text.replace('\n', "\r").into_bytes(),
+            utf16(u16::to_le_bytes),
+            utf16(u16::to_be_bytes),
+        ]
     };
     let files = ["small/rules.ron", "graded.m", "größe.txt"];
     sandbox.write(files[2], "# α is a parameter\nα*x\n\n  exp(x)  # plain\n");
-    let results = || (sandbox.output("batch größe.txt --rules small"), sandbox.json("bench graded.m --rules small")["summary"][0]["A%"].clone());
+    let results = || {
+        (
+            sandbox.output("batch größe.txt --rules small"),
+            sandbox.json("bench graded.m --rules small")["summary"][0]["A%"].clone(),
+        )
+    };
     let (clean, forms) = (results(), files.map(|file| saved(&sandbox.read(file))));
     assert_eq!(clean.0.lines().count(), 2);
     for form in 0..4 {

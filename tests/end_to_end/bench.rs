@@ -14,7 +14,10 @@ fn answers_are_graded_against_the_best_known() {
     let report = Sandbox::new().json(&format!("{BENCH} --list all,stuck,class,large,rules"));
     assert_eq!(column(&report["all"], "grade"), json!(["A", "A", "A", "A", "B", "C", "F", "F", "F", "F"]));
     let all = &report["summary"][1];
-    assert_eq!([&all["problems"], &all["solved%"], &all["A%"], &report["format"]], [&json!(9), &json!(66.7), &json!(44.4), &json!(1)]);
+    assert_eq!(
+        [&all["problems"], &all["solved%"], &all["A%"], &report["format"]],
+        [&json!(9), &json!(66.7), &json!(44.4), &json!(1)]
+    );
     assert_eq!(column(&report["stuck"], "shape"), json!(["tan(x)^n", "c"]));
     assert_eq!(column(&report["stuck"], "count"), json!([2, 1]));
     assert_eq!(column(&report["class"], "cause"), json!(["elementary for rational"]));
@@ -94,7 +97,10 @@ fn text_from_files_stays_text_in_html_and_csv() {
 #[test]
 fn tuning_mends_a_bad_order_for_problems_it_has_not_seen() {
     let sandbox = Sandbox::new();
-    sandbox.write("powers.m", (3..11).map(|n| format!("{{(x + {n})^{n}, x, 1, (x + {n})^{0}/{0}}}\n", n + 1)).collect::<String>());
+    sandbox.write(
+        "powers.m",
+        (3..11).map(|n| format!("{{(x + {n})^{n}, x, 1, (x + {n})^{0}/{0}}}\n", n + 1)).collect::<String>(),
+    );
     let report = sandbox.json("tune powers.m --rules eager --output out/tuned");
     assert_eq!(report["moves"], json!([{"rule": "power/raise", "before": "eager/expand"}]));
     assert!(report["summary"][2]["size"].as_f64() > Some(1.5) && report["summary"][3]["size"] == 1.0, "{report}");

@@ -19,7 +19,10 @@ fn a_false_rule_fails_its_check_and_never_gives_an_answer() {
     assert_eq!(sandbox.run("check small --only power/*").code, 0);
     assert_eq!(sandbox.run("check small --only powre/*").code, 2);
     let single = sandbox.run("--rules small x*exp(2*x)");
-    assert!(single.code == 1 && single.out.is_empty() && single.err.contains("`exponential/plain` is false"), "{single}");
+    assert!(
+        single.code == 1 && single.out.is_empty() && single.err.contains("`exponential/plain` is false"),
+        "{single}"
+    );
     assert_eq!(sandbox.run("bench graded.m --rules small").code, 1);
 }
 

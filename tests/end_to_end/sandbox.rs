@@ -20,7 +20,9 @@ pub fn repository() -> PathBuf {
 /// Splits at spaces, but not between single quotes.
 fn words(line: &str) -> Vec<&str> {
     let pieces = line.split('\'').enumerate();
-    pieces.flat_map(|(index, piece)| if index % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() }).collect()
+    pieces
+        .flat_map(|(index, piece)| if index % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() })
+        .collect()
 }
 
 impl Sandbox {
@@ -82,7 +84,11 @@ impl Run {
     pub fn of(command: &mut Command) -> Self {
         let output = command.output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Self { code: output.status.code().expect("no signal ends it"), out: text(output.stdout), err: text(output.stderr) }
+        Self {
+            code: output.status.code().expect("no signal ends it"),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
     }
 }
 

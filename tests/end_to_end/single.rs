@@ -63,7 +63,8 @@ fn the_graph_goes_to_a_file_or_in_place_of_the_result() {
 fn every_command_has_an_example_and_is_completed() {
     let sandbox = Sandbox::new();
     let (help, script) = (sandbox.output("--help"), sandbox.output("completions bash"));
-    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1).map_while(|line| line.split_whitespace().next());
+    let listed =
+        help.lines().skip_while(|line| *line != "Commands:").skip(1).map_while(|line| line.split_whitespace().next());
     let commands: Vec<&str> = listed.filter(|command| *command != "help").collect();
     assert!(commands.contains(&"batch") && help.contains("Examples:"), "{help}");
     for command in commands {

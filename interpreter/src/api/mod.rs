@@ -1,5 +1,6 @@
 //! The face of the interpreter to other crates. Text goes in and comes out, and no term outlives its call.
 
+mod check;
 mod error;
 mod inspect;
 mod integrate;
@@ -7,6 +8,7 @@ mod options;
 mod outcome;
 mod shape;
 
+pub use crate::check::Subject;
 pub use crate::syntax::Syntax;
 pub use error::{Error, ErrorKind};
 pub use inspect::Trial;

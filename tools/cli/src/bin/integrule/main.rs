@@ -3,6 +3,7 @@
 mod answer;
 mod batch;
 mod bench;
+mod check;
 mod compare;
 mod copy;
 mod lines;
@@ -56,6 +57,8 @@ struct Arguments {
 enum Command {
     /// Integrate each line of a file
     Batch(batch::Arguments),
+    /// Test each rule of a ruleset on its examples and on random instances
+    Check(check::Arguments),
     /// List, search or show rules, or see which match an integrand
     Rules(rules::Arguments),
     /// Grade the answers to files of problems
@@ -116,6 +119,7 @@ fn run(Arguments { integrand, details, command, setup }: Arguments) -> Result<Ex
     }
     match command {
         Command::Batch(arguments) => batch::run(&arguments, &setup),
+        Command::Check(arguments) => check::run(&arguments, &setup),
         Command::Rules(arguments) => rules::run(&arguments, &setup.solver()?, &setup),
         Command::Bench(arguments) => bench::run(&arguments, &setup),
         Command::Report(arguments) => bench::report(&arguments, &setup),
