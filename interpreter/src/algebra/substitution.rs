@@ -1,6 +1,6 @@
 //! Writes a term as a function of one of its parts.
 
-use super::{compact, expand_in_x, rational_value};
+use super::{Field, Fraction, Univariate, compact, expand_in_x, is_rational_function, rational_value};
 use crate::term::{Kind, Term, limits};
 use rustc_hash::FxHashMap;
 
@@ -11,6 +11,24 @@ pub fn in_terms_of(term: Term, kernel: Term, inverse: Option<Term>) -> Option<Te
     kernel
         .has_x()
         .then(|| Change { whole: kernel, kernel: varying, value, inverse, done: FxHashMap::default() }.of(term))?
+}
+
+/// The rational f with `term = f(inner)`, for two rational functions of x.
+///
+/// Modulo the numerator of `inner - t`, such a term is `f(t)`, which is free of x.
+pub fn decompose(term: Term, inner: Term) -> Option<Term> {
+    let t = Term::symbol("#t");
+    let field = (is_rational_function(term) && is_rational_function(inner)).then(|| Field::new(&[term, inner]))?;
+    let parts = |fraction: Fraction| <[_; 2]>::from(fraction.polynomials()).map(|p| Univariate::of(&field.fraction(&p)));
+    let ([above, below], [modulus, _]) = (parts(field.import(term)), parts(field.import(inner - t)));
+    let degree = modulus.len().checked_sub(1).filter(|degree| *degree > 0)?;
+    if (above.len().max(below.len()) - 1) % degree != 0 {
+        return None;
+    }
+    let (above, below) = (above.modulo(&modulus), below.modulo(&modulus));
+    let top = below.len().checked_sub(1)?;
+    let value = &above.coefficient(top) / &below.coefficient(top);
+    (&above - &below.scale(&value)).is_zero().then(|| value.factored().term().substitute(t, Term::x()))
 }
 
 struct Change {
@@ -65,7 +83,9 @@ impl Change {
                 let ratio = like.split_constant_factor().0 / unit;
                 let rest = term - self.kernel.distribute(ratio);
                 let varying = |sum: Term| sum.terms().iter().filter(|term| term.has_x()).count();
-                let whole = varying(rest) + varying(self.kernel) == varying(term);
+                // Any linear sum is linear in a linear kernel, which is of no use unless it is a multiple.
+                let shifted = last.is_x() && varying(self.kernel) == 1 && !super::is_zero(rest.split_constant_term().0);
+                let whole = !shifted && varying(rest) + varying(self.kernel) == varying(term);
                 Some(ratio * self.value + whole.then(|| self.of(compact(rest)))??)
             }
             _ => None,

@@ -16,7 +16,7 @@ pub fn is_zero(term: Term) -> bool {
         Kind::Product(factors) => factors.iter().any(|factor| is_zero(*factor)),
         Kind::Power(base, n) => n.as_number().is_some_and(|n| n.is_positive()) && is_zero(base),
         Kind::Sum(_) => term::memoized(term, move || {
-            let (value, error) = estimate(term);
+            let (value, error) = estimate(term, 0);
             let surely_not = value.norm() > 1e3 * error;
             !surely_not && Field::new(&[term]).import(term).is_zero()
         }),
@@ -24,21 +24,36 @@ pub fn is_zero(term: Term) -> bool {
     }
 }
 
+/// The quotient of two terms, if it is free of x.
+pub fn ratio(above: Term, below: Term) -> Option<Term> {
+    if below.is_zero() {
+        return None;
+    }
+    let quotient = above / below;
+    if !quotient.has_x() {
+        return Some(quotient);
+    }
+    let ((a, a_error), (b, b_error)) = (estimate(quotient, 0), estimate(quotient, 0x5555_AAAA_3333));
+    let varies = (a - b).norm() > 1e3 * (a_error + b_error);
+    (!varies && !is_zero(below)).then(|| super::factor(quotient)).filter(|quotient| !quotient.has_x())
+}
+
 /// The value at a point where each symbol and call is an arbitrary complex number near the unit circle.
-fn estimate(term: Term) -> Estimate {
+/// Only what holds x differs from point to point.
+fn estimate(term: Term, point: u64) -> Estimate {
     limits::spend(2);
     let rounded = |value: Complex64, error: f64| (value, error + ROUNDING * value.l1_norm());
     match term.kind() {
         Kind::Number(number) => rounded(number.to_f64().into(), 0.0),
         Kind::Symbol("I") => (Complex64::I, 0.0),
-        Kind::Sum(terms) => term::memoized(term, move || {
-            terms.iter().map(|term| estimate(*term)).fold((Complex64::ZERO, 0.0), |a, b| rounded(a.0 + b.0, a.1 + b.1))
+        Kind::Sum(terms) => term::memoized((term, point), move || {
+            terms.iter().map(|term| estimate(*term, point)).fold((Complex64::ZERO, 0.0), |a, b| rounded(a.0 + b.0, a.1 + b.1))
         }),
-        Kind::Product(factors) => factors.iter().map(|factor| estimate(*factor)).fold((Complex64::ONE, 0.0), |a, b| {
+        Kind::Product(factors) => factors.iter().map(|factor| estimate(*factor, point)).fold((Complex64::ONE, 0.0), |a, b| {
             rounded(a.0 * b.0, a.1 * b.0.l1_norm() + b.1 * a.0.l1_norm() + a.1 * b.1)
         }),
         Kind::Power(base, exponent) => {
-            let ((b, base_error), (n, exponent_error)) = (estimate(base), estimate(exponent));
+            let ((b, base_error), (n, exponent_error)) = (estimate(base, point), estimate(exponent, point));
             // Adding zero makes a negative zero positive, so that the cut is approached from above.
             let logarithm = || Complex64::new(b.re, b.im + 0.0).ln();
             let (value, drift) = match exponent.as_i64().and_then(|n| i32::try_from(n).ok()) {
@@ -49,7 +64,7 @@ fn estimate(term: Term) -> Estimate {
             rounded(value, if relative < 0.1 { relative * value.l1_norm() } else { f64::INFINITY })
         }
         Kind::Symbol(_) | Kind::Variable | Kind::Call(..) => {
-            let bits = term.fingerprint().wrapping_mul(0x9E37_79B9_7F4A_7C15);
+            let bits = (term.fingerprint() ^ if term.has_x() { point } else { 0 }).wrapping_mul(0x9E37_79B9_7F4A_7C15);
             let part = |shift: u32| f64::from((bits >> shift) as u16) / 65536.0;
             (Complex64::new(0.6 + 0.7 * part(48), 0.1 + 0.4 * part(32)), 0.0)
         }
