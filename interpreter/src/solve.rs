@@ -8,8 +8,8 @@ use crate::verify::{self, Verdict};
 use crate::{algebra, simplify};
 use integrule_schema::Strategy;
 
-/// A candidate this many times the cost of the cheapest, and some leaves more, is not worth simplifying.
-const HOPELESS: (u64, u64) = (4, 100);
+/// The most by which simplification is taken to divide the leaves of a candidate.
+const BEST_SHRINKING: u64 = 5;
 
 pub struct Settings {
     pub strategy: Strategy,
@@ -128,19 +128,21 @@ fn is_real(search: &Search, derivation: &Derivation) -> bool {
 
 /// The candidates with their simplified values, the cheapest first.
 fn ranked(search: &mut Search, library: &Library, integrand: Term, settings: &Settings) -> Vec<(Derivation, Term)> {
-    let candidates = search.antiderivatives(integrand);
+    let mut candidates = search.antiderivatives(integrand);
     let cost = |derivation: &Derivation, value: Term| {
         let jumps = derivation.steps.iter().any(|(step, _)| search.jumps(*step));
         Burden::of(value, jumps).cost(&library.loaded.cost, Burden::of(integrand, false))
     };
-    let cheapest = candidates.iter().map(|found| cost(found, found.value)).min().unwrap_or(0);
-    let mut ranked = Vec::new();
-    for (index, found) in candidates.into_iter().enumerate() {
-        // The first is what the strategy `first` would give, so simplifying it keeps any other strategy from doing worse.
-        let hopeful = index == 0 || cost(&found, found.value) <= cheapest * HOPELESS.0 + HOPELESS.1;
+    // The first is what the strategy `first` would give, so simplifying it keeps any other strategy from doing worse.
+    candidates[1..].sort_by_cached_key(|found| cost(found, found.value));
+    let (mut ranked, mut cheapest) = (Vec::new(), u64::MAX);
+    for found in candidates {
+        let leaves = u64::from(found.value.leaves());
+        let hopeful = cost(&found, found.value) - leaves + leaves / BEST_SHRINKING < cheapest;
         let simplified =
             || limits::attempt(settings.strategy.work, || simplify::simplify(found.value, integrand, library)).ok();
         let value = hopeful.then(simplified).flatten().unwrap_or(found.value);
+        cheapest = cheapest.min(cost(&found, value));
         ranked.push((found, value));
     }
     ranked.sort_by_cached_key(|(found, value)| cost(found, *value));

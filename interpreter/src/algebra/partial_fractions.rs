@@ -70,7 +70,7 @@ fn multiply<'f>(
     base: &Univariate<'f>,
     count: usize,
 ) -> Vec<Univariate<'f>> {
-    let (mut carry, mut product) = (base - base, Vec::new());
+    let (mut carry, mut product) = (base.zero(), Vec::new());
     for place in 0..count.min(a.len() + b.len()) {
         let (high, digit) = column(a, b, place, carry).divide(base);
         product.push(digit);
@@ -85,7 +85,7 @@ fn invert<'f>(series: &[Univariate<'f>], base: &Univariate<'f>, count: usize) ->
     let mut carry = (&inverse[0] * &series[0]).divide(base).0;
     for place in 1..count {
         let known = column(&inverse, series, place, carry);
-        let digit = (&(&(base - base) - &known.modulo(base)) * &inverse[0]).modulo(base);
+        let digit = (&(&base.zero() - &known.modulo(base)) * &inverse[0]).modulo(base);
         carry = (&known + &(&digit * &series[0])).divide(base).0;
         inverse.push(digit);
     }

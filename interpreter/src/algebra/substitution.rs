@@ -19,7 +19,8 @@ pub fn in_terms_of(term: Term, kernel: Term, inverse: Option<Term>) -> Option<Te
 pub fn decompose(term: Term, inner: Term) -> Option<Term> {
     let t = Term::symbol("#t");
     let field = (is_rational_function(term) && is_rational_function(inner)).then(|| Field::new(&[term, inner]))?;
-    let parts = |fraction: Fraction| <[_; 2]>::from(fraction.polynomials()).map(|p| Univariate::of(&field.fraction(&p)));
+    let parts =
+        |fraction: Fraction| <[_; 2]>::from(fraction.polynomials()).map(|p| Univariate::of(&field.fraction(&p)));
     let ([above, below], [modulus, _]) = (parts(field.import(term)), parts(field.import(inner - t)));
     let degree = modulus.len().checked_sub(1).filter(|degree| *degree > 0)?;
     if (above.len().max(below.len()) - 1) % degree != 0 {

@@ -59,6 +59,11 @@ impl<'f> Univariate<'f> {
         present.map(|(degree, coefficient)| coefficient * &self.field.prime_power(0, degree))
     }
 
+    /// The zero polynomial over the same field.
+    pub fn zero(&self) -> Self {
+        Self::new(self.field, Vec::new())
+    }
+
     pub fn is_zero(&self) -> bool {
         self.coefficients.is_empty()
     }

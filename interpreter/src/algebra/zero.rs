@@ -47,11 +47,16 @@ fn estimate(term: Term, point: u64) -> Estimate {
         Kind::Number(number) => rounded(number.to_f64().into(), 0.0),
         Kind::Symbol("I") => (Complex64::I, 0.0),
         Kind::Sum(terms) => term::memoized((term, point), move || {
-            terms.iter().map(|term| estimate(*term, point)).fold((Complex64::ZERO, 0.0), |a, b| rounded(a.0 + b.0, a.1 + b.1))
+            terms
+                .iter()
+                .map(|term| estimate(*term, point))
+                .fold((Complex64::ZERO, 0.0), |a, b| rounded(a.0 + b.0, a.1 + b.1))
         }),
-        Kind::Product(factors) => factors.iter().map(|factor| estimate(*factor, point)).fold((Complex64::ONE, 0.0), |a, b| {
-            rounded(a.0 * b.0, a.1 * b.0.l1_norm() + b.1 * a.0.l1_norm() + a.1 * b.1)
-        }),
+        Kind::Product(factors) => {
+            factors.iter().map(|factor| estimate(*factor, point)).fold((Complex64::ONE, 0.0), |a, b| {
+                rounded(a.0 * b.0, a.1 * b.0.l1_norm() + b.1 * a.0.l1_norm() + a.1 * b.1)
+            })
+        }
         Kind::Power(base, exponent) => {
             let ((b, base_error), (n, exponent_error)) = (estimate(base, point), estimate(exponent, point));
             // Adding zero makes a negative zero positive, so that the cut is approached from above.

@@ -138,7 +138,7 @@ impl<'a> Parser<'a> {
         let first = self.0.ahead(0);
         let form = match first.lexeme {
             Lexeme::Number(digits) => return token::number(digits, self.0.advance().span()),
-            Lexeme::Name(name) | Lexeme::Sign(name @ "#") if !matches!(name, "and" | "or" | "not" | "if") => {
+            Lexeme::Name(name) | Lexeme::Sign(name @ "#") if !matches!(name, "and" | "or" | "not") => {
                 self.0.advance();
                 if self.0.take("?") {
                     Form::Optional(name.into())

@@ -35,8 +35,12 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         "The degree of a rational function: that of its numerator less that of its denominator.",
         |a| algebra::is_rational_function(a[0]).then(|| degree(a[0]))?.map(Term::int),
     ),
-    cheap("ratio(u, v)", "u/v, if it is free of x. A numeric test makes it quick to fail.", |a| algebra::ratio(a[0], a[1])),
-    costly("decompose(u, v)", "The rational f with `u = f(v)`, for rational functions u and v.", |a| algebra::decompose(a[0], a[1])),
+    cheap("ratio(u, v)", "u/v, if it is free of x. A numeric test makes it quick to fail.", |a| {
+        algebra::ratio(a[0], a[1])
+    }),
+    costly("decompose(u, v)", "The rational f with `u = f(v)`, for rational functions u and v.", |a| {
+        algebra::decompose(a[0], a[1])
+    }),
     costly("quotient(u, v)", "The quotient of two polynomials in x.", |a| Some(algebra::divide(a[0], a[1])?.0)),
     costly("remainder(u, v)", "The remainder of that division.", |a| Some(algebra::divide(a[0], a[1])?.1)),
     costly(
