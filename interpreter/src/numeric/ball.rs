@@ -158,6 +158,10 @@ impl<R: Real> Ball<R> {
         let Some(error) = self.relative_error() else { return Self::UNDEFINED };
         R::spend(3);
         if self.im.is_zero() {
+            // The inverse functions of a reciprocal have branch points at ±1, where any error would be too much.
+            if self.radius.is_zero() && self.size == Size::ONE && (self.re * self.re - R::from_f64(1.0)).is_zero() {
+                return self;
+            }
             return Self::rounded(R::from_f64(1.0) / self.re, R::ZERO, error / self.size, 0.5);
         }
         let scale = R::from_f64(1.0) / (self.re * self.re + self.im * self.im);

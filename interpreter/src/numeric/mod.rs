@@ -4,6 +4,7 @@ mod ball;
 mod big;
 mod elementary;
 mod evaluate;
+mod pair;
 mod real;
 mod roots;
 mod size;
@@ -19,11 +20,13 @@ pub use tape::{Input, Slot, Tape};
 
 use crate::term::{self, Term};
 use big::Big;
+use pair::Pair;
 
 /// A working precision.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Precision {
     Double,
+    TwoDoubles,
     Limbs(usize),
 }
 
@@ -36,12 +39,13 @@ pub trait Computation {
 
 impl Precision {
     pub const HIGHEST: Self = Self::Limbs(big::MOST_LIMBS);
-    /// About 15, 48, 105 and 298 digits.
-    pub const RISING: [Self; 4] = [Self::Double, Self::Limbs(3), Self::Limbs(6), Self::HIGHEST];
+    /// About 15, 30, 105 and 298 digits.
+    pub const RISING: [Self; 4] = [Self::Double, Self::TwoDoubles, Self::Limbs(6), Self::HIGHEST];
 
     pub fn run<C: Computation>(self, computation: &C) -> C::Output {
         match self {
             Self::Double => computation.run::<f64>(),
+            Self::TwoDoubles => computation.run::<Pair>(),
             Self::Limbs(limbs) => big::with_limbs(limbs, || computation.run::<Big>()),
         }
     }

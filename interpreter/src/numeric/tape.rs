@@ -47,6 +47,7 @@ pub enum Operation {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Input {
     Variable,
+    /// Numbered from 0, in the order met.
     Parameter(u64),
     /// The value of an open integral, which is arbitrary at any one point.
     Integral(u64),
@@ -82,6 +83,7 @@ pub struct Tape {
     operations: Vec<Operation>,
     slots: FxHashMap<Operation, Slot>,
     compiled: FxHashMap<(Term, Binding), Slot>,
+    parameters: FxHashMap<Term, u64>,
     /// The calls whose derivatives are terms to be compiled.
     calls: FxHashMap<Slot, (Term, Binding)>,
 }
@@ -92,6 +94,7 @@ impl Default for Tape {
             operations: Vec::with_capacity(128),
             slots: FxHashMap::with_capacity_and_hasher(128, Default::default()),
             compiled: FxHashMap::with_capacity_and_hasher(64, Default::default()),
+            parameters: FxHashMap::default(),
             calls: FxHashMap::default(),
         };
         tape.push(Operation::Input(Input::Variable));
@@ -112,6 +115,14 @@ impl Tape {
     /// The slots that hold special functions.
     pub fn special_slots(&self) -> impl Iterator<Item = Slot> {
         (0..self.operations.len()).filter(|slot| matches!(self.operations[*slot], Operation::Special { .. }))
+    }
+
+    /// Whether the point of evaluation supplies one of the `needed` slots.
+    pub fn has_input(&self, needed: &[bool]) -> bool {
+        self.operations
+            .iter()
+            .zip(needed)
+            .any(|(operation, needed)| *needed && matches!(operation, Operation::Input(_)))
     }
 
     /// The slots that vary with x and are the argument of a function of a real number.
@@ -186,7 +197,11 @@ impl Tape {
             Kind::Symbol("Pi") => self.push(Operation::Pi),
             Kind::Symbol("I") => self.push(Operation::ImaginaryUnit),
             Kind::Symbol("EulerGamma") => self.push(Operation::EulerGamma),
-            Kind::Symbol(_) => self.push(Operation::Input(Input::Parameter(term.fingerprint()))),
+            Kind::Symbol(_) => {
+                let next = self.parameters.len() as u64;
+                let number = *self.parameters.entry(term).or_insert(next);
+                self.push(Operation::Input(Input::Parameter(number)))
+            }
             Kind::Sum(terms) => {
                 let sum = terms.iter().fold(None, |sum, term| {
                     let term = self.bound(*term, binding);

@@ -3,6 +3,7 @@
 use super::points::{self, Sample};
 use super::{Domain, Evidence, Verdict, within_budget};
 use crate::numeric::{Computation, Precision, Real, Size, Slot, Tape};
+use std::cell::Cell;
 
 /// Two values agree only if their difference is known to within this fraction of the expected one.
 const TOLERANCE: f64 = 1e-10;
@@ -11,6 +12,8 @@ const TOLERANCE_AT_ZERO: f64 = 1e-80;
 /// Two values differ only if their difference is this many times its error bound.
 const MARGIN: f64 = 8.0;
 const FEWEST_AGREEMENTS: usize = 3;
+/// Once so many points have used up their work, the others are tried in the two lowest precisions only.
+const MOST_EXHAUSTED: u32 = 3;
 
 /// The claim that `found` equals `expected`, and that `claim`, from which `found` comes, has a value.
 pub struct Comparison {
@@ -26,6 +29,7 @@ pub struct Comparison {
     /// The slots that must be real at a point for the claim to concern it.
     real_slots: Vec<Slot>,
     has_special_function: bool,
+    exhausted: Cell<u32>,
 }
 
 /// What one point shows.
@@ -49,7 +53,18 @@ impl Comparison {
         let compared = tape.needed_by(&[found, expected]);
         let has_special_function = tape.special_slots().any(|slot| compared[slot]);
         let real_slots = if domain == Domain::Real { tape.real_arguments() } else { Vec::new() };
-        Self { tape, claim, found, expected, domain, exact, compared, real_slots, has_special_function }
+        Self {
+            tape,
+            claim,
+            found,
+            expected,
+            domain,
+            exact,
+            compared,
+            real_slots,
+            has_special_function,
+            exhausted: Cell::new(0),
+        }
     }
 
     pub fn evidence(&self) -> Evidence {
@@ -60,8 +75,10 @@ impl Comparison {
         };
         let (mut agreements, mut poles, mut formal, mut mismatch) = (0, 0, false, None);
         let settled = |verdict| Evidence { verdict, arbitrary_values: None };
+        let varies = self.tape.has_input(&self.tape.needed_by(&[self.claim, self.found, self.expected]));
+        let constant = (!varies).then(|| self.read(&then[0]));
         for sample in first.iter().chain(then) {
-            match self.read(sample) {
+            match constant.unwrap_or_else(|| self.read(sample)) {
                 Reading::Differ
                     if self.domain != Domain::Real && sample.is_real() && agreements >= FEWEST_AGREEMENTS =>
                 {
@@ -103,6 +120,9 @@ impl Comparison {
             let mut differed = false;
             for precision in Precision::RISING {
                 let last = precision == Precision::HIGHEST;
+                if matches!(precision, Precision::Limbs(_)) && !differed && self.exhausted.get() >= MOST_EXHAUSTED {
+                    break;
+                }
                 match precision.run(&trial) {
                     Reading::Differ if !differed && !last => differed = true,
                     Reading::Doubt | Reading::Pole if !last => {}
@@ -111,7 +131,10 @@ impl Comparison {
             }
             Reading::Doubt
         };
-        within_budget(climb).unwrap_or(Reading::Doubt)
+        within_budget(climb).unwrap_or_else(|| {
+            self.exhausted.set(self.exhausted.get() + 1);
+            Reading::Doubt
+        })
     }
 }
 

@@ -73,6 +73,18 @@ fn wrong_branches_are_refuted() {
 }
 
 #[test]
+fn a_root_splits_over_no_two_names() {
+    let names = ["x", "a", "b", "c", "d", "f", "g"];
+    for (u, v) in names.iter().flat_map(|u| names.iter().filter(move |v| u != *v).map(move |v| (u, v))) {
+        for sign in ["*", "/"] {
+            let side = |root: String| read(&format!("a + b + c + d + f + g + {root}"));
+            let split = || equal(side(format!("sqrt({u}){sign}sqrt({v})")), side(format!("sqrt({u}{sign}{v})")), false);
+            assert_eq!(with_terms(split), Refuted, "sqrt({u}{sign}{v})");
+        }
+    }
+}
+
+#[test]
 fn an_infinite_answer_is_refuted() {
     expect(Refuted, false, &[("x + 1/(sin(a)^2 + cos(a)^2 - 1)", "1"), ("x + hyp2f1(1, a, -2, b)", "1")]);
 }

@@ -127,6 +127,9 @@ pub fn lauricella<R: Real>(a: Ball<R>, c: Ball<R>, factors: &[Factor<R>]) -> Bal
         return Ball::UNDEFINED;
     }
     let corner = corner(&others);
+    if corner.is_defined() && corner.im.is_zero() && at_one.is_empty() && b.as_integer() == Some(1) {
+        return a * along_ray(a, &others, Ball::one());
+    }
     let direct: Factors<R> = others.into_iter().chain([(merged - 1.0, Ball::one())]).collect();
     mirrored.push((a - 1.0, Ball::one()));
     let scale = if b.as_integer() == Some(1) { a } else { gamma(c) * reciprocal_gamma(a) * reciprocal_gamma(b) };

@@ -29,7 +29,7 @@ fn every_precision_encloses_the_reference_and_one_has_thirty_digits() {
         let numbers = fields[2..].iter().map(|field| field.parse().unwrap()).collect();
         let reference = Reference { head: fields[0], listed: fields[1].parse().unwrap(), numbers };
         let radii =
-            [Precision::Double, Precision::Limbs(3), Precision::Limbs(6)].map(|precision| precision.run(&reference));
+            [Precision::Double, Precision::TwoDoubles, Precision::Limbs(6)].map(|precision| precision.run(&reference));
         if radii.contains(&None) || !radii.iter().flatten().any(|radius| *radius < 1e-30) {
             failures.push(format!("{line}: {radii:?}"));
         }
