@@ -3,6 +3,7 @@
 use super::points::{self, Sample};
 use super::{Domain, Evidence, Verdict, within_budget};
 use crate::numeric::{Computation, Precision, Real, Size, Slot, Tape};
+use crate::term::limits;
 use std::cell::Cell;
 
 /// Two values agree only if their difference is known to within this fraction of the expected one.
@@ -12,6 +13,11 @@ const TOLERANCE_AT_ZERO: f64 = 1e-80;
 /// Two values differ only if their difference is this many times its error bound.
 const MARGIN: f64 = 8.0;
 const FEWEST_AGREEMENTS: usize = 3;
+/// Without branch cuts, what holds at these first points holds everywhere.
+const POINTS_WITHOUT_CUTS: usize = 5;
+const SCATTERED_POINTS: u64 = 16;
+/// Scattered points are tried only until the comparison has taken this much work.
+const WORK_FOR_SCATTERED: u64 = 20_000;
 /// Once so many points have used up their work, the others are tried in the two lowest precisions only.
 const MOST_EXHAUSTED: u32 = 3;
 
@@ -51,7 +57,7 @@ enum Reading {
 impl Comparison {
     pub fn new(tape: Tape, [claim, found, expected]: [Slot; 3], domain: Domain, exact: bool) -> Self {
         let compared = tape.needed_by(&[found, expected]);
-        let has_special_function = tape.special_slots().any(|slot| compared[slot]);
+        let has_special_function = (0..compared.len()).any(|slot| compared[slot] && tape.is_special(slot));
         let real_slots = if domain == Domain::Real { tape.real_arguments() } else { Vec::new() };
         Self {
             tape,
@@ -67,18 +73,30 @@ impl Comparison {
         }
     }
 
-    pub fn evidence(&self) -> Evidence {
-        let (first, then): (&[Sample], &[Sample]) = match self.domain {
-            Domain::Real => (&[], &points::REAL),
-            Domain::NearRealAxis => (&[], &points::COMPLEX),
-            Domain::Plane => (&points::REMOTE, &points::COMPLEX),
+    /// The points to try, as long as they are asked for.
+    fn samples(&self, has_cuts: bool) -> impl Iterator<Item = Sample> {
+        let (first, then, scattered): (&[Sample], &[Sample], _) = match self.domain {
+            Domain::Real => (&[], &points::REAL, 0),
+            Domain::Plane if has_cuts => (&points::REMOTE, &points::COMPLEX, SCATTERED_POINTS),
+            _ => (&[], &points::COMPLEX, SCATTERED_POINTS),
         };
+        let start = limits::spent();
+        let affordable = move |_: &Sample| limits::spent() - start < WORK_FOR_SCATTERED;
+        first.iter().chain(then).copied().chain(points::scattered(scattered).take_while(affordable))
+    }
+
+    pub fn evidence(&self) -> Evidence {
         let (mut agreements, mut poles, mut formal, mut mismatch) = (0, 0, false, None);
         let settled = |verdict| Evidence { verdict, arbitrary_values: None };
-        let varies = self.tape.has_input(&self.tape.needed_by(&[self.claim, self.found, self.expected]));
-        let constant = (!varies).then(|| self.read(&then[0]));
-        for sample in first.iter().chain(then) {
-            match constant.unwrap_or_else(|| self.read(sample)) {
+        let varies = self.tape.varying_with(|_| true);
+        let has_cuts = (0..varies.len()).any(|slot| varies[slot] && self.compared[slot] && self.tape.may_jump(slot));
+        let is_constant = [self.claim, self.found, self.expected].iter().all(|slot| !varies[*slot]);
+        let constant = is_constant.then(|| self.read(&points::COMPLEX[0]));
+        for sample in self.samples(has_cuts) {
+            if !has_cuts && agreements >= POINTS_WITHOUT_CUTS {
+                break;
+            }
+            match constant.unwrap_or_else(|| self.read(&sample)) {
                 Reading::Differ
                     if self.domain != Domain::Real && sample.is_real() && agreements >= FEWEST_AGREEMENTS =>
                 {

@@ -74,6 +74,15 @@ pub const REMOTE: [Sample; 3] = [
     sample(15, -4.3129, 0.8563, NEGATIVE, ABOVE),
 ];
 
+/// Further points at random, for expressions with branch cuts.
+pub fn scattered(count: u64) -> impl Iterator<Item = Sample> {
+    (100..100 + count).map(|seed| {
+        let mut random = Random::new(seed, u64::MAX);
+        let (re, im) = (random.sign() * random.between(0.2, 2.6), random.sign() * random.between(0.03, 0.3));
+        sample(seed, re, im, Signs::Odd(random.next()), Sides::Drawn)
+    })
+}
+
 /// Real points of both signs, over a few periods of the trigonometric functions.
 pub const REAL: [Sample; 12] = [
     real(1, 0.3119, POSITIVE),

@@ -1,6 +1,9 @@
-//! Compiles terms to a straight-line program, and differentiates it in forward mode.
+//! Compiles terms to a straight-line program.
 
-use super::elementary;
+mod dependence;
+mod derivative;
+
+use crate::numeric::elementary;
 use crate::term::{self, DERIVATIVE, INTEGRAL, Kind, ROOT, ROOT_SUM, Rational, SUBSTITUTION, Term, limits};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -110,46 +113,6 @@ impl Tape {
 
     pub fn compile(&mut self, term: Term) -> Slot {
         self.bound(term, OUTERMOST)
-    }
-
-    /// The slots that hold special functions.
-    pub fn special_slots(&self) -> impl Iterator<Item = Slot> {
-        (0..self.operations.len()).filter(|slot| matches!(self.operations[*slot], Operation::Special { .. }))
-    }
-
-    /// Whether the point of evaluation supplies one of the `needed` slots.
-    pub fn has_input(&self, needed: &[bool]) -> bool {
-        self.operations
-            .iter()
-            .zip(needed)
-            .any(|(operation, needed)| *needed && matches!(operation, Operation::Input(_)))
-    }
-
-    /// The slots that vary with x and are the argument of a function of a real number.
-    pub fn real_arguments(&self) -> Vec<Slot> {
-        let (mut varies, mut arguments) = (Vec::with_capacity(self.operations.len()), Vec::new());
-        for (slot, operation) in self.operations.iter().enumerate() {
-            varies.push(slot == X || operation.operands().iter().any(|operand| varies[*operand]));
-            if let Operation::Elementary(head, argument) = operation
-                && varies[slot]
-                && elementary::REAL_FUNCTIONS.contains(head)
-            {
-                arguments.push(*argument);
-            }
-        }
-        arguments
-    }
-
-    /// For each slot, whether the value of one of `results` depends on it.
-    pub fn needed_by(&self, results: &[Slot]) -> Vec<bool> {
-        let mut needed = vec![false; self.operations.len()];
-        results.iter().for_each(|slot| needed[*slot] = true);
-        for (slot, operation) in self.operations.iter().enumerate().rev() {
-            if needed[slot] {
-                operation.operands().into_iter().for_each(|operand| needed[operand] = true);
-            }
-        }
-        needed
     }
 
     fn push(&mut self, operation: Operation) -> Slot {
@@ -323,74 +286,5 @@ impl Tape {
             }
             (product.len() <= HIGHEST_DEGREE + 1).then_some(product)
         })
-    }
-
-    /// The slot of the derivative by x. It is undefined if it needs a partial derivative that is not known.
-    pub fn differentiate(&mut self, result: Slot) -> Slot {
-        let mut slopes: Vec<Option<Slot>> = Vec::with_capacity(result + 1);
-        for slot in 0..=result {
-            let slope = self.slope(slot, &slopes);
-            slopes.push(slope);
-        }
-        self.or_zero(slopes[result])
-    }
-
-    /// The derivative of one slot, given those of the slots before it. `None` is zero.
-    fn slope(&mut self, slot: Slot, slopes: &[Option<Slot>]) -> Option<Slot> {
-        let (outer, inner) = match self.operations[slot] {
-            Operation::Input(Input::Variable) => return Some(ONE),
-            Operation::Undefined => return Some(slot),
-            Operation::Add(a, b) => return self.add(slopes[a], slopes[b]),
-            Operation::Multiply(a, b) => {
-                let parts = (slopes[a].map(|da| self.multiply(da, b)), slopes[b].map(|db| self.multiply(a, db)));
-                return self.add(parts.0, parts.1);
-            }
-            Operation::IntegerPower(a, n) => {
-                let (inner, factor, power) = (slopes[a]?, self.integer(n), self.integer_power(a, n - 1));
-                (self.multiply(factor, power), inner)
-            }
-            Operation::Sqrt(a) => {
-                let (inner, twice) = (slopes[a]?, self.push(Operation::Add(slot, slot)));
-                (self.integer_power(twice, -1), inner)
-            }
-            Operation::Exp(a) => (slot, slopes[a]?),
-            Operation::Log(a) => {
-                let inner = slopes[a]?;
-                (self.integer_power(a, -1), inner)
-            }
-            Operation::Input(Input::Integral(_)) => {
-                let (integral, binding) = self.calls[&slot];
-                let inner = slopes[binding.x]?;
-                (self.bound(integral.children()[0], binding), inner)
-            }
-            Operation::Elementary(..) | Operation::Special { .. } => return self.chain_rule(slot, slopes),
-            Operation::Root { ref coefficients, .. } => {
-                let varies = coefficients.iter().any(|coefficient| slopes[*coefficient].is_some());
-                return varies.then(|| self.push(Operation::Undefined));
-            }
-            _ => return None,
-        };
-        Some(self.multiply(outer, inner))
-    }
-
-    fn chain_rule(&mut self, slot: Slot, slopes: &[Option<Slot>]) -> Option<Slot> {
-        let (call, binding) = self.calls[&slot];
-        let Kind::Call(head, arguments) = call.kind() else { return None };
-        let mut sum = None;
-        for (index, argument) in arguments.iter().enumerate() {
-            let part = if let Some(items) = argument.as_list() {
-                items.iter().any(|item| item.has_x()).then(|| self.push(Operation::Undefined))
-            } else {
-                slopes[self.bound(*argument, binding)].map(|inner| {
-                    let outer = match term::knowledge().and_then(|known| known.derivative(head, arguments, index)) {
-                        Some(partial) => self.bound(partial, binding),
-                        None => self.push(Operation::Undefined),
-                    };
-                    self.multiply(outer, inner)
-                })
-            };
-            sum = self.add(sum, part);
-        }
-        sum
     }
 }
