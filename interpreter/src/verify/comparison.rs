@@ -1,7 +1,7 @@
 //! Compares two slots of a tape, point by point, raising the precision on doubt.
 
 use super::points::{self, Sample};
-use super::{Domain, Evidence, Verdict, within_budget};
+use super::{Domain, Evidence, Verdict, WORK, within_budget};
 use crate::numeric::{Computation, Precision, Real, Size, Slot, Tape};
 use crate::term::limits;
 use std::cell::Cell;
@@ -18,7 +18,7 @@ const POINTS_WITHOUT_CUTS: usize = 5;
 const SCATTERED_POINTS: u64 = 16;
 /// Scattered points are tried only until the comparison has taken this much work.
 const WORK_FOR_SCATTERED: u64 = 20_000;
-/// Once so many points have used up their work, the others are tried in the two lowest precisions only.
+/// Once so many points have used up their work, the others get a tenth as much.
 const MOST_EXHAUSTED: u32 = 3;
 
 /// The claim that `found` equals `expected`, and that `claim`, from which `found` comes, has a value.
@@ -138,9 +138,6 @@ impl Comparison {
             let mut differed = false;
             for precision in Precision::RISING {
                 let last = precision == Precision::HIGHEST;
-                if matches!(precision, Precision::Limbs(_)) && !differed && self.exhausted.get() >= MOST_EXHAUSTED {
-                    break;
-                }
                 match precision.run(&trial) {
                     Reading::Differ if !differed && !last => differed = true,
                     Reading::Doubt | Reading::Pole if !last => {}
@@ -149,7 +146,8 @@ impl Comparison {
             }
             Reading::Doubt
         };
-        within_budget(climb).unwrap_or_else(|| {
+        let work = if self.exhausted.get() < MOST_EXHAUSTED { WORK } else { WORK / 10 };
+        within_budget(work, climb).unwrap_or_else(|| {
             self.exhausted.set(self.exhausted.get() + 1);
             Reading::Doubt
         })

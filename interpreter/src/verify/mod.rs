@@ -82,7 +82,7 @@ pub fn examine(claim: Term, relation: Relation, expected: Term, domain: Domain) 
         let expected = if relation == Relation::EqualUpToConstant { tape.differentiate(expected) } else { expected };
         Comparison::new(tape, [claim, found, expected], domain, relation != Relation::Slope)
     };
-    match within_budget(compile) {
+    match within_budget(WORK, compile) {
         Some(comparison) => comparison.evidence(),
         None => Evidence { verdict: Verdict::Unknown, arbitrary_values: None },
     }
@@ -94,8 +94,8 @@ fn difference_quotient(term: Term) -> Term {
 }
 
 /// Gives up on `job` if it takes too long. The caller's own budget and deadline still unwind.
-fn within_budget<T>(job: impl FnOnce() -> T) -> Option<T> {
-    let result = limits::attempt(WORK, job);
+fn within_budget<T>(work: u64, job: impl FnOnce() -> T) -> Option<T> {
+    let result = limits::attempt(work, job);
     if result.as_ref().is_err_and(|stop| *stop == limits::Stop::Deadline) {
         limits::stop(limits::Stop::Deadline);
     }
