@@ -5,3 +5,4 @@ mod bench;
 mod rulesets;
 mod sandbox;
 mod single;
+mod walkthrough;

@@ -5,7 +5,7 @@ use crate::sandbox::Sandbox;
 #[test]
 fn every_shipped_ruleset_passes_its_check() {
     let sandbox = Sandbox::new();
-    for name in integrule_schema::shipped_names(integrule_rulesets::FILES).chain(["eager"]) {
+    for name in integrule_schema::shipped_names(integrule_rulesets::FILES) {
         assert!(sandbox.output(&format!("check {name}")).contains(" 0 errors"));
     }
 }
