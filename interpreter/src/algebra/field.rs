@@ -106,6 +106,14 @@ impl Field {
         })
     }
 
+    /// Declares the square of a call, such as `cos(x)^2 = 1 - sin(x)^2`, before anything that holds it is imported.
+    pub fn relate(&self, call: Term, square: Term) {
+        let value = self.import(square).factored().parts;
+        if let (variable, true) = self.kernel(call, Term::int(1)) {
+            self.relations.borrow_mut().push(Relation { variable, degree: 2, value, cyclotomic: None });
+        }
+    }
+
     /// The term that a variable stands for.
     pub fn variable(&self, index: usize) -> Term {
         let (base, exponent) = self.kernels.borrow()[index];

@@ -1,5 +1,6 @@
 //! Exact algebra on terms.
 
+mod ansatz;
 mod derivative;
 mod expansion;
 mod export;
@@ -7,6 +8,7 @@ mod field;
 mod forms;
 mod fraction;
 mod hermite;
+mod linear;
 mod partial_fractions;
 pub mod polynomial;
 mod shape;
@@ -14,6 +16,7 @@ mod substitution;
 mod univariate;
 mod zero;
 
+pub use ansatz::undetermined_coefficients;
 pub use derivative::{derivative, derivative_by};
 pub use expansion::{coefficients, expand, expand_in_x};
 pub use field::Field;

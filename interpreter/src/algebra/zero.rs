@@ -34,8 +34,16 @@ pub fn ratio(above: Term, below: Term) -> Option<Term> {
         return Some(quotient);
     }
     let ((a, a_error), (b, b_error)) = (estimate(quotient, 0), estimate(quotient, 0x5555_AAAA_3333));
-    let varies = (a - b).norm() > 1e3 * (a_error + b_error);
-    (!varies && !is_zero(below)).then(|| super::factor(quotient)).filter(|quotient| !quotient.has_x())
+    if (a - b).norm() > 1e3 * (a_error + b_error) || is_zero(below) {
+        return None;
+    }
+    let factored = super::factor(quotient);
+    if !factored.has_x() {
+        return Some(factored);
+    }
+    // A common factor with radicals in its coefficients does not cancel, but shows in a value.
+    let value = |x: i64| limits::attempt(u64::MAX, || super::factor(factored.at(Term::int(x)))).ok();
+    super::is_rational_function(factored).then(|| (0..3).find_map(value).filter(|k| is_zero(factored - *k)))?
 }
 
 /// The value at a point where each symbol and call is an arbitrary complex number near the unit circle.

@@ -60,6 +60,16 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
          has the least degree. Nothing if v would be 0.",
         |a| algebra::hermite_reduce(a[0]).and_then(|(closed, remainder)| list_of([closed, remainder])),
     ),
+    costly(
+        "undetermined_coefficients(u, functions, squares)",
+        "An antiderivative that is a rational function of the calls and powers in u plus constant multiples of the listed \
+         functions, if a guess of small degree finds one. Each pair `[v, w]` of the last list says that `v^2 = w`.",
+        |a| {
+            let pair = |pair: &Term| if let [call, square] = pair.as_list()? { Some((*call, *square)) } else { None };
+            let squares: Vec<_> = a[2].as_list()?.iter().map(pair).collect::<Option<_>>()?;
+            algebra::undetermined_coefficients(a[0], a[1].as_list()?, &squares)
+        },
+    ),
 ];
 
 /// Reads the degree off the term, and multiplies out only where the leading terms of a sum may cancel.

@@ -62,3 +62,27 @@ pub(super) fn find(name: &str) -> Option<&'static Primitive> {
     static BY_NAME: LazyLock<FxHashMap<&str, &Primitive>> = LazyLock::new(|| all().map(|p| (p.name(), p)).collect());
     BY_NAME.get(name).copied()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::GROUPS;
+
+    /// Set `UPDATE_DOCS` to write the page again.
+    #[test]
+    fn the_page_of_primitives_is_made_from_the_registry() {
+        let mut page = "# Primitives\n\nThe operations that [rules](rules.md) call by name. One that does not apply has no value, \
+                        and so has a test that fails.\n"
+            .to_owned();
+        for (heading, primitives) in GROUPS {
+            page += &format!("\n## {heading}\n\n| primitive | value |\n|---|---|\n");
+            page.extend(
+                primitives.iter().map(|primitive| format!("| `{}` | {} |\n", primitive.signature, primitive.help)),
+            );
+        }
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/primitives.md");
+        if std::env::var_os("UPDATE_DOCS").is_some() {
+            std::fs::write(path, &page).unwrap();
+        }
+        assert_eq!(std::fs::read_to_string(path).unwrap().replace('\r', ""), page);
+    }
+}
