@@ -66,8 +66,11 @@ impl<'f> Ansatz<'f> {
         let (field, mut poles, mut drift) = (self.field, Powers::new(), Vec::new());
         for &(prime, k) in self.integrand.parts.powers.iter().filter(|(prime, k)| *k < 0 && self.varies(*prime)) {
             // Differentiation raises the order of a pole, unless it is one of an exponential or of a radicand.
+            // Under a relation a prime may be a square, as `1 - sin(x)` is, and then the order rises by a half.
             let slope = self.logarithmic_derivative(prime);
-            let k = k + i32::from(exponent_of(&slope.parts.powers, prime) < 0);
+            let related =
+                field.relations.borrow().iter().any(|relation| exponent_of(&relation.value.powers, prime) > 0);
+            let k = k + i32::from(!related && exponent_of(&slope.parts.powers, prime) < 0);
             raise(&mut poles, prime, k);
             drift.push(&slope * &field.integer(k.into()));
         }

@@ -109,16 +109,22 @@ impl<'f> Univariate<'f> {
         self.divide(modulus).1
     }
 
-    /// The inverse modulo a polynomial, unless the two have a common factor.
-    pub fn inverse(&self, modulus: &Self) -> Option<Self> {
-        let mut previous = (modulus.clone(), Self::new(self.field, Vec::new()));
+    /// The first remainder r of Euclid's algorithm with at most `length` coefficients, and the s with `r = s*self` modulo.
+    pub fn euclid(&self, modulus: &Self, length: usize) -> (Self, Self) {
+        let mut previous = (modulus.clone(), self.zero());
         let mut current = (self.modulo(modulus), Self::monomial(self.field.integer(1), 0));
-        while current.0.len() > 1 {
+        while current.0.len() > length {
             let (quotient, remainder) = previous.0.divide(&current.0);
             let next = (remainder, &previous.1 - &(&quotient * &current.1));
             previous = std::mem::replace(&mut current, next);
         }
-        Some(current.1.scale(&current.0.coefficients.first()?.recip()))
+        current
+    }
+
+    /// The inverse modulo a polynomial, unless the two have a common factor.
+    pub fn inverse(&self, modulus: &Self) -> Option<Self> {
+        let (remainder, cofactor) = self.euclid(modulus, 1);
+        Some(cofactor.scale(&remainder.coefficients.first()?.recip()))
     }
 }
 

@@ -53,6 +53,14 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         "The partial fractions of a rational function, over the field of its coefficients.",
         |a| algebra::partial_fractions(a[0]),
     ),
+    costly("inverse_modulo(u, v)", "The polynomial whose product with u is 1 modulo v.", |a| {
+        algebra::inverse_modulo(a[0], a[1])
+    }),
+    costly(
+        "conjugate_residues(u, v)",
+        "`[c, d, v1, v2]`, if u/v has the residue `c + r` at the zeros of `v1 + r*v2` for both roots r of `r^2 = d`.",
+        |a| list_of(algebra::conjugate_residues(a[0], a[1])?),
+    ),
     costly(
         "hermite_reduce(u)",
         "`[v, w]` with `u = D(v) + w`, for a rational function times powers of rational functions and exponentials whose \
