@@ -3,7 +3,7 @@
 use crate::rule::{Library, open_integral};
 use crate::search::{Burden, Derivation, Line, Method, Search, Usage};
 use crate::term::limits::{self, Stop};
-use crate::term::{Kind, Term};
+use crate::term::{Kind, ROOT, Term};
 use crate::verify::{self, Verdict};
 use crate::{algebra, simplify};
 use integrule_schema::Strategy;
@@ -181,7 +181,7 @@ fn assumptions(search: &Search, derivation: &Derivation, integrand: Term) -> Vec
     let conditions = derivation.steps.iter().flat_map(|(step, _)| search.steps[*step].assumptions.iter().copied());
     let (mut assumed, given) =
         (bases(conditions.chain(denominators(derivation.value)).collect()), bases(denominators(integrand)));
-    assumed.retain(|base| !given.contains(base));
+    assumed.retain(|base| !given.contains(base) && !base.contains(Term::symbol(ROOT)));
     assumed.sort_unstable();
     assumed.dedup();
     assumed
