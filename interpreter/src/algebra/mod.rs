@@ -2,6 +2,7 @@
 
 mod ansatz;
 mod derivative;
+mod divisors;
 mod expansion;
 mod export;
 mod field;

@@ -110,28 +110,48 @@ pub fn expand_in_powers(polynomial: Term, base: Term) -> Option<Term> {
 /// The polynomial part of a rational function, and one term for each power of each irreducible factor below.
 pub fn partial_fractions(term: Term) -> Option<Term> {
     let field = is_rational_function(term).then(|| Field::new(&[term]))?;
-    let (constant, factors) = field.import(term).factors_in_x();
-    let (polynomials, mut terms) = (univariate_factors(&factors), Vec::new());
-    for (index, (factor, exponent)) in factors.iter().enumerate().filter(|(_, (_, exponent))| *exponent < 0) {
-        let mut others = polynomials.clone();
-        let (base, _) = others.remove(index);
-        for (k, digit) in (*exponent..).zip(digits(&others, &base, exponent.unsigned_abs() as usize, &field)?) {
-            terms.push((&digit.fraction() * &constant).factored().term() * factor.pow(k).term());
+    let terms = field.import(term).partial_fractions()?;
+    Some(Term::sum(terms.iter().map(|(digit, power)| digit.factored().term() * power.term())))
+}
+
+impl<'f> Fraction<'f> {
+    /// The partial fractions, each as a numerator and a power of an irreducible polynomial.
+    pub fn partial_fractions(&self) -> Option<Vec<(Self, Self)>> {
+        let (field, (constant, factors)) = (self.field, self.factors_in_x());
+        let (polynomials, mut terms) = (univariate_factors(&factors), Vec::new());
+        for (index, (factor, exponent)) in factors.iter().enumerate().filter(|(_, (_, exponent))| *exponent < 0) {
+            let mut others = polynomials.clone();
+            let (base, _) = others.remove(index);
+            for (k, digit) in (*exponent..).zip(digits(&others, &base, exponent.unsigned_abs() as usize, field)?) {
+                terms.push((&digit.fraction() * &constant, factor.pow(k)));
+            }
         }
+        let degree = polynomials.iter().map(|(factor, k)| (factor.len() as i64 - 1) * i64::from(*k)).sum::<i64>();
+        if let Ok(degree @ 0..) = i32::try_from(degree) {
+            // The polynomial part is the expansion at infinity, which is that of the reversed polynomials at 0.
+            let reversed = |(p, k): &(Univariate<'f>, i32)| {
+                (Univariate::new(field, (0..p.len()).rev().map(|degree| p.coefficient(degree)).collect()), *k)
+            };
+            let x = Univariate::monomial(field.integer(1), 1);
+            let series = digits(&polynomials.iter().map(reversed).collect::<Vec<_>>(), &x, degree as usize + 1, field)?;
+            let monomial = |(k, digit): (i32, Univariate<'f>)| {
+                (&digit.coefficient(0) * &constant, field.prime_power(0, degree - k))
+            };
+            terms.extend((0..).zip(series).map(monomial));
+        }
+        terms.retain(|(digit, _)| !digit.is_zero());
+        (degree <= i32::MAX.into()).then_some(terms)
     }
-    let degree = polynomials.iter().map(|(factor, k)| (factor.len() as i64 - 1) * i64::from(*k)).sum::<i64>();
-    if degree >= 0 {
-        // The polynomial part is the expansion at infinity, which is that of the reversed polynomials at 0.
-        let reversed = |(p, k): &(Univariate<'_>, i32)| {
-            let coefficients = (0..p.len()).rev().map(|degree| field.assemble(p.coefficient(degree).parts));
-            (Univariate::new(&field, coefficients.collect()), *k)
-        };
-        let x = Univariate::monomial(field.integer(1), 1);
-        let series = digits(&polynomials.iter().map(reversed).collect::<Vec<_>>(), &x, degree as usize + 1, &field)?;
-        let monomial = |(k, digit): (i64, Univariate)| {
-            (&field.assemble(digit.coefficient(0).parts) * &constant).factored().term() * Term::x().powi(degree - k)
-        };
-        terms.extend((0..).zip(series).map(monomial));
+
+    /// The terms that come of writing the numerator in powers of a polynomial.
+    pub fn in_powers(&self, base: &Self) -> Option<Vec<Self>> {
+        let (constant, factors) = self.factors_in_x();
+        let stays = |(factor, k): &(Self, i32)| *k < 0 || (factor / base).as_number().is_some();
+        let (kept, opened): (Vec<_>, Vec<_>) = factors.into_iter().partition(stays);
+        let outside = self.field.product(kept.iter().map(|(factor, k)| factor.pow(*k)).chain([constant]));
+        let divisor = Some(Univariate::of(base)).filter(|divisor| divisor.len() > 1)?;
+        let digits = digits(&univariate_factors(&opened), &divisor, usize::MAX, self.field)?;
+        let present = (0..).zip(digits).filter(|(_, digit)| !digit.is_zero());
+        Some(present.map(|(k, digit)| &(&digit.fraction() * &outside) * &base.pow(k)).collect())
     }
-    Some(Term::sum(terms))
 }

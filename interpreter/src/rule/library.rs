@@ -79,6 +79,14 @@ impl Library {
         }
     }
 
+    /// The value of the `Define` of this name, if the ruleset has one and some case applies.
+    pub fn helper(&self, name: &str, arguments: &[Term]) -> Option<Term> {
+        let index = self.loaded.defines.iter().position(|define| *define.record.name == *name)?;
+        let cases = Some(&self.defines[index])
+            .filter(|cases| cases.iter().all(|case| case.patterns.len() == arguments.len()))?;
+        Evaluator::new(self, None).run_cases(cases, arguments)
+    }
+
     /// What the identities turn a term into at its root. Those that hold up to a constant are used only on request.
     pub fn identities(&self, term: Term, up_to_constant: bool) -> Vec<Term> {
         let usable = |identity: &&Variant| {

@@ -1,13 +1,103 @@
 //! Makes an antiderivative shorter.
+//!
+//! Subterms are shortened from the inside out, in an e-graph of exact values. Only the terms of the answer's outermost
+//! sum may change by a piecewise constant.
 
-use crate::algebra;
+mod antiderivative;
+mod chart;
+mod circle;
+mod collect;
+mod gather;
+mod rational;
+mod shorten;
+mod values;
+
 use crate::rule::Library;
-use crate::term::Term;
+use crate::term::{Term, limits};
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+use std::hash::Hash;
+use std::rc::Rc;
+
+/// The work that the search for other forms may take: a fixed part, a part for each leaf of the answer, and the most.
+const LEAST_WORK: u64 = 60_000;
+const WORK_FOR_A_LEAF: u64 = 1_000;
+const MOST_WORK: u64 = 1_500_000;
 
 /// An antiderivative of `integrand` that is no longer than `answer`.
-pub fn simplify(answer: Term, _integrand: Term, _library: &Library) -> Term {
-    let mut parts: Vec<(Term, Term)> = answer.terms().iter().map(|term| term.split_constant_factor()).collect();
-    parts.sort_by_key(|(_, varying)| *varying);
-    let varying = parts.chunk_by(|a, b| a.1 == b.1).filter(|like| like[0].1.has_x());
-    Term::sum(varying.map(|like| algebra::compact(Term::sum(like.iter().map(|(constant, _)| *constant))) * like[0].1))
+pub fn simplify(answer: Term, integrand: Term, library: &Library) -> Term {
+    let work = (LEAST_WORK + WORK_FOR_A_LEAF * u64::from(answer.leaves())).min(MOST_WORK);
+    let simplifier = Simplifier {
+        library,
+        integrand,
+        search_ends: limits::spent() + work,
+        values: RefCell::default(),
+        radicands: RefCell::default(),
+        prepared: Memo::default(),
+        tidied: Memo::default(),
+        groups: Memo::default(),
+        circles: Memo::default(),
+        shifted: Memo::default(),
+    };
+    let mut best = answer;
+    // Once the search is over, as much again is left to put together what it found.
+    _ = limits::attempt(2 * work, || simplifier.improve(&mut best));
+    best
+}
+
+struct Simplifier<'a> {
+    library: &'a Library,
+    integrand: Term,
+    /// The reading of `limits::spent` after which no further form is tried.
+    search_ends: u64,
+    values: RefCell<values::Values>,
+    /// One spelling for each radicand, up to a positive number.
+    radicands: RefCell<Vec<Term>>,
+    prepared: Memo<Term, Term>,
+    tidied: Memo<Term, Term>,
+    groups: Memo<(Term, Freedom), Term>,
+    circles: Memo<Term, Option<Rc<circle::Circle>>>,
+    /// What the identities make of a term, up to a piecewise constant.
+    shifted: Memo<Term, Vec<Term>>,
+}
+
+/// By how much a form may differ from the term that it stands for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Freedom {
+    Exact,
+    UpToConstant,
+}
+
+impl Simplifier<'_> {
+    /// Looks for a form that can be done without. It gets half of the work that is left, so that others get a turn.
+    fn optional<T>(&self, job: impl FnOnce() -> T) -> Option<T> {
+        let work = self.search_ends.saturating_sub(limits::spent()) / 2;
+        (work > LEAST_WORK / 100).then(|| limits::attempt(work, job).ok()).flatten()
+    }
+}
+
+/// Keeps `form` if it has fewer leaves than the best so far.
+fn offer(best: &mut Term, form: impl Into<Option<Term>>) {
+    if let Some(form) = form.into().filter(|form| form.leaves() < best.leaves()) {
+        *best = form;
+    }
+}
+
+struct Memo<K, V>(RefCell<FxHashMap<K, V>>);
+
+impl<K, V> Default for Memo<K, V> {
+    fn default() -> Self {
+        Self(RefCell::default())
+    }
+}
+
+impl<K: Hash + Eq, V: Clone> Memo<K, V> {
+    fn get(&self, key: K, compute: impl FnOnce() -> V) -> V {
+        if let Some(known) = self.0.borrow().get(&key) {
+            return known.clone();
+        }
+        let value = compute();
+        self.0.borrow_mut().insert(key, value.clone());
+        value
+    }
 }

@@ -1,0 +1,136 @@
+//! Collects a sum by the transcendental and radical parts of its terms.
+
+use super::chart::{is_exponential, kernels};
+use super::{Freedom, Simplifier, offer};
+use crate::algebra;
+use crate::term::{Kind, Term, limits};
+
+/// A product is not multiplied out into more terms than this.
+const MOST_TERMS: usize = 400;
+
+/// A term as the product of a part and a coefficient.
+#[derive(Clone, Copy)]
+struct Summand {
+    whole: Term,
+    part: Term,
+    coefficient: Term,
+}
+
+/// The summands with like parts, each group as the part, the sum of the coefficients and the sum of the terms.
+fn grouped(mut summands: Vec<Summand>) -> Vec<Summand> {
+    summands.sort_by_key(|summand| summand.part);
+    let total = |like: &[Summand]| match like {
+        [only] => *only,
+        _ => Summand {
+            whole: Term::sum(like.iter().map(|summand| summand.whole)),
+            part: like[0].part,
+            coefficient: Term::sum(like.iter().map(|summand| summand.coefficient)),
+        },
+    };
+    summands.chunk_by(|a, b| a.part == b.part).map(total).collect()
+}
+
+impl Simplifier<'_> {
+    /// Whether a kernel is a circular or hyperbolic function or an exponential. Those may stand in a coefficient.
+    fn is_periodic(&self, kernel: Term) -> bool {
+        is_exponential(kernel) || self.circle(kernel).is_some()
+    }
+
+    /// Whether a term is a rational function of some call that is not periodic.
+    fn is_transcendental(&self, term: Term) -> bool {
+        let counts = |kernel: Term| matches!(kernel.kind(), Kind::Call(..)) && !self.is_periodic(kernel);
+        !algebra::is_rational_function(term)
+            && if term.is_sum() { kernels(term).into_iter().any(counts) } else { counts(term) }
+    }
+
+    /// The terms of a sum, with products multiplied out as far as it takes to separate unlike parts.
+    pub(super) fn summands(&self, term: Term) -> Vec<Term> {
+        if term.is_sum() {
+            return term.terms().iter().flat_map(|term| self.summands(*term)).collect();
+        }
+        let sums: Vec<Term> =
+            term.factors().iter().copied().filter(|factor| factor.is_sum() && factor.has_x()).collect();
+        let lone = term.factors().iter().filter(|factor| factor.has_x()).count() == 1;
+        let mixed = |sum: &Term| kernels(*sum).into_iter().any(|kernel| !kernel.is_x() && !self.is_periodic(kernel));
+        let periodic =
+            || sums.iter().copied().filter(|sum| !algebra::is_rational_function(*sum)).max_by_key(|sum| sum.leaves());
+        let Some(sum) = sums.iter().copied().find(|sum| lone || mixed(sum)).or_else(periodic) else {
+            return vec![term];
+        };
+        let cofactor = Term::product(term.factors().iter().copied().filter(|factor| *factor != sum));
+        let mut found = Vec::new();
+        for inner in sum.terms() {
+            limits::spend(4);
+            found.extend(self.summands(*inner * cofactor));
+            if found.len() > MOST_TERMS.max(sum.terms().len()) {
+                return vec![term];
+            }
+        }
+        found
+    }
+
+    /// Powers of one base whose exponents differ by integers get the same part.
+    fn by_outer_part(&self, whole: Term) -> Summand {
+        let (mut part, mut coefficient) = (Vec::new(), Vec::new());
+        for &factor in whole.factors() {
+            let (base, exponent) = (factor.base(), factor.exponent());
+            if !base.has_x() || exponent.is_integer() && !self.is_transcendental(base) {
+                coefficient.push(factor);
+            } else if exponent.is_integer() {
+                part.push(factor);
+            } else {
+                let exponent = algebra::expand(exponent);
+                let integer = exponent.terms()[0].as_number().map_or(Term::int(0), |n| Term::number(n.floor()));
+                part.push(base.pow(exponent - integer));
+                coefficient.push(base.pow(integer));
+            }
+        }
+        Summand { whole, part: Term::product(part), coefficient: Term::product(coefficient) }
+    }
+
+    /// One short term for each part of a sum.
+    pub(super) fn collect(&self, sum: Term, freedom: Freedom) -> Vec<Term> {
+        let kept = |term: &Term| freedom == Freedom::Exact || term.has_x();
+        let summands = self.summands(sum).into_iter().filter(kept).map(|term| self.by_outer_part(term)).collect();
+        let short = |group: Summand| {
+            let freedom = if group.part.is_one() { freedom } else { Freedom::Exact };
+            self.groups.get((group.whole, freedom), || self.shortest_of_group(group, freedom))
+        };
+        grouped(summands).into_iter().map(short).filter(kept).collect()
+    }
+
+    fn shortest_of_group(&self, Summand { whole, part, coefficient }: Summand, freedom: Freedom) -> Term {
+        let mut best = self.tidy(whole);
+        let periodic = |term: Term| {
+            !algebra::is_rational_function(term) && kernels(term).into_iter().any(|kernel| self.is_periodic(kernel))
+        };
+        if !periodic(coefficient) {
+            offer(&mut best, self.optional(|| self.rational(coefficient, part, None, freedom)));
+            return best;
+        }
+        let by_periodic_part = |term: &Term| {
+            let whole = self.with_best_monomials(*term);
+            let (part, coefficient): (Vec<Term>, Vec<Term>) =
+                whole.factors().iter().partition(|factor| periodic(**factor));
+            Summand { whole, part: Term::product(part), coefficient: Term::product(coefficient) }
+        };
+        let groups = grouped(coefficient.terms().iter().map(by_periodic_part).collect());
+        let short = |group: &Summand| {
+            let freedom = if group.part.is_one() { freedom } else { Freedom::Exact };
+            let form = self.optional(|| self.rational(group.coefficient, group.part * part, None, freedom));
+            form.unwrap_or_else(|| group.whole.distribute(part))
+        };
+        offer(&mut best, self.tidy(Term::sum(groups.iter().map(short))));
+        let varied = groups.iter().filter(|group| group.part.has_x()).count() > 1;
+        let has_sum =
+            |part: Term| part.factors().iter().any(|factor| factor.base().is_sum() && periodic(factor.base()));
+        if varied
+            || groups.iter().any(|group| has_sum(group.part))
+            || has_sum(part)
+            || groups.len() > 1 && freedom == Freedom::Exact
+        {
+            offer(&mut best, self.in_charts(coefficient, part, freedom));
+        }
+        best
+    }
+}

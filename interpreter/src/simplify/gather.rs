@@ -1,0 +1,177 @@
+//! Takes the common factors out of the terms of a sum.
+
+use super::Simplifier;
+use crate::term::{Rational, Term, limits};
+use smallvec::SmallVec;
+
+/// The leaves that brackets round only some of the terms must save, since they are harder to read.
+const LEAST_SAVING_OF_A_PART: i64 = 2;
+/// In a longer sum, only the factors of all the terms are looked for.
+const MOST_TERMS_TO_PARTITION: usize = 48;
+/// How many of the most promising factors are tried exactly.
+const TRIALS: usize = 3;
+
+type Places = SmallVec<[usize; 8]>;
+
+/// A base with its exponent in each term that has it.
+struct Column {
+    base: Term,
+    exponents: SmallVec<[(usize, Term); 8]>,
+}
+
+fn columns(terms: &[Term]) -> Vec<Column> {
+    let mut columns: Vec<Column> = Vec::new();
+    for (place, term) in terms.iter().enumerate() {
+        limits::spend(2 + columns.len() as u64 / 4);
+        for factor in term.symbolic_factors() {
+            let (base, entry) = (factor.base(), (place, factor.exponent()));
+            match columns.iter_mut().find(|column| column.base == base) {
+                Some(column) => column.exponents.push(entry),
+                None => columns.push(Column { base, exponents: [entry].into_iter().collect() }),
+            }
+        }
+    }
+    columns.retain(|column| column.exponents.len() > 1);
+    columns
+}
+
+fn number_leaves(number: &Rational) -> i64 {
+    if number.is_integer() { 1 } else { 3 }
+}
+
+fn power_leaves(base: Term, exponent: &Rational) -> i64 {
+    match exponent.to_i64() {
+        Some(0) => 0,
+        Some(1) => base.leaves().into(),
+        _ => i64::from(base.leaves()) + 1 + number_leaves(exponent),
+    }
+}
+
+impl Column {
+    /// The sets of terms that might share a power of the base. Unequal positive powers of what holds x are not
+    /// among them, since they lead to Horner's form.
+    fn sharers(&self) -> Vec<Places> {
+        let having = |test: &dyn Fn(Term) -> bool| -> Places {
+            self.exponents.iter().filter(|(_, exponent)| test(*exponent)).map(|(place, _)| *place).collect()
+        };
+        let mut sets: Vec<Places> = self.exponents.iter().map(|(_, e)| having(&|other| other == *e)).collect();
+        let natural = |exponent: Term| exponent.as_i64().is_some_and(|n| n > 0);
+        sets.push(having(&|exponent| !natural(exponent)));
+        sets.extend((!self.base.has_x()).then(|| having(&natural)));
+        sets
+    }
+
+    /// The exponent of the power that is best taken out of these terms, and the leaves that this saves.
+    fn best_power(&self, places: &[usize]) -> Option<(i64, Term)> {
+        let present: SmallVec<[Term; 8]> =
+            self.exponents.iter().filter(|(place, _)| places.contains(place)).map(|(_, e)| *e).collect();
+        let (base, absent) = (self.base, (places.len() - present.len()) as i64);
+        if present.len() < 2 || absent > 0 && (base.has_x() || base.as_number().is_some()) {
+            return None;
+        }
+        let leaves = |exponent: Term| match exponent.as_number() {
+            Some(number) => power_leaves(base, number),
+            None => i64::from(base.leaves() + 1 + exponent.leaves()),
+        };
+        let saving = |common: Term| {
+            limits::spend(present.len() as u64);
+            let mut saved = -leaves(common);
+            if absent > 0 {
+                let below = common.as_number().filter(|n| n.is_negative() && n.is_integer())?;
+                saved -= absent * power_leaves(base, &below.abs());
+            }
+            for exponent in &present {
+                let left = match (exponent.as_number(), common.as_number()) {
+                    (Some(own), Some(common)) => {
+                        Some(own - common).filter(|n| !n.is_negative() || own.is_negative())?
+                    }
+                    _ => (*exponent - common).as_number().filter(|n| !n.is_negative())?.clone(),
+                };
+                saved += leaves(*exponent) - power_leaves(base, &left);
+            }
+            Some((saved, common))
+        };
+        let distinct = present.iter().enumerate().filter(|(index, e)| !present[..*index].contains(e));
+        distinct
+            .filter_map(|(_, common)| saving(*common))
+            .filter(|(saved, _)| *saved > 0)
+            .max_by_key(|(saved, _)| *saved)
+    }
+}
+
+/// The number that is best taken out of these coefficients, and the leaves that this saves.
+fn best_number(coefficients: &[Rational]) -> (i64, Rational) {
+    let leaves = |number: &Rational| if number.is_one() { 0 } else { number_leaves(number) };
+    let content = coefficients.iter().fold(Rational::ZERO, |content, number| content.gcd(number)).abs();
+    let saving = |common: Rational| {
+        let each = coefficients.iter().map(|number| leaves(number) - leaves(&(number / &common)));
+        (each.sum::<i64>() - leaves(&common), common)
+    };
+    let signs: &[i64] = if coefficients.iter().any(Rational::is_negative) { &[-1, 1] } else { &[1] };
+    let options = signs.iter().map(|sign| saving(&content * &(*sign).into())).chain([(0, Rational::ONE)]);
+    options.max_by_key(|(saved, _)| *saved).unwrap_or((0, Rational::ONE))
+}
+
+/// Some terms, the factor to take out of them, and about how many leaves that saves.
+struct Extraction {
+    places: Places,
+    number: Rational,
+    powers: SmallVec<[(Term, Term); 4]>,
+    saved: i64,
+}
+
+fn extractions(terms: &[Term]) -> Vec<Extraction> {
+    let (columns, mut sets) = (columns(terms), vec![(0..terms.len()).collect::<Places>()]);
+    let coefficients: Vec<Rational> = terms.iter().map(|term| term.coefficient()).collect();
+    if (3..=MOST_TERMS_TO_PARTITION).contains(&terms.len()) {
+        sets.extend(columns.iter().flat_map(Column::sharers));
+        for fraction in coefficients.iter().filter(|number| !number.is_integer()) {
+            sets.push((0..terms.len()).filter(|place| coefficients[*place].abs() == fraction.abs()).collect());
+        }
+        sets.retain(|places| places.len() > 1);
+        sets.sort_unstable();
+        sets.dedup();
+    }
+    let extraction = |places: Places| {
+        limits::spend((places.len() + columns.len()) as u64);
+        let own: SmallVec<[Rational; 8]> = places.iter().map(|place| coefficients[*place].clone()).collect();
+        let ((mut saved, number), mut powers) = (best_number(&own), SmallVec::new());
+        for column in &columns {
+            if let Some((saving, exponent)) = column.best_power(&places) {
+                saved += saving;
+                powers.push((column.base, exponent));
+            }
+        }
+        saved -= if places.len() == terms.len() { 0 } else { LEAST_SAVING_OF_A_PART };
+        Extraction { places, number, powers, saved }
+    };
+    let mut found: Vec<Extraction> = sets.into_iter().map(extraction).filter(|found| found.saved > 0).collect();
+    found.sort_by_key(|found| -found.saved);
+    found
+}
+
+impl Simplifier<'_> {
+    /// A sum with common factors taken out of all or some of its terms, the largest saving first.
+    pub(super) fn gather(&self, mut sum: Term) -> Term {
+        while sum.is_sum()
+            && let Some(shorter) =
+                extractions(sum.terms()).iter().take(TRIALS).find_map(|found| self.extract(sum, found))
+        {
+            sum = shorter;
+        }
+        sum
+    }
+
+    fn extract(&self, sum: Term, Extraction { places, number, powers, .. }: &Extraction) -> Option<Term> {
+        let terms = sum.terms();
+        let powers = powers.iter().map(|(base, exponent)| base.pow(*exponent));
+        let factor = Term::product(powers.chain([Term::number(number.clone())]));
+        let inverse = factor.recip();
+        let inner = Term::sum(places.iter().map(|place| terms[*place] * inverse));
+        let others = || (0..terms.len()).filter(|place| !places.contains(place)).map(|place| terms[place]);
+        let least = if places.len() == terms.len() { 1 } else { LEAST_SAVING_OF_A_PART };
+        let rebuilt = |part: Term| Term::sum(others().chain([part]));
+        let saves = i64::from(rebuilt(factor * inner).leaves()) + least <= sum.leaves().into();
+        saves.then(|| rebuilt(self.tidy(factor * inner))).filter(|shorter| shorter.leaves() < sum.leaves())
+    }
+}

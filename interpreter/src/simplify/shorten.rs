@@ -1,0 +1,157 @@
+//! Shortens a term from the inside out, and keeps its value.
+
+use super::antiderivative::WHOLE;
+use super::values::Source;
+use super::{Freedom, Simplifier, offer};
+use crate::algebra;
+use crate::term::{DERIVATIVE, Kind, ROOT_SUM, Rational, Term};
+
+/// A larger term is not put over one denominator as a whole, only part by part.
+const MOST_LEAVES_TO_FACTOR: u32 = 150;
+
+/// Whether a term is a product of powers of symbols and x.
+fn is_monomial(term: Term) -> bool {
+    term.factors().iter().all(|factor| factor.base().children().is_empty() && !factor.exponent().is_sum())
+        && (algebra::is_rational_function(term) || term.factors().iter().all(|factor| !factor.exponent().has_x()))
+}
+
+impl Simplifier<'_> {
+    /// The shortest term of the same value that the algebra and the identities lead to.
+    pub(super) fn shorten(&self, term: Term) -> Term {
+        if term.leaves() <= 3 && !matches!(term.kind(), Kind::Call(..)) {
+            return term;
+        }
+        if self.values.borrow_mut().begin(term, Source::Algebra) {
+            let prepared = self.prepare(term);
+            let mut best = prepared;
+            offer(&mut best, self.tidy(prepared));
+            if prepared.terms().len() > 2 || !prepared.terms().iter().all(|term| is_monomial(*term)) {
+                offer(&mut best, self.optional(|| self.rearranged(prepared)));
+            }
+            self.values.borrow_mut().equate(term, best);
+        }
+        self.values.borrow().shortest(term)
+    }
+
+    fn rearranged(&self, term: Term) -> Term {
+        if !term.has_x() {
+            return self.tidy(algebra::compact(term));
+        }
+        let groups = self.collect(term, Freedom::Exact);
+        let mut best = self.tidy(Term::sum(groups.iter().copied()));
+        if groups.len() > 1 && best.leaves() <= MOST_LEAVES_TO_FACTOR {
+            let nested = best.terms().iter().flat_map(Term::factors).any(|factor| factor.base().is_sum());
+            offer(&mut best, nested.then(|| self.optional(|| self.tidy(algebra::factor(term)))).flatten());
+        }
+        best
+    }
+
+    /// The term with its arguments, radicands, exponents and powers of sums shortened, and its outer sums as they are.
+    pub(super) fn prepare(&self, term: Term) -> Term {
+        if term.leaves() == 1 || term.as_number().is_some() {
+            return term;
+        }
+        self.prepared.get(term, || match term.kind() {
+            Kind::Call(WHOLE | DERIVATIVE, _) => term,
+            Kind::Call(ROOT_SUM, &[polynomial, summand]) => term.with_children(&[polynomial, self.shorten(summand)]),
+            Kind::Call(..) => self.rewritten(term.map_children(|argument| self.shorten(argument))),
+            Kind::Power(base, n) if n.is_integer() => {
+                let short = if base.is_sum() { self.shorten(base) } else { self.prepare(base) };
+                if short == base { term } else { short.pow(n) }
+            }
+            Kind::Power(base, exponent) => {
+                let power = [self.radicand(base, exponent.as_number().is_some()), self.shorten(exponent)];
+                self.rewritten(if power == [base, exponent] { term } else { term.with_children(&power) })
+            }
+            _ => term.map_children(|child| self.prepare(child)),
+        })
+    }
+
+    /// A short spelling of the base of a power, the same wherever it occurs, so that its powers can merge.
+    /// A positive number leaves a root by itself, so with `scalable` the spelling is the same up to such a number.
+    pub(super) fn radicand(&self, base: Term, scalable: bool) -> Term {
+        let mut short = self.shorten(base);
+        if !short.has_x() || !short.factors().iter().any(|factor| factor.base().is_sum()) {
+            return short;
+        }
+        let alike = self.radicands.borrow().clone();
+        if alike.contains(&short) {
+            return short;
+        }
+        for known in alike.into_iter().filter(|known| known.features() == short.features()) {
+            let scale = algebra::ratio(short, known).and_then(Term::as_number);
+            if let Some(scale) = scale.filter(|scale| scale.is_one() || scalable && scale.is_positive()) {
+                return known * Term::number(scale.clone());
+            }
+        }
+        let content = short.terms().iter().fold(Rational::ZERO, |content, term| content.gcd(&term.coefficient()));
+        if scalable && !content.is_one() {
+            let content = Term::number(content.abs());
+            let primitive = short.distribute(content.recip());
+            if primitive.leaves() < short.leaves() {
+                self.radicands.borrow_mut().push(primitive);
+                return primitive * content;
+            }
+            short = self.shorten(short);
+        }
+        self.radicands.borrow_mut().push(short);
+        short
+    }
+
+    /// The shortest form that the exact identities lead to from the root of a term.
+    fn rewritten(&self, term: Term) -> Term {
+        if self.values.borrow_mut().begin(term, Source::Identities) {
+            for form in self.optional(|| self.library.identities(term, false)).into_iter().flatten() {
+                let short = self.optional(|| self.shorten(form)).unwrap_or(form);
+                self.values.borrow_mut().equate(term, short);
+            }
+        }
+        self.values.borrow().shortest(term)
+    }
+
+    /// Local changes that need no polynomial arithmetic: common factors, signs, monomials and the identities.
+    pub(super) fn tidy(&self, term: Term) -> Term {
+        let local = || match term.kind() {
+            Kind::Sum(_) => self.gather(term.map_children(|part| self.tidy(part))),
+            Kind::Product(_) | Kind::Power(..) => {
+                let factors = term.factors().iter().map(|factor| match factor.kind() {
+                    Kind::Sum(_) => self.tidy(*factor),
+                    Kind::Power(base, n) if base.is_sum() && n.is_integer() => self.tidy(base).pow(n),
+                    Kind::Power(base, n) if n.leaves() > 3 => base.pow(self.shorten(n)),
+                    _ => *factor,
+                });
+                let factors: Vec<Term> = factors.collect();
+                let product = if factors == term.factors() { term } else { Term::product(factors) };
+                with_fewest_signs(self.with_best_monomials(product))
+            }
+            _ => term,
+        };
+        if term.leaves() <= 2 || term.as_number().is_some() {
+            return term;
+        }
+        self.tidied.get(term, || {
+            let mut best = local();
+            if !algebra::is_rational_function(best) {
+                best = self.rewritten(best);
+            }
+            if term.leaves() < best.leaves() { term } else { best }
+        })
+    }
+}
+
+/// A product with the sign of each sum in it changed, where that is shorter.
+fn with_fewest_signs(product: Term) -> Term {
+    let mut best = product;
+    for factor in product.factors().iter().filter(|factor| factor.base().is_sum()) {
+        let (sum, Some(n)) = (factor.base(), factor.exponent().as_i64()) else { continue };
+        if sum.terms().iter().any(|term| term.coefficient().is_negative()) && best.factors().contains(factor) {
+            let others = best.factors().iter().copied().filter(|other| other != factor);
+            let flipped = Term::product(others.chain([Term::int(-1).powi(n), (-sum).powi(n)]));
+            let signs = |sum: Term| sum.terms().iter().all(|term| term.coefficient().is_negative());
+            if flipped.leaves() < best.leaves() || flipped.leaves() == best.leaves() && signs(sum) {
+                best = flipped;
+            }
+        }
+    }
+    best
+}
