@@ -67,7 +67,7 @@ fn outcome(problem: &Problem, solution: &Solution, writer: &Writer, stats: Stats
     let (integrand, untouched) = (writer.show(problem.integrand), open_integral(problem.integrand));
     // A partial result that is too large to write is of no use.
     let runaway = solution.value.has_integral() && solution.value.leaves() > writer.room.get();
-    let value = if runaway { untouched } else { solution.value };
+    let (value, lines) = if runaway { (untouched, &[][..]) } else { (solution.value, &solution.lines[..]) };
     let open = |reason| if value == untouched { Status::Unsolved(reason) } else { Status::Partial(reason) };
     let status = match &solution.ending {
         Ending::Solved { .. } => Status::Solved,
@@ -93,7 +93,7 @@ fn outcome(problem: &Problem, solution: &Solution, writer: &Writer, stats: Stats
         real: solution.real,
         assumptions: solution.assumptions.iter().map(|term| writer.show(*term)).collect(),
         notes: problem.notes.clone(),
-        steps: solution.lines.iter().map(step).collect(),
+        steps: lines.iter().map(step).collect(),
         stats,
     })
 }

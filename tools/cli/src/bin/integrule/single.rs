@@ -1,7 +1,7 @@
 //! One integral, for a person to read.
 
 use crate::answer::{Answer, Status};
-use crate::pool::Pool;
+use crate::pool::{Lost, Pool};
 use crate::setup::Solver;
 use crate::terminal::{self, FAINT, HEADING, NAME};
 use anyhow::{Context, Result};
@@ -31,7 +31,10 @@ pub fn run(integrand: &str, details: &Details, solver: &Solver, pool: Pool) -> R
     let (outcome, trace) = match pool.run_one(move || engine.investigate(&text, &options, probe))? {
         Ok(investigation) => investigation,
         Err(lost) => {
-            terminal::note(Answer::lost(lost).line());
+            match lost {
+                Lost::Overdue(_) => tell_timeout(),
+                Lost::Panicked => terminal::error("internal error"),
+            }
             return Ok(ExitCode::FAILURE);
         }
     };
@@ -58,7 +61,7 @@ pub fn run(integrand: &str, details: &Details, solver: &Solver, pool: Pool) -> R
     answer.remarks().iter().for_each(terminal::note);
     match outcome.status.reason() {
         Some(reason) => terminal::tell(HEADING, &outcome.status.to_string(), reason),
-        None if answer.status == Status::Timeout => terminal::tell(HEADING, "timeout", "the time is up"),
+        None if answer.status == Status::Timeout => tell_timeout(),
         None => {}
     }
     if details.stats {
@@ -72,6 +75,10 @@ pub fn run(integrand: &str, details: &Details, solver: &Solver, pool: Pool) -> R
         );
     }
     Ok(if answer.status == Status::Solved { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+fn tell_timeout() {
+    terminal::tell(HEADING, "timeout", "the time is up");
 }
 
 fn write_steps(out: &mut impl Write, outcome: &Outcome) -> std::io::Result<()> {
