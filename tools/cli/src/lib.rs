@@ -52,6 +52,11 @@ impl Ruleset {
         self.0.records().rules.iter().map(|entry| &*entry.record.name)
     }
 
+    /// The names of the functions that it defines.
+    pub fn functions(&self) -> impl Iterator<Item = &str> {
+        self.0.records().functions.iter().map(|entry| &*entry.record.name)
+    }
+
     /// The names of its strategies.
     pub fn strategies(&self) -> impl Iterator<Item = &str> {
         self.0.records().strategies.keys().map(String::as_str)

@@ -28,9 +28,16 @@ KINDS = {
     "k": lambda: mp.mpf(draw.randint(-4, 5)),
 }
 FORMS = [
-    *((name, 0, "Z", getattr(mp, name.lower())) for name in "erf erfc erfi Ei Si Ci Shi Chi gamma loggamma lambertw".split()),
+    *(
+        (name, 0, "Z", getattr(mp, name.lower()))
+        for name in "erf erfc erfi Ei Si Ci Shi Chi gamma loggamma lambertw".split()
+    ),
     *((name, 0, "z", getattr(mp, name)) for name in "fresnels fresnelc factorial zeta li".split()),
-    *((name, 0, kinds, getattr(mp, name)) for name in "besselj bessely besseli besselk".split() for kinds in ("az", "kz")),
+    *(
+        (name, 0, kinds, getattr(mp, name))
+        for name in "besselj bessely besseli besselk".split()
+        for kinds in ("az", "kz")
+    ),
     *(("expint", 0, kinds, mp.expint) for kinds in ("aZ", "kz")),
     *(("uppergamma", 0, kinds, mp.gammainc) for kinds in ("aZ", "kz")),
     ("polygamma", 0, "nz", lambda n, z: mp.psi(int(n), z)),

@@ -1,0 +1,19 @@
+"""Symbolic integration by rules that are data.
+
+>>> import integrule
+>>> integrule.integrate("1/(1 + x^2)")
+'atan(x)'
+"""
+
+from . import _native
+from ._error import Error
+from ._integrator import Integrator, integrate
+from ._outcome import Outcome, Step, Steps
+from ._sweep import sweep
+
+__all__ = ["Error", "Integrator", "Outcome", "Step", "Steps", "integrate", "sweep"]
+__version__: str = _native.VERSION
+
+# Pickles name a class by its module, and only this one is kept for good.
+for _public in (Error, Integrator, Outcome, Step, Steps):
+    _public.__module__ = __name__

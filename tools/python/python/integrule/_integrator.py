@@ -1,0 +1,208 @@
+"""Joins a ruleset with options, and integrates text or SymPy expressions."""
+
+from __future__ import annotations
+
+import os
+import sys
+import warnings
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, overload
+
+from . import _native
+from ._error import Error
+from ._latex import prose
+from ._outcome import Outcome, Step, Steps, Typeset
+from ._rules import Rules, compiled
+
+if TYPE_CHECKING:
+    from sympy import Expr, Symbol
+
+    from ._sympy.problem import Problem
+
+T = TypeVar("T")
+
+PICKLE_FORMAT = 1
+
+
+class Integrator:
+    """Finds antiderivatives. Threads may share one, and it can be pickled.
+
+    Args:
+        rules: A ruleset's directory or a shipped ruleset's name. By default the shipped `default`.
+        strategy: One of the ruleset's strategies, in place of the one that it picks.
+        shuffle: Puts the rules in a random order that depends only on this seed.
+        timeout: The seconds for one problem.
+        verify: Whether to check each answer by differentiating it.
+        syntax: The syntax of the results for a text. That of the input is recognised.
+    """
+
+    def __init__(
+        self,
+        rules: str | os.PathLike[str] | None = None,
+        *,
+        strategy: str | None = None,
+        shuffle: int | None = None,
+        timeout: float = 10.0,
+        verify: bool = True,
+        syntax: Literal["infix", "sympy", "wolfram", "latex"] = "infix",
+    ) -> None:
+        self._rules = Rules.find(rules, shuffle)
+        self._settings: _native.Settings = {
+            "strategy": strategy,
+            "timeout": float(timeout),
+            "verify": bool(verify),
+            "syntax": syntax,
+        }
+        self._compiled: _native.Ruleset | None = None
+        self._ruleset().check(self._settings)
+
+    @overload
+    def integrate(self, f: str, x: str | None = None) -> str: ...
+    @overload
+    def integrate(self, f: Expr | complex, x: Symbol | None = None) -> Expr: ...
+    def integrate(self, f: Any, x: Any = None) -> Any:
+        """An antiderivative of `f` in `x`, in which what was not solved stays an integral.
+
+        It warns of all that `solve` would report and the result does not show, but for the assumptions.
+        """
+        return self._result(f, x)
+
+    @overload
+    def solve(self, f: str, x: str | None = None) -> Outcome[str]: ...
+    @overload
+    def solve(self, f: Expr | complex, x: Symbol | None = None) -> Outcome[Expr]: ...
+    def solve(self, f: Any, x: Any = None) -> Outcome[Any]:
+        """The result of `integrate`, with its status and all that it assumes."""
+        if isinstance(f, str):
+            return _outcome(self._answer(f, _name(x)), str)
+        return self._solve_expression(f, x, steps=False)[0]
+
+    @overload
+    def steps(self, f: str, x: str | None = None) -> Steps[str]: ...
+    @overload
+    def steps(self, f: Expr | complex, x: Symbol | None = None) -> Steps[Expr]: ...
+    def steps(self, f: Any, x: Any = None) -> Steps[Any]:
+        """The derivation, rule by rule."""
+        if isinstance(f, str):
+            return self._text_steps(f, _name(x))
+        outcome, answer, problem = self._solve_expression(f, x, steps=True)
+        steps = _steps(answer, problem.read)
+        return Steps(outcome, steps, problem.typeset([step.expression for step in steps], outcome.assumptions))
+
+    def __repr__(self) -> str:
+        options = {"shuffle": self._rules.shuffle, **self._settings}
+        listed = "".join(f", {name}={value!r}" for name, value in options.items() if value is not None)
+        return f"Integrator({self._rules.source!r}{listed})"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"format": PICKLE_FORMAT, "rules": dict(vars(self._rules)), "settings": self._settings}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["format"] != PICKLE_FORMAT:
+            raise Error(f"this Integrator was pickled in format {state['format']}, not {PICKLE_FORMAT}")
+        # The rules load at the first use, since a Dask scheduler unpickles tasks that it never runs.
+        self._rules, self._settings, self._compiled = Rules(**state["rules"]), state["settings"], None
+
+    def _ruleset(self) -> _native.Ruleset:
+        if self._compiled is None:
+            self._compiled = compiled(self._rules)
+        return self._compiled
+
+    def _answer(
+        self, text: str, variable: str | None = None, *, steps: bool = False, syntax: str | None = None
+    ) -> _native.Answer:
+        settings = self._settings.copy()
+        settings["syntax"] = syntax or settings["syntax"]
+        return self._ruleset().integrate(text, variable, steps, settings)
+
+    def _result(self, f: Any, x: Any) -> Any:
+        outcome = self.solve(f, x)
+        doubts = list(outcome.notes)
+        if outcome.status == "timeout":
+            doubts.append(f"the timeout of {self._settings['timeout']:g} s passed")
+        if outcome.status == "solved" and self._settings["verify"] and not outcome.verified:
+            doubts.append("the result is not verified")
+        if outcome.real and (isinstance(f, str) or not _is_real(outcome)):
+            doubts.append("the result holds for a real variable and real parameters")
+        for doubt in doubts:
+            warnings.warn(doubt, stacklevel=3)
+        return outcome.result
+
+    def _solve_expression(self, f: Any, x: Any, *, steps: bool) -> tuple[Outcome[Expr], _native.Answer, Problem]:
+        if "sympy" not in sys.modules:
+            raise TypeError(f"the integrand must be a string or a SymPy expression, not {type(f).__name__}")
+        from ._sympy.problem import Problem
+
+        problem = Problem(f, x, self._ruleset().functions())
+        try:
+            answer = self._answer(problem.text, "x", steps=steps, syntax="infix")
+        except Error as error:
+            # The excerpt and the notes are about a text that the user never saw.
+            raise Error(error.message, error.kind) from None
+        outcome = replace(_outcome(answer, problem.read), integrand=problem.integrand, notes=())
+        return problem.checked(outcome), answer, problem
+
+    def _text_steps(self, text: str, variable: str | None) -> Steps[str]:
+        answer = self._answer(text, variable, steps=True)
+        # The search is deterministic, so a second one writes the same steps in LaTeX, unless the clock cuts one short.
+        latex = self._answer(text, variable, steps=True, syntax="latex")
+        same = [step[0] for step in latex.derivation] == [step[0] for step in answer.derivation]
+        return Steps(_outcome(answer, str), _steps(answer, str), self._typeset(latex, None if same else answer))
+
+    def _typeset(self, latex: _native.Answer, plain: _native.Answer | None) -> Typeset:
+        """The formulas of `latex`, with those of `plain` as text if it is given."""
+        # The variable is given as it was typed. As an integrand it comes back in LaTeX.
+        name = self._answer(latex.variable, latex.variable, syntax="latex").integrand
+        integral = rf"\int \left({latex.integrand}\right) d{name}"
+        source, write = (latex, str) if plain is None else (plain, prose)
+        return Typeset(integral, [write(step[2]) for step in source.derivation], list(map(write, source.assumptions)))
+
+
+def _name(x: Any) -> str | None:
+    if x is None or isinstance(x, str):
+        return x
+    if getattr(x, "is_Symbol", False):
+        return str(x.name)
+    raise TypeError(f"the variable of a text must be a name, not {type(x).__name__}")
+
+
+def _is_real(outcome: Outcome[Expr]) -> bool:
+    return all(symbol.is_extended_real for symbol in outcome.integrand.free_symbols)
+
+
+def _outcome(answer: _native.Answer, read: Callable[[str], T]) -> Outcome[T]:
+    return Outcome(
+        status=answer.status,
+        reason=answer.reason,
+        result=read(answer.result),
+        integrand=read(answer.integrand),
+        variable=read(answer.variable),
+        verified=answer.verified,
+        real=answer.real,
+        assumptions=tuple(map(read, answer.assumptions)),
+        notes=tuple(answer.notes),
+        ms=answer.ms,
+    )
+
+
+def _steps(answer: _native.Answer, read: Callable[[str], T]) -> list[Step[T]]:
+    return [Step(rule=rule, note=note, expression=read(text)) for rule, note, text in answer.derivation]
+
+
+@cache
+def _default() -> Integrator:
+    return Integrator()
+
+
+@overload
+def integrate(f: str, x: str | None = None) -> str: ...
+@overload
+def integrate(f: Expr | complex, x: Symbol | None = None) -> Expr: ...
+def integrate(f: Any, x: Any = None) -> Any:
+    """An antiderivative of `f` in `x` by the default rules: SymPy's expression for SymPy's, and text for text.
+
+    What was not solved stays an integral. `x` may be left out where `f` has only one symbol.
+    """
+    return _default()._result(f, x)

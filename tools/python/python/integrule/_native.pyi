@@ -1,0 +1,38 @@
+from typing import TypedDict, final, type_check_only
+
+__all__ = ["VERSION", "Answer", "Ruleset"]
+
+VERSION: str
+
+@type_check_only
+class Settings(TypedDict):
+    strategy: str | None
+    timeout: float
+    verify: bool
+    syntax: str
+
+@final
+class Answer:
+    status: str
+    reason: str | None
+    result: str
+    integrand: str
+    variable: str
+    verified: bool
+    real: bool
+    assumptions: list[str]
+    notes: list[str]
+    derivation: list[tuple[str, str, str]]
+    steps: int
+    nodes: int
+    work: int
+    leaves: int
+    ms: float
+
+@final
+class Ruleset:
+    def __new__(cls, source: str, shuffle: int | None) -> Ruleset: ...
+    def rules(self) -> list[str]: ...
+    def functions(self) -> list[str]: ...
+    def check(self, settings: Settings) -> None: ...
+    def integrate(self, problem: str, variable: str | None, steps: bool, settings: Settings) -> Answer: ...

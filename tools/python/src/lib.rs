@@ -1,0 +1,160 @@
+//! The library as the Python module `integrule._native`. Text goes in and comes out, and the GIL is free meanwhile.
+
+use integrule::{ErrorKind, Integrator, Options, Syntax};
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use pyo3::prelude::*;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::{path::PathBuf, thread, time::Duration};
+
+/// How long Ctrl-C may go unnoticed.
+const PATIENCE: Duration = Duration::from_millis(50);
+
+pyo3::import_exception!(integrule._error, Error);
+
+fn raise(error: integrule::Error) -> PyErr {
+    let kind = match error.kind() {
+        ErrorKind::Ruleset => "ruleset",
+        ErrorKind::Input => "input",
+        ErrorKind::Limit => "limit",
+        ErrorKind::Refuted => "refuted",
+        _ => "internal",
+    };
+    Error::new_err((error.to_string(), kind))
+}
+
+/// Runs `job` on a thread of its own, so that this one can answer signals. An abandoned job ends at its timeout.
+fn interruptibly<T: Send + 'static>(py: Python, job: impl FnOnce() -> T + Send + 'static) -> PyResult<T> {
+    let (sender, receiver) = mpsc::channel();
+    py.detach(move || {
+        thread::Builder::new().spawn(move || _ = sender.send(job()))?;
+        loop {
+            match receiver.recv_timeout(PATIENCE) {
+                Ok(value) => return Ok(value),
+                Err(RecvTimeoutError::Timeout) => Python::try_attach(|py| py.check_signals()).unwrap_or(Ok(()))?,
+                Err(RecvTimeoutError::Disconnected) => return Err(PyRuntimeError::new_err("the integration panicked")),
+            }
+        }
+    })
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Settings {
+    strategy: Option<String>,
+    timeout: f64,
+    verify: bool,
+    syntax: String,
+}
+
+impl Settings {
+    fn options(self) -> PyResult<Options> {
+        let syntax = match &*self.syntax {
+            "infix" => Syntax::Infix,
+            "sympy" => Syntax::SymPy,
+            "wolfram" => Syntax::Wolfram,
+            "latex" => Syntax::Latex,
+            other => {
+                return Err(PyValueError::new_err(format!(
+                    "the syntax is infix, sympy, wolfram or latex, not {other:?}"
+                )));
+            }
+        };
+        if self.timeout.is_nan() || self.timeout <= 0.0 {
+            return Err(PyValueError::new_err("the timeout must be a positive number of seconds"));
+        }
+        let timeout = Duration::try_from_secs_f64(self.timeout).unwrap_or(Duration::MAX);
+        let options = Options::default().syntax(syntax).timeout(timeout).verify(self.verify);
+        Ok(self.strategy.into_iter().fold(options, Options::strategy))
+    }
+}
+
+#[pyclass(frozen, get_all, module = "integrule._native")]
+struct Answer {
+    status: String,
+    reason: Option<String>,
+    result: String,
+    integrand: String,
+    variable: String,
+    verified: bool,
+    real: bool,
+    assumptions: Vec<String>,
+    notes: Vec<String>,
+    /// The rule, its note and the expression after it.
+    derivation: Vec<(String, String, String)>,
+    steps: u64,
+    nodes: u64,
+    work: u64,
+    leaves: u64,
+    ms: f64,
+}
+
+impl From<integrule::Outcome> for Answer {
+    fn from(outcome: integrule::Outcome) -> Self {
+        Self {
+            status: outcome.status.to_string(),
+            reason: outcome.status.reason().map(|reason| reason.to_string()),
+            result: outcome.result,
+            integrand: outcome.integrand,
+            variable: outcome.variable,
+            verified: outcome.verified,
+            real: outcome.real,
+            assumptions: outcome.assumptions,
+            notes: outcome.notes,
+            derivation: outcome.steps.into_iter().map(|step| (step.rule, step.note, step.expression)).collect(),
+            steps: outcome.stats.steps,
+            nodes: outcome.stats.nodes,
+            work: outcome.stats.work,
+            leaves: outcome.stats.leaves,
+            ms: outcome.stats.time.as_micros() as f64 / 1000.0,
+        }
+    }
+}
+
+#[pyclass(frozen, module = "integrule._native")]
+struct Ruleset(integrule::Ruleset);
+
+#[pymethods]
+impl Ruleset {
+    /// A shipped name goes before a directory, so that a name means the same in every working directory.
+    #[new]
+    fn new(py: Python, source: PathBuf, shuffle: Option<u64>) -> PyResult<Self> {
+        let load = || {
+            let shipped = integrule::Ruleset::shipped(&source.to_string_lossy());
+            let ruleset = shipped.or_else(|_| integrule::Ruleset::load(&source))?;
+            shuffle.map_or(Ok(ruleset.clone()), |seed| ruleset.shuffled(seed))
+        };
+        py.detach(load).map(Self).map_err(raise)
+    }
+
+    fn rules(&self) -> Vec<&str> {
+        self.0.rules().collect()
+    }
+
+    fn functions(&self) -> Vec<&str> {
+        self.0.functions().collect()
+    }
+
+    fn check(&self, settings: Settings) -> PyResult<()> {
+        Integrator::new(self.0.clone(), settings.options()?).map(drop).map_err(raise)
+    }
+
+    fn integrate(
+        &self,
+        py: Python,
+        problem: String,
+        variable: Option<String>,
+        steps: bool,
+        settings: Settings,
+    ) -> PyResult<Answer> {
+        let options = variable.into_iter().fold(settings.options()?.steps(steps), Options::variable);
+        let integrator = Integrator::new(self.0.clone(), options).map_err(raise)?;
+        interruptibly(py, move || integrator.integrate(&problem))?.map(Answer::from).map_err(raise)
+    }
+}
+
+#[pymodule]
+fn _native(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<Answer>()?;
+    module.add_class::<Ruleset>()
+}
