@@ -77,7 +77,8 @@ def test_every_standard_function_crosses_both_ways():
     ids=str,
 )
 def test_an_abbreviation_keeps_its_value(expr):
-    assert abs(complex((there_and_back(expr) - expr.rewrite(sp.erf)).subs({x: Rational(1, 3), a: Rational(5, 7)}))) < 1e-12
+    difference = there_and_back(expr) - expr.rewrite(sp.erf)
+    assert abs(complex(difference.subs({x: Rational(1, 3), a: Rational(5, 7)}))) < 1e-12
 
 
 def test_polygamma_of_negative_order_is_converted():
