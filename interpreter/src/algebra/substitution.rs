@@ -98,6 +98,7 @@ impl Change {
 fn multiple_of(exponent: Term, unit: Term) -> Option<(Term, Term)> {
     let split = |term: Term| if unit.has_x() { expand_in_x(term).split_constant_term() } else { (Term::int(0), term) };
     let ((offset, varying), (unit_offset, unit_varying)) = (split(exponent), split(unit));
-    let multiple = Some(super::together(varying / unit_varying)).filter(|multiple| multiple.is_integer())?;
+    let multiple = Some(super::together(varying / unit_varying))
+        .filter(|multiple| multiple.is_integer() && !multiple.is_zero())?;
     Some((multiple, compact(offset - unit_offset.distribute(multiple))))
 }

@@ -1,6 +1,7 @@
 //! The zero test: a quick numeric refutation, then exact arithmetic.
 
 use super::Field;
+use crate::numeric;
 use crate::term::{self, Kind, Term, limits};
 use num_complex::Complex64;
 
@@ -9,7 +10,7 @@ type Estimate = (Complex64, f64);
 
 const ROUNDING: f64 = 1e-13;
 
-/// Whether a term is zero for all values of its symbols. Distinct calls of functions count as unrelated.
+/// Whether a term is zero for all values of its symbols. Distinct calls count as unrelated, but in a plain number.
 pub fn is_zero(term: Term) -> bool {
     match term.kind() {
         Kind::Number(number) => number.is_zero(),
@@ -18,7 +19,7 @@ pub fn is_zero(term: Term) -> bool {
         Kind::Sum(_) => term::memoized(term, move || {
             let (value, error) = estimate(term, 0);
             let surely_not = value.norm() > 1e3 * error;
-            !surely_not && Field::new(&[term]).import(term).is_zero()
+            !surely_not && Field::new(&[term]).import(term).is_zero() || term.is_numeric() && numeric::vanishes(term)
         }),
         _ => false,
     }

@@ -115,7 +115,7 @@ impl Equation<'_> {
     }
 
     pub fn judge(&self, step: &Step) -> Judgement {
-        let real = self.real || verify::needs_real_points(step.left);
+        let real = self.real || step.left.is_piecewise();
         let examine = |relation| {
             verify::examine(step.right, relation, step.left, if real { Domain::Real } else { Domain::Plane })
         };

@@ -3,9 +3,9 @@
 use super::equation::{Equation, Origin};
 use super::template::{Dice, Template};
 use super::{Fault, Report, show};
-use crate::numeric::REAL_FUNCTIONS;
 use crate::rule::Library;
 use crate::syntax;
+use crate::term::REAL_FUNCTIONS;
 use crate::term::{Knowledge, Term, limits};
 use crate::verify::{self, Domain, Random, Relation, Verdict};
 use integrule_schema::{Diagnostic, Entry, Function};

@@ -3,8 +3,6 @@
 use super::ball::Ball;
 use super::real::Real;
 
-/// The functions that have a derivative only along the real line.
-pub const REAL_FUNCTIONS: [&str; 4] = ["abs", "sign", "floor", "heaviside"];
 /// The functions that have no branch cut.
 pub const MEROMORPHIC: [&str; 12] =
     ["sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch"];

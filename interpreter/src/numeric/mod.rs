@@ -12,7 +12,6 @@ mod special;
 mod tape;
 
 pub use ball::Ball;
-pub use elementary::REAL_FUNCTIONS;
 pub use evaluate::Point;
 pub use real::Real;
 pub use size::Size;
@@ -67,6 +66,26 @@ pub fn real_value(term: Term) -> Option<f64> {
         let constant = Constant { result: tape.compile(term), tape };
         Precision::RISING.into_iter().find_map(|precision| precision.run(&constant))?
     })
+}
+
+/// Whether a term with no parameter and no x is zero to a hundred digits, as `log(2) + log(3) - log(6)` is.
+pub fn vanishes(term: Term) -> bool {
+    struct Vanishing(Constant);
+    impl Computation for Vanishing {
+        /// `None` asks for more precision.
+        type Output = Option<bool>;
+
+        fn run<R: Real>(&self) -> Self::Output {
+            let evaluation = self.0.tape.evaluate::<R>(&self.0, &|_| true);
+            let value = evaluation.values[self.0.result];
+            let undecided = evaluation.improvised == 0 && value.is_defined() && value.holds_zero();
+            if undecided { (value.radius < Size::of(1e-100)).then_some(true) } else { Some(false) }
+        }
+    }
+    let mut tape = Tape::default();
+    let vanishing = Vanishing(Constant { result: tape.compile(term), tape });
+    // Only the highest precision tells a zero from a number that is merely tiny.
+    Precision::Double.run(&vanishing) != Some(false) && Precision::HIGHEST.run(&vanishing) == Some(true)
 }
 
 struct Constant {

@@ -48,7 +48,7 @@ pub enum Application {
 }
 
 #[derive(Default)]
-struct Candidates(FxHashMap<Features, Rc<[usize]>>);
+struct Candidates(FxHashMap<(Features, bool), Rc<[usize]>>);
 
 impl Library {
     pub fn rule(&self, variant: usize) -> &Rule {
@@ -56,10 +56,17 @@ impl Library {
     }
 
     /// The indices in `rules` of those that can match an integrand, by the functions and powers that it holds.
+    ///
+    /// Rules that hold for complex values take a step function for a constant, and would leave jumps. So a piecewise
+    /// integrand is offered only to those marked as real.
     pub fn candidates(&self, integrand: Term) -> Rc<[usize]> {
-        let features = integrand.features();
-        let admitted = || (0..self.rules.len()).filter(|index| self.rules[*index].signature.admits(features)).collect();
-        term::cache::<Candidates>().borrow_mut().0.entry(features).or_insert_with(admitted).clone()
+        let key @ (features, piecewise) = (integrand.features(), integrand.is_piecewise());
+        let admits = |index: &usize| {
+            self.rules[*index].signature.admits(features)
+                && (!piecewise || self.rule(*index).marks.contains(&Mark::Real))
+        };
+        let admitted = || (0..self.rules.len()).filter(admits).collect();
+        term::cache::<Candidates>().borrow_mut().0.entry(key).or_insert_with(admitted).clone()
     }
 
     pub fn apply(&self, variant: &Variant, term: Term, solver: Option<Solver>) -> Application {

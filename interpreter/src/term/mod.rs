@@ -34,6 +34,9 @@ pub const ROOT: &str = "#";
 /// The symbols that are numbers.
 pub const CONSTANTS: [&str; 4] = ["E", "Pi", "I", "EulerGamma"];
 
+/// The functions that are defined piecewise on the real line, and are analytic nowhere else.
+pub const REAL_FUNCTIONS: [&str; 4] = ["abs", "sign", "floor", "heaviside"];
+
 /// An expression. It is valid inside the [`scope`] that made it.
 #[derive(Clone, Copy)]
 pub struct Term(&'static Node);
@@ -84,6 +87,7 @@ pub mod feature {
 const PARAMETER: u8 = 1;
 const IMAGINARY: u8 = 2;
 const OPEN: u8 = 4;
+const PIECEWISE: u8 = 8;
 
 struct Node {
     kind: Kind<'static>,
@@ -120,7 +124,11 @@ impl Node {
                 node.flags |= OPEN;
                 node.features |= feature::VARIABLE;
             }
-            Kind::Call(head, _) if node.features != 0 => node.features |= feature::function(head),
+            Kind::Power(base, n) if base.as_i64() == Some(-1) && n.as_number().is_some() => node.flags |= IMAGINARY,
+            Kind::Call(head, _) if node.features != 0 => {
+                node.features |= feature::function(head);
+                node.flags |= if REAL_FUNCTIONS.contains(&head) { PIECEWISE } else { 0 };
+            }
             _ => {}
         }
         if node.depth > limits::DEPTH {
@@ -189,6 +197,12 @@ impl Term {
         self.0.flags & PARAMETER != 0
     }
 
+    /// Whether the term applies `abs`, `sign`, `floor` or `heaviside` to something that holds x.
+    pub fn is_piecewise(self) -> bool {
+        self.0.flags & PIECEWISE != 0
+    }
+
+    /// Whether the term holds `I` or another root of -1.
     pub fn has_imaginary_unit(self) -> bool {
         self.0.flags & IMAGINARY != 0
     }

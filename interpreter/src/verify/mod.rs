@@ -7,7 +7,7 @@ mod tests;
 
 pub use points::Random;
 
-use crate::numeric::{REAL_FUNCTIONS, Tape};
+use crate::numeric::Tape;
 use crate::term::{Kind, Term, limits};
 use comparison::Comparison;
 
@@ -65,11 +65,6 @@ pub fn equal(a: Term, b: Term, real: bool) -> Verdict {
 
 fn usual_domain(real: bool) -> Domain {
     if real { Domain::Real } else { Domain::NearRealAxis }
-}
-
-/// Whether a term applies `abs`, `sign`, `floor` or `heaviside` to something that varies.
-pub fn needs_real_points(term: Term) -> bool {
-    term.any(|part| part.has_x() && matches!(part.kind(), Kind::Call(head, _) if REAL_FUNCTIONS.contains(&head)))
 }
 
 pub fn examine(claim: Term, relation: Relation, expected: Term, domain: Domain) -> Evidence {

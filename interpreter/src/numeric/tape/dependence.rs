@@ -1,7 +1,8 @@
 //! What the slots of a tape depend on.
 
 use super::{Input, Operation, Slot, Tape};
-use crate::numeric::elementary::{MEROMORPHIC, REAL_FUNCTIONS};
+use crate::numeric::elementary::MEROMORPHIC;
+use crate::term::REAL_FUNCTIONS;
 
 impl Tape {
     /// For each slot, whether the value of one of `results` depends on it.

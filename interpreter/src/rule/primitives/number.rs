@@ -13,7 +13,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     cheap("odd(n)", "n is an odd integer.", |a| truth(half(&(rational(a[0])? + &Rational::ONE)).is_integer())),
     cheap("constant(u)", "u is free of x.", |a| truth(!a[0].has_x())),
     cheap("numeric(u)", "u holds neither x nor a parameter.", |a| truth(a[0].is_numeric())),
-    cheap("imaginary(u)", "u holds `I`.", |a| truth(a[0].has_imaginary_unit())),
+    cheap("imaginary(u)", "u holds `I` or another root of -1.", |a| truth(a[0].has_imaginary_unit())),
     cheap("negative_form(u)", "u is written with a minus sign: true of just one of u and -u.", |a| {
         truth(a[0].looks_negative())
     }),
