@@ -1,15 +1,16 @@
 //! One problem from end to end: search, extraction, simplification and verification.
 
+use crate::algebra;
 use crate::rule::{Library, open_integral};
 use crate::search::{Burden, Derivation, Line, Method, Search, Usage};
+use crate::simplify::Simplifier;
 use crate::term::limits::{self, Stop};
 use crate::term::{Kind, ROOT, Term};
 use crate::verify::{self, Verdict};
-use crate::{algebra, simplify};
 use integrule_schema::Strategy;
 
 /// The most by which simplification is taken to divide the leaves of a candidate.
-const BEST_SHRINKING: u64 = 5;
+const BEST_SHRINKING: u64 = 2;
 
 pub struct Settings {
     pub strategy: Strategy,
@@ -135,12 +136,11 @@ fn ranked(search: &mut Search, library: &Library, integrand: Term, settings: &Se
     };
     // The first is what the strategy `first` would give, so simplifying it keeps any other strategy from doing worse.
     candidates[1..].sort_by_cached_key(|found| cost(found, found.value));
-    let (mut ranked, mut cheapest) = (Vec::new(), u64::MAX);
+    let (simplifier, mut ranked, mut cheapest) = (Simplifier::new(library, integrand), Vec::new(), u64::MAX);
     for found in candidates {
         let leaves = u64::from(found.value.leaves());
         let hopeful = cost(&found, found.value) - leaves + leaves / BEST_SHRINKING < cheapest;
-        let simplified =
-            || limits::attempt(settings.strategy.work, || simplify::simplify(found.value, integrand, library)).ok();
+        let simplified = || limits::attempt(settings.strategy.work, || simplifier.simplify(found.value)).ok();
         let value = hopeful.then(simplified).flatten().unwrap_or(found.value);
         cheapest = cheapest.min(cost(&found, value));
         ranked.push((found, value));

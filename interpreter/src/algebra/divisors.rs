@@ -12,6 +12,23 @@ impl<'f> Fraction<'f> {
         self.parts.rest.is_some() || self.parts.powers.iter().any(|(prime, _)| *prime >= FIRST_SUM)
     }
 
+    /// The kernels that occur.
+    pub fn kernels(&self) -> Vec<Term> {
+        let polynomials = self.parts.powers.iter().map(|(prime, _)| self.field.polynomial(*prime));
+        let mut variables: Vec<usize> =
+            polynomials.chain(self.parts.rest.clone()).flat_map(|p| p.variables()).collect();
+        variables.sort_unstable();
+        variables.dedup();
+        variables.into_iter().map(|v| self.field.variable(v)).collect()
+    }
+
+    /// Whether a kernel occurs in some factor that has several terms.
+    pub fn has_in_sum(&self, kernel: Term) -> bool {
+        let mut sums = self.clone();
+        sums.parts.powers.retain(|(prime, _)| *prime >= FIRST_SUM);
+        sums.kernels().contains(&kernel)
+    }
+
     /// The degree of the numerator in variable 0.
     pub fn degree(&self) -> u32 {
         let above = self.parts.powers.iter().filter(|(_, k)| *k > 0);

@@ -4,7 +4,7 @@ use super::field::{FIRST_SUM, Field};
 use super::fraction::{Fraction, Parts, exponent_of};
 use super::polynomial::Poly;
 use super::seems_negative;
-use crate::term::{Kind, Term};
+use crate::term::{Kind, Term, memoized};
 
 /// A polynomial with more terms than this is not searched for a shorter grouping.
 const MOST_TERMS_TO_GROUP: usize = 400;
@@ -48,11 +48,16 @@ impl Field {
         let term = self.grouped(polynomial);
         let negated = match self.written.borrow().get(polynomial) {
             Some(&(_, negated)) => negated,
-            None if polynomial.len() == 2 => seems_negative(term),
-            None => ((-term).leaves(), seems_negative(-term)) < (term.leaves(), seems_negative(term)),
+            None if !term.terms().iter().any(|term| term.coefficient().is_negative()) => false,
+            None => memoized(term, move || reads_better_negated(term)),
         };
         (if negated { -term } else { term }, negated)
     }
+}
+
+fn reads_better_negated(sum: Term) -> bool {
+    let key = |sum: Term| (if sum.terms().len() == 2 { 0 } else { sum.leaves() }, seems_negative(sum));
+    key(-sum) < key(sum)
 }
 
 fn shorter(a: Term, b: Term) -> Term {

@@ -1,6 +1,7 @@
 //! Exact algebra on terms.
 
 mod ansatz;
+mod bulk;
 mod derivative;
 mod divisors;
 mod expansion;
@@ -19,6 +20,7 @@ mod univariate;
 mod zero;
 
 pub use ansatz::undetermined_coefficients;
+pub use bulk::Scales;
 pub use derivative::{derivative, derivative_by};
 pub use expansion::{coefficients, expand, expand_in_x};
 pub use field::Field;

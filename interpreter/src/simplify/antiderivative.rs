@@ -53,9 +53,6 @@ impl Simplifier<'_> {
         for form in forms {
             offer(best, unwrapped(self.antiderivative(form)));
         }
-        if kernels(answer).contains(&call) && !answer.any(|part| part.base() == sum && part != sum) {
-            offer(best, self.optional(|| self.antiderivative(answer)));
-        }
     }
 
     /// A sum `a + b*f(..)` of the integrand and its call, if the answer has that call.
@@ -72,12 +69,20 @@ impl Simplifier<'_> {
 
     fn antiderivative(&self, answer: Term) -> Term {
         let answer = Term::sum(answer.terms().iter().map(|term| self.inside_piecewise_factor(*term).unwrap_or(*term)));
-        let groups = self.collect(answer, Freedom::UpToConstant);
-        let mut best = self.tidy(Term::sum(groups.iter().copied()));
+        // The calls go first, since what they turn into may join the other terms.
+        let has_call = |term: &Term| {
+            term.factors().iter().any(|factor| factor.has_x() && !factor.is_sum() && self.is_transcendental(*factor))
+        };
+        let (calls, mut others): (Vec<Term>, Vec<Term>) = self.summands(answer).into_iter().partition(has_call);
+        let mut groups = if calls.is_empty() { calls } else { self.collect(Term::sum(calls), Freedom::UpToConstant) };
         if let Some(changed) = self.optional(|| self.with_calls_rewritten(&groups)).flatten() {
-            offer(&mut best, self.tidy(Term::sum(self.collect(changed, Freedom::UpToConstant))));
+            let (kept, new): (Vec<Term>, Vec<Term>) = changed.into_iter().partition(|term| groups.contains(term));
+            groups = kept;
+            others.extend(new);
         }
-        if answer.leaves() < 2 * best.leaves() {
+        groups.extend(self.collect(Term::sum(others), Freedom::UpToConstant));
+        let mut best = self.tidy(Term::sum(groups));
+        if answer.leaves() < best.leaves() + best.leaves() / 4 {
             offer(&mut best, self.tidy(answer));
         }
         best
@@ -98,20 +103,19 @@ impl Simplifier<'_> {
             let varying = factor.factors().iter().filter(|factor| factor.has_x());
             let slope = |power: &Term| Some(power.exponent() * algebra::derivative(power.base())? / power.base());
             let slope = Term::sum(varying.map(slope).collect::<Option<Vec<_>>>()?);
-            let periodic = kernels(slope).into_iter().any(|kernel| self.circle(kernel).is_some());
-            Some(if periodic { self.shorten(slope).is_zero() } else { algebra::is_zero(slope) })
+            Some(self.vanishes(slope))
         };
         !factor.has_x()
             || self.integrand.has_parameter()
                 && factor.factors().iter().any(is_root)
                 && factor.factors().iter().all(|factor| !factor.exponent().has_x())
-                && self.optional(flat).flatten() == Some(true)
+                && self.flat.get(factor.split_constant_factor().1, || self.optional(flat).flatten() == Some(true))
     }
 
-    /// The sum of the terms, if the identities that hold up to a constant or a change of signs make it shorter.
-    fn with_calls_rewritten(&self, terms: &[Term]) -> Option<Term> {
+    /// Other terms, if the identities that hold up to a constant or a change of signs make their sum shorter.
+    fn with_calls_rewritten(&self, terms: &[Term]) -> Option<Vec<Term>> {
         let (mut free, mut fixed, mut changed) = (Vec::new(), Vec::new(), false);
-        for &term in terms {
+        for &term in terms.iter().flat_map(Term::terms) {
             let signed = self.with_sign_inside(term).filter(|form| form.leaves() < term.leaves());
             changed |= signed.is_some();
             let term = signed.unwrap_or(term);
@@ -120,15 +124,15 @@ impl Simplifier<'_> {
                 None => fixed.push(term),
             }
         }
-        let total = |free: &[Multiple]| Term::sum(free.iter().map(|free| self.tidy(free.coefficient * free.function)));
-        let leaves = |free: &[Multiple]| self.tidy(total(free)).leaves();
+        let leaves =
+            |free: &[Multiple]| self.tidy(Term::sum(free.iter().map(|free| free.coefficient * free.function))).leaves();
         while let Some(better) =
             self.optional(|| self.variants(&free).into_iter().min_by_key(|free| leaves(free))).flatten()
             && leaves(&better) < leaves(&free)
         {
             (free, changed) = (better, true);
         }
-        changed.then(|| Term::sum(fixed) + total(&free))
+        changed.then(|| fixed.into_iter().chain(free.iter().map(|free| free.coefficient * free.function)).collect())
     }
 
     fn as_multiple(&self, term: Term) -> Option<Multiple> {

@@ -1,7 +1,7 @@
 //! Changes of variable that make a function of one angle, or of one exponential, rational but for one square root.
 
 use super::circle::{Circle, Member, coordinates};
-use super::{Freedom, Simplifier, offer};
+use super::{Freedom, Simplifier};
 use crate::algebra;
 use crate::term::{Kind, Term};
 use std::cell::RefCell;
@@ -96,38 +96,46 @@ impl Chart {
 }
 
 impl Simplifier<'_> {
-    /// The shortest form of `coefficient*part` in the charts of the functions of the coefficient.
-    pub(super) fn in_charts(&self, coefficient: Term, part: Term, freedom: Freedom) -> Option<Term> {
+    /// Replaces `best`, which is `coefficient*part`, by a shorter form in a chart of the functions of the coefficient.
+    pub(super) fn in_charts(&self, coefficient: Term, part: Term, freedom: Freedom, best: &mut Term) {
         let mut functions = kernels(coefficient);
         let mut circles: Vec<Rc<Circle>> = functions.iter().filter_map(|call| self.circle(*call)).collect();
-        if circles.is_empty() {
-            functions.retain(|function| is_exponential(*function));
-            return self
-                .optional(|| self.rational(coefficient, part, Chart::of_exponentials(&functions).as_ref(), freedom));
-        }
         circles.sort_by_key(|circle| circle.name());
         circles.dedup_by_key(|circle| circle.name());
-        let doubled =
-            circles.iter().find_map(|half| self.optional(|| self.doubled(coefficient, half, &circles)).flatten());
-        let mut best = doubled.and_then(|doubled| self.in_charts(doubled, part, freedom).or(Some(doubled * part)));
-        let circle =
-            circles.iter().max_by_key(|circle| functions.iter().filter(|f| circle.member(**f).is_some()).count())?;
-        for variable in variables(circle, coefficient, part) {
-            let chart = Chart::of_member(circle, variable)?;
-            let form = self.optional(|| self.rational(coefficient, part, Some(&chart), freedom));
-            match &mut best {
-                Some(best) => offer(best, form),
-                None => best = form,
-            }
+        let uses = |circle: &&Rc<Circle>| functions.iter().filter(|call| circle.member(**call).is_some()).count();
+        let Some(circle) = circles.iter().max_by_key(uses) else {
+            functions.retain(|function| is_exponential(*function));
+            let chart = Chart::of_exponentials(&functions);
+            self.optional(|| self.rational(coefficient, part, chart.as_ref(), freedom, best));
+            return;
+        };
+        if let Some(doubled) =
+            circles.iter().find_map(|half| self.optional(|| self.doubled(coefficient, half, &circles))?)
+        {
+            self.in_charts(doubled, part, freedom, best);
         }
-        best
+        for chart in
+            variables(circle, coefficient, part).into_iter().filter_map(|member| Chart::of_member(circle, member))
+        {
+            self.optional(|| self.rational(coefficient, part, Some(&chart), freedom, best));
+        }
+    }
+
+    /// Whether a term is zero, given the relations among the functions of one angle.
+    pub(super) fn vanishes(&self, term: Term) -> bool {
+        let circle = kernels(term).into_iter().find_map(|kernel| self.circle(kernel));
+        let chart = circle.and_then(|circle| Chart::of_member(&circle, &circle.members[0]));
+        algebra::is_zero(chart.map_or(term, |chart| chart.enter(term)))
     }
 
     /// The coefficient in functions of twice the angle of `half`, if that angle occurs in it or in the integrand.
     fn doubled(&self, coefficient: Term, half: &Circle, circles: &[Rc<Circle>]) -> Option<Term> {
         let angle = |call: Term| call.children()[0];
+        if circles.len() == 1 && self.integrand.contains(angle(half.name())) && !angle(half.name()).is_x() {
+            return None;
+        }
         let twice = self.shorten(angle(half.name()) * Term::int(2));
-        let has_angle = |term: Term| matches!(term.kind(), Kind::Call(_, [own]) if self.shorten(*own) == twice);
+        let has_angle = |call: Term| self.circle(call).is_some() && self.shorten(angle(call)) == twice;
         if !circles.iter().any(|circle| has_angle(circle.name())) && !self.integrand.any(has_angle) {
             return None;
         }
@@ -148,8 +156,7 @@ fn variables(circle: &Circle, coefficient: Term, part: Term) -> Vec<&Member> {
     let summands = coefficient.terms().iter().flat_map(Term::factors).map(|factor| factor.base());
     for base in summands.chain(bases) {
         let places: Vec<usize> = kernels(base).into_iter().filter_map(place).collect();
-        mixed |=
-            base.is_sum() && (places.len() > 1 || base.any(|term| place(term.base()).is_some() && term != term.base()));
+        mixed |= base.is_sum() && places.len() > 1;
         places.into_iter().for_each(|place| uses[place] += if base.is_sum() { 4 } else { 1 });
     }
     let rank = |index: usize| (uses[index], std::cmp::Reverse(index));

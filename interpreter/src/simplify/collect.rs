@@ -1,7 +1,7 @@
 //! Collects a sum by the transcendental and radical parts of its terms.
 
 use super::chart::{is_exponential, kernels};
-use super::{Freedom, Simplifier, offer};
+use super::{Freedom, Simplifier};
 use crate::algebra;
 use crate::term::{Kind, Term, limits};
 
@@ -37,7 +37,7 @@ impl Simplifier<'_> {
     }
 
     /// Whether a term is a rational function of some call that is not periodic.
-    fn is_transcendental(&self, term: Term) -> bool {
+    pub(super) fn is_transcendental(&self, term: Term) -> bool {
         let counts = |kernel: Term| matches!(kernel.kind(), Kind::Call(..)) && !self.is_periodic(kernel);
         !algebra::is_rational_function(term)
             && if term.is_sum() { kernels(term).into_iter().any(counts) } else { counts(term) }
@@ -99,38 +99,44 @@ impl Simplifier<'_> {
         grouped(summands).into_iter().map(short).filter(kept).collect()
     }
 
+    fn is_periodic_function(&self, term: Term) -> bool {
+        match term.kind() {
+            _ if algebra::is_rational_function(term) => false,
+            Kind::Sum(_) | Kind::Product(_) => {
+                term.children().into_iter().any(|child| self.is_periodic_function(child))
+            }
+            Kind::Power(base, n) if n.is_integer() => self.is_periodic_function(base),
+            _ => self.is_periodic(term),
+        }
+    }
+
     fn shortest_of_group(&self, Summand { whole, part, coefficient }: Summand, freedom: Freedom) -> Term {
-        let mut best = self.tidy(whole);
-        let periodic = |term: Term| {
-            !algebra::is_rational_function(term) && kernels(term).into_iter().any(|kernel| self.is_periodic(kernel))
+        let periodic = |term: &Term| self.is_periodic_function(*term);
+        let has_sum =
+            |part: Term| part.factors().iter().any(|factor| factor.base().is_sum() && periodic(&factor.base()));
+        let in_x = |coefficient: Term, part: Term, mut best: Term| {
+            let freedom = if part.is_one() { freedom } else { Freedom::Exact };
+            self.optional(|| self.rational(coefficient, part, None, freedom, &mut best));
+            best
         };
-        if !periodic(coefficient) {
-            offer(&mut best, self.optional(|| self.rational(coefficient, part, None, freedom)));
-            return best;
+        if !periodic(&coefficient) {
+            return in_x(coefficient, part, whole);
         }
         let by_periodic_part = |term: &Term| {
             let whole = self.with_best_monomials(*term);
             let (part, coefficient): (Vec<Term>, Vec<Term>) =
-                whole.factors().iter().partition(|factor| periodic(**factor));
+                whole.factors().iter().partition(|factor| periodic(factor));
             Summand { whole, part: Term::product(part), coefficient: Term::product(coefficient) }
         };
-        let groups = grouped(coefficient.terms().iter().map(by_periodic_part).collect());
-        let short = |group: &Summand| {
-            let freedom = if group.part.is_one() { freedom } else { Freedom::Exact };
-            let form = self.optional(|| self.rational(group.coefficient, group.part * part, None, freedom));
-            form.unwrap_or_else(|| group.whole.distribute(part))
-        };
-        offer(&mut best, self.tidy(Term::sum(groups.iter().map(short))));
-        let varied = groups.iter().filter(|group| group.part.has_x()).count() > 1;
-        let has_sum =
-            |part: Term| part.factors().iter().any(|factor| factor.base().is_sum() && periodic(factor.base()));
-        if varied
-            || groups.iter().any(|group| has_sum(group.part))
-            || has_sum(part)
-            || groups.len() > 1 && freedom == Freedom::Exact
-        {
-            offer(&mut best, self.in_charts(coefficient, part, freedom));
+        let mut groups = grouped(coefficient.terms().iter().map(by_periodic_part).collect());
+        let short = |group: &Summand| in_x(group.coefficient, group.part * part, group.whole.distribute(part));
+        // Beside a free constant, what is not periodic has nothing to cancel against.
+        let apart = groups.iter().position(|group| group.part.is_one()).filter(|_| freedom == Freedom::UpToConstant);
+        let apart = apart.map_or(Term::int(0), |place| short(&groups.remove(place)));
+        let mut best = self.tidy(Term::sum(groups.iter().map(short)));
+        if groups.len() > 1 || groups.iter().any(|group| has_sum(group.part)) || has_sum(part) {
+            self.in_charts(Term::sum(groups.iter().map(|group| group.whole)), part, freedom, &mut best);
         }
-        best
+        apart + best
     }
 }

@@ -26,6 +26,8 @@ fn columns(terms: &[Term]) -> Vec<Column> {
         for factor in term.symbolic_factors() {
             let (base, entry) = (factor.base(), (place, factor.exponent()));
             match columns.iter_mut().find(|column| column.base == base) {
+                // A number can be the base of two factors, as in `sqrt(2)*2^m`.
+                Some(column) if column.exponents.last().is_some_and(|(last, _)| *last == place) => {}
                 Some(column) => column.exponents.push(entry),
                 None => columns.push(Column { base, exponents: [entry].into_iter().collect() }),
             }

@@ -9,47 +9,29 @@ mod circle;
 mod collect;
 mod gather;
 mod rational;
+mod readable;
 mod shorten;
 mod values;
+mod writer;
 
 use crate::rule::Library;
 use crate::term::{Term, limits};
 use rustc_hash::FxHashMap;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::hash::Hash;
 use std::rc::Rc;
 
 /// The work that the search for other forms may take: a fixed part, a part for each leaf of the answer, and the most.
 const LEAST_WORK: u64 = 60_000;
 const WORK_FOR_A_LEAF: u64 = 1_000;
-const MOST_WORK: u64 = 1_500_000;
+const MOST_WORK: u64 = 800_000;
 
-/// An antiderivative of `integrand` that is no longer than `answer`.
-pub fn simplify(answer: Term, integrand: Term, library: &Library) -> Term {
-    let work = (LEAST_WORK + WORK_FOR_A_LEAF * u64::from(answer.leaves())).min(MOST_WORK);
-    let simplifier = Simplifier {
-        library,
-        integrand,
-        search_ends: limits::spent() + work,
-        values: RefCell::default(),
-        radicands: RefCell::default(),
-        prepared: Memo::default(),
-        tidied: Memo::default(),
-        groups: Memo::default(),
-        circles: Memo::default(),
-        shifted: Memo::default(),
-    };
-    let mut best = answer;
-    // Once the search is over, as much again is left to put together what it found.
-    _ = limits::attempt(2 * work, || simplifier.improve(&mut best));
-    best
-}
-
-struct Simplifier<'a> {
+/// Shortens the antiderivatives of one integrand, and remembers what it has learnt of their subterms.
+pub struct Simplifier<'a> {
     library: &'a Library,
     integrand: Term,
     /// The reading of `limits::spent` after which no further form is tried.
-    search_ends: u64,
+    search_ends: Cell<u64>,
     values: RefCell<values::Values>,
     /// One spelling for each radicand, up to a positive number.
     radicands: RefCell<Vec<Term>>,
@@ -59,6 +41,8 @@ struct Simplifier<'a> {
     circles: Memo<Term, Option<Rc<circle::Circle>>>,
     /// What the identities make of a term, up to a piecewise constant.
     shifted: Memo<Term, Vec<Term>>,
+    /// Whether a product is piecewise constant.
+    flat: Memo<Term, bool>,
 }
 
 /// By how much a form may differ from the term that it stands for.
@@ -68,10 +52,39 @@ enum Freedom {
     UpToConstant,
 }
 
-impl Simplifier<'_> {
+impl<'a> Simplifier<'a> {
+    pub fn new(library: &'a Library, integrand: Term) -> Self {
+        Self {
+            library,
+            integrand,
+            search_ends: Cell::default(),
+            values: RefCell::default(),
+            radicands: RefCell::default(),
+            prepared: Memo::default(),
+            tidied: Memo::default(),
+            groups: Memo::default(),
+            circles: Memo::default(),
+            shifted: Memo::default(),
+            flat: Memo::default(),
+        }
+    }
+
+    /// An antiderivative that is no longer than `answer`.
+    pub fn simplify(&self, answer: Term) -> Term {
+        let work = (LEAST_WORK + WORK_FOR_A_LEAF * u64::from(answer.leaves())).min(MOST_WORK);
+        self.search_ends.set(limits::spent() + work);
+        let mut best = answer;
+        // Once the search is over, as much again is left to put together what it found.
+        _ = limits::attempt(2 * work, || {
+            self.improve(&mut best);
+            best = readable::readable(best, self.integrand, answer.leaves());
+        });
+        best
+    }
+
     /// Looks for a form that can be done without. It gets half of the work that is left, so that others get a turn.
     fn optional<T>(&self, job: impl FnOnce() -> T) -> Option<T> {
-        let work = self.search_ends.saturating_sub(limits::spent()) / 2;
+        let work = self.search_ends.get().saturating_sub(limits::spent()) / 2;
         (work > LEAST_WORK / 100).then(|| limits::attempt(work, job).ok()).flatten()
     }
 }

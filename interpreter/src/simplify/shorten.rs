@@ -9,12 +9,6 @@ use crate::term::{DERIVATIVE, Kind, ROOT_SUM, Rational, Term};
 /// A larger term is not put over one denominator as a whole, only part by part.
 const MOST_LEAVES_TO_FACTOR: u32 = 150;
 
-/// Whether a term is a product of powers of symbols and x.
-fn is_monomial(term: Term) -> bool {
-    term.factors().iter().all(|factor| factor.base().children().is_empty() && !factor.exponent().is_sum())
-        && (algebra::is_rational_function(term) || term.factors().iter().all(|factor| !factor.exponent().has_x()))
-}
-
 impl Simplifier<'_> {
     /// The shortest term of the same value that the algebra and the identities lead to.
     pub(super) fn shorten(&self, term: Term) -> Term {
@@ -24,13 +18,29 @@ impl Simplifier<'_> {
         if self.values.borrow_mut().begin(term, Source::Algebra) {
             let prepared = self.prepare(term);
             let mut best = prepared;
-            offer(&mut best, self.tidy(prepared));
-            if prepared.terms().len() > 2 || !prepared.terms().iter().all(|term| is_monomial(*term)) {
+            if !self.is_irreducible(prepared) {
                 offer(&mut best, self.optional(|| self.rearranged(prepared)));
+            }
+            if prepared.leaves() < best.leaves() + best.leaves() / 2 {
+                offer(&mut best, self.tidy(prepared));
             }
             self.values.borrow_mut().equate(term, best);
         }
         self.values.borrow().shortest(term)
+    }
+
+    /// Whether a term is a sum of at most two plain products, with nothing that polynomial arithmetic could cancel.
+    fn is_irreducible(&self, term: Term) -> bool {
+        let factors = || term.terms().iter().flat_map(Term::factors);
+        let is_plain = |factor: &Term| match factor.base().kind() {
+            Kind::Sum(_) => !factor.exponent().is_integer() && !term.is_sum(),
+            Kind::Product(_) | Kind::Power(..) => factors().filter(|factor| factor.has_x()).count() == 1,
+            _ => true,
+        };
+        let circular: Vec<&Term> = factors().filter(|factor| self.circle(factor.base()).is_some()).collect();
+        let related =
+            circular.len() > 1 || circular.iter().any(|factor| factor.exponent().as_i64().is_some_and(|n| n.abs() > 1));
+        term.terms().len() <= 2 && factors().all(is_plain) && !(term.is_sum() && related)
     }
 
     fn rearranged(&self, term: Term) -> Term {
@@ -70,11 +80,11 @@ impl Simplifier<'_> {
     /// A short spelling of the base of a power, the same wherever it occurs, so that its powers can merge.
     /// A positive number leaves a root by itself, so with `scalable` the spelling is the same up to such a number.
     pub(super) fn radicand(&self, base: Term, scalable: bool) -> Term {
-        let mut short = self.shorten(base);
-        if !short.has_x() || !short.factors().iter().any(|factor| factor.base().is_sum()) {
+        let short = self.shorten(base);
+        if !short.factors().iter().any(|factor| factor.base().is_sum()) {
             return short;
         }
-        let alike = self.radicands.borrow().clone();
+        let alike = if short.has_x() { self.radicands.borrow().clone() } else { Vec::new() };
         if alike.contains(&short) {
             return short;
         }
@@ -85,24 +95,18 @@ impl Simplifier<'_> {
             }
         }
         let content = short.terms().iter().fold(Rational::ZERO, |content, term| content.gcd(&term.coefficient()));
-        if scalable && !content.is_one() {
-            let content = Term::number(content.abs());
-            let primitive = short.distribute(content.recip());
-            if primitive.leaves() < short.leaves() {
-                self.radicands.borrow_mut().push(primitive);
-                return primitive * content;
-            }
-            short = self.shorten(short);
-        }
-        self.radicands.borrow_mut().push(short);
-        short
+        let content = Term::number(content.abs());
+        let primitive = (scalable && !content.is_one()).then(|| short.distribute(content.recip()));
+        let primitive = primitive.filter(|primitive| primitive.leaves() < short.leaves());
+        self.radicands.borrow_mut().extend(short.has_x().then_some(primitive.unwrap_or(short)));
+        primitive.map_or(short, |primitive| primitive * content)
     }
 
     /// The shortest form that the exact identities lead to from the root of a term.
     fn rewritten(&self, term: Term) -> Term {
         if self.values.borrow_mut().begin(term, Source::Identities) {
             for form in self.optional(|| self.library.identities(term, false)).into_iter().flatten() {
-                let short = self.optional(|| self.shorten(form)).unwrap_or(form);
+                let short = self.optional(|| self.tidy(self.prepare(form))).unwrap_or(form);
                 self.values.borrow_mut().equate(term, short);
             }
         }
@@ -116,6 +120,11 @@ impl Simplifier<'_> {
             Kind::Product(_) | Kind::Power(..) => {
                 let factors = term.factors().iter().map(|factor| match factor.kind() {
                     Kind::Sum(_) => self.tidy(*factor),
+                    Kind::Power(base, n)
+                        if base.is_sum() && factor.is_numeric() && n.as_i64().is_some_and(|n| (2..=8).contains(&n)) =>
+                    {
+                        algebra::expand(*factor)
+                    }
                     Kind::Power(base, n) if base.is_sum() && n.is_integer() => self.tidy(base).pow(n),
                     Kind::Power(base, n) if n.leaves() > 3 => base.pow(self.shorten(n)),
                     _ => *factor,
@@ -131,7 +140,7 @@ impl Simplifier<'_> {
         }
         self.tidied.get(term, || {
             let mut best = local();
-            if !algebra::is_rational_function(best) {
+            if !algebra::is_rational_function(best) && best.leaves() > 3 {
                 best = self.rewritten(best);
             }
             if term.leaves() < best.leaves() { term } else { best }
