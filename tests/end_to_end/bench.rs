@@ -67,9 +67,10 @@ fn shards_and_resumed_runs_give_the_rows_of_the_whole() {
 fn a_comparison_lists_the_changes_and_where_derivations_part() {
     let report = Sandbox::new().json("compare graded.m --rules small --rules eager --top 1");
     let counts = &report["counts"][0];
-    assert_eq!(["gained", "lost", "shrunk", "grown"].map(|kind| counts[kind].as_u64().unwrap()), [1, 0, 0, 4]);
-    assert_eq!(column(&report["changes"], "change"), json!(["gained", "grown"]));
-    assert!(report["changes"][1]["parting"].as_str().unwrap().starts_with("step 1: power/raise -> eager/expand"));
+    assert_eq!(["gained", "lost", "shrunk", "grown"].map(|kind| counts[kind].as_u64().unwrap()), [1, 0, 3, 0]);
+    assert_eq!([&counts["better"], &counts["worse"]], [1, 3]);
+    assert_eq!(column(&report["changes"], "change"), json!(["gained", "shrunk"]));
+    assert!(report["changes"][1]["parting"].as_str().unwrap().starts_with("step 1: power/raise -> eager/area"));
 }
 
 #[test]
@@ -84,11 +85,11 @@ fn a_seed_gives_one_order() {
 #[test]
 fn text_from_files_stays_text_in_html_and_csv() {
     let sandbox = Sandbox::new();
-    sandbox.edit("eager/rules.ron", "eager/expand", "eager/<b>expand");
+    sandbox.edit("eager/rules.ron", "eager/area", "eager/<b>area");
     sandbox.write("=sum.txt", "-(x + 1)^6\n");
     sandbox.output("compare =sum.txt --rules small --rules eager --html report.html");
     let page = sandbox.read("report.html");
-    assert!(page.contains("eager/&lt;b&gt;expand") && !page.contains("<b>"));
+    assert!(page.contains("eager/&lt;b&gt;area") && !page.contains("<b>"));
     assert_eq!(page.matches("<svg").count(), 2);
     let csv = sandbox.output("bench =sum.txt --rules small --list all --format csv");
     assert!(csv.contains(",'=sum,'-(x + 1)^6,"), "{csv}");
@@ -102,8 +103,8 @@ fn tuning_mends_a_bad_order_for_problems_it_has_not_seen() {
         (3..11).map(|n| format!("{{(x + {n})^{n}, x, 1, (x + {n})^{0}/{0}}}\n", n + 1)).collect::<String>(),
     );
     let report = sandbox.json("tune powers.m --rules eager --output out/tuned");
-    assert_eq!(report["moves"], json!([{"rule": "power/raise", "before": "eager/expand"}]));
-    assert!(report["summary"][2]["size"].as_f64() > Some(1.5) && report["summary"][3]["size"] == 1.0, "{report}");
+    assert_eq!(report["moves"], json!([{"rule": "power/raise", "before": "eager/area"}]));
+    assert!(report["summary"][2]["A%"] == 0.0 && report["summary"][3]["A%"] == 100.0, "{report}");
     assert_eq!(sandbox.output("--rules out/tuned '(x + 1)^20'"), "(x + 1)^21/21\n");
     assert_eq!(sandbox.run("tune powers.m --rules eager --output eager").code, 2);
 }

@@ -6,7 +6,7 @@ use super::template::{Dice, Template};
 use super::{Fault, Report, show};
 use crate::rule::{self, Library, Variant};
 use crate::search::Search;
-use crate::syntax;
+use crate::syntax::{self, Form};
 use crate::term::Term;
 use crate::term::limits::{self, Stop};
 use crate::verify::{Random, Relation};
@@ -79,11 +79,24 @@ impl<'a> Record<'a> {
             report
                 .add(Fault::NoExample, problem.hint("add `examples: [\"...\"]`, with an integrand that it applies to"));
         }
+        if let Some(switch) = self.conditions.iter().find(|condition| self.is_switch_that_is_off(condition)) {
+            let message = format!("`{}` is switched off in this ruleset, and was not tested", self.name.value);
+            return report.add(Fault::Untested, Diagnostic::on(self.source, switch, message));
+        }
         let applied: Vec<(usize, Term)> =
             self.examples.iter().flat_map(|text| self.check_example(text, report)).collect();
         if !self.terminal && !report.findings.iter().any(|finding| finding.fault == Fault::False) {
             self.check_instances(&applied, report);
         }
+    }
+
+    /// Whether a condition is a flag or its negation, and false.
+    fn is_switch_that_is_off(&self, condition: &str) -> bool {
+        let flag = |form: &Form| if let Form::Name(name) = form { self.library.loaded.flags.get(name) } else { None };
+        syntax::parse_rule(condition).is_ok_and(|condition| match &condition.form {
+            Form::Not(inner) => flag(&inner.form) == Some(&true),
+            form => flag(form) == Some(&false),
+        })
     }
 
     /// Judges the step of each row that applies to an example, and lists those rows.

@@ -8,7 +8,7 @@
 //! let options = Options::default().syntax(Syntax::Wolfram).steps(true);
 //! let integrator = Integrator::new(Ruleset::shipped("default")?, options)?;
 //!
-//! let outcome = integrator.integrate("x/(1 + a*x^2)")?;
+//! let outcome = integrator.integrate("x*exp(a*x)")?;
 //! assert_eq!(outcome.status, Status::Solved);
 //! assert!(outcome.verified);
 //! for step in &outcome.steps {
