@@ -90,6 +90,10 @@ def test_polygamma_of_negative_order_is_converted():
     assert sp.expand(there_and_back(sp.polygamma(-3, x))) == sp.polygamma(-3, x)
 
 
+def test_a_short_result_stays_short():
+    assert integrate(x**1000 * sp.exp(-x), x) == -sp.uppergamma(1001, x, evaluate=False)
+
+
 def test_root_sums_cross_both_ways():
     r = sp.Dummy("r")
     total = sp.RootSum(r**5 + a * r + 1, sp.Lambda(r, r * sp.log(x - r)), r)
@@ -97,7 +101,10 @@ def test_root_sums_cross_both_ways():
     assert there_and_back(total).poly == total.poly
     result = integrate(1 / (x**5 - x + 1), x)
     assert result.has(sp.RootSum)
-    assert sp.cancel(result.diff(x) - 1 / (x**5 - x + 1)) == 0
+    explicit = result.replace(
+        lambda part: isinstance(part, sp.RootSum), lambda part: sum(map(part.fun, part.poly.nroots(30)))
+    )
+    assert_antiderivative(explicit, 1 / (x**5 - x + 1))
 
 
 def test_what_is_not_solved_stays_an_integral():

@@ -51,6 +51,8 @@ BUILDERS: dict[str, Callable[..., Expr]] = {
     "hyp2f1": lambda a, b, c, z: sympy.hyper([a, b], [c], z),
     "hyp1f1": lambda a, b, z: sympy.hyper([a], [b], z),
     "polygamma": lambda n, z: sympy.polygamma(n, z) + polygamma_offset(n, z),
+    # SymPy would expand a whole order into as many terms.
+    "uppergamma": lambda a, z: sympy.uppergamma(a, z, evaluate=z.is_number),
     # SymPy would try to prove each argument equal to 1, which can take seconds.
     "polylog": lambda n, z: sympy.polylog(n, z, evaluate=z.is_number),
 }
