@@ -11,4 +11,6 @@ mod simplify;
 mod solve;
 mod syntax;
 mod term;
+#[cfg(test)]
+mod testing;
 mod verify;

@@ -33,3 +33,6 @@ pub use shape::{common_measure, is_polynomial, is_rational_function, rational_va
 pub use substitution::{decompose, in_terms_of};
 pub use univariate::Univariate;
 pub use zero::{is_zero, ratio};
+
+#[cfg(test)]
+mod tests;

@@ -27,8 +27,9 @@ impl Engine {
             let integrand = problem.integrand.split_constant_factor().1;
             // For each rule, how far its best row got.
             let mut trials: Vec<(usize, Trial)> = Vec::new();
-            for index in library.candidates(integrand).iter() {
-                let (variant, conditions) = (&library.rules[*index], &library.rule(*index).conditions);
+            // The index would hide the rules that a condition stops.
+            for index in (0..library.rules.len()).filter(|index| library.is_offered(*index, integrand)) {
+                let (variant, conditions) = (&library.rules[index], &library.rule(index).conditions);
                 let search = RefCell::new(Search::new(library, &strategy));
                 let solver = |inner| search.borrow_mut().pin(inner).map(|derivation| derivation.value);
                 let (progress, result) =

@@ -205,7 +205,12 @@ impl<'a> Compiler<'a> {
             }
             Form::Product(factors) => Formula::Product(self.formulas(factors)?),
             Form::Power(base, exponent) => Formula::Power(self.boxed(base)?, self.boxed(exponent)?),
-            Form::List(items) => Formula::Call(LIST.to_owned(), self.formulas(items)?),
+            Form::List(items) => {
+                let items = self.formulas(items)?;
+                let symbol = |item: &Formula| if let Formula::Symbol(name) = item { Some(name.clone()) } else { None };
+                let symbols = items.iter().map(symbol).collect::<Option<_>>();
+                symbols.map_or_else(|| Formula::Call(LIST.to_owned(), items), Formula::Symbols)
+            }
             Form::Call(name, arguments) => {
                 self.globals.check_call(expr, name, arguments.len())?;
                 self.call(expr, name, arguments)?

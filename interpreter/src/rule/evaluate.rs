@@ -31,8 +31,13 @@ pub struct Evaluator<'a> {
 }
 
 /// The values of helper functions and of costly primitives in this problem.
-#[derive(Default)]
 struct Calls(FxHashMap<(usize, Arguments), Option<Term>>);
+
+impl Default for Calls {
+    fn default() -> Self {
+        Self(FxHashMap::with_capacity_and_hasher(448, Default::default()))
+    }
+}
 
 thread_local! {
     static DEPTH: Cell<u32> = const { Cell::new(0) };
@@ -169,7 +174,15 @@ impl<'a> Evaluator<'a> {
     }
 
     fn values(&self, formulas: &[Formula], bindings: &mut Bindings) -> Option<Arguments> {
-        formulas.iter().map(|formula| self.value(formula, bindings)).collect()
+        let mut values = Arguments::new();
+        for formula in formulas {
+            values.push(if let Formula::Name(slot) = formula {
+                bindings[*slot]
+            } else {
+                self.value(formula, bindings)
+            }?);
+        }
+        Some(values)
     }
 
     fn value(&self, formula: &Formula, bindings: &mut Bindings) -> Option<Term> {
@@ -177,6 +190,11 @@ impl<'a> Evaluator<'a> {
             Formula::Number(number) => Term::number(number.clone()),
             Formula::Variable => Term::x(),
             Formula::Symbol(name) => Term::symbol(name),
+            Formula::Symbols(names) => {
+                let lists = term::cache::<FxHashMap<*const String, Term>>();
+                let list = || Term::list(&names.iter().map(|name| Term::symbol(name)).collect::<Vec<_>>());
+                *lists.borrow_mut().entry(names.as_ptr()).or_insert_with(list)
+            }
             Formula::Name(slot) => bindings[*slot]?,
             Formula::AsMatched(slot, sum) => return bindings[*slot].or_else(|| self.value(sum, bindings)),
             Formula::Sum(terms) => Term::sum(self.values(terms, bindings)?),
@@ -189,6 +207,7 @@ impl<'a> Evaluator<'a> {
             }
             Formula::Call(head, arguments) => match (head.as_str(), &self.values(arguments, bindings)?[..]) {
                 (SUBSTITUTION, [body, value]) if !body.has_integral() => body.at(*value),
+                (term::LIST, items) => Term::list(items),
                 (head, arguments) => Term::call(head, arguments),
             },
             Formula::OpenIntegral(integrand) => open_integral(self.value(integrand, bindings)?),

@@ -17,6 +17,8 @@ pub enum Formula {
     Sum(Vec<Formula>),
     Product(Vec<Formula>),
     Power(Box<Formula>, Box<Formula>),
+    /// A list of names of functions, made once a problem.
+    Symbols(Vec<String>),
     /// A mathematical function, a list or a substitution.
     Call(String, Vec<Formula>),
     /// `Int(f)`.

@@ -2,7 +2,7 @@
 
 use super::evaluate::{Evaluator, Solver};
 use super::formula::Clause;
-use super::pattern::Signature;
+use super::index::Signature;
 use crate::syntax::{Expr, Spellings};
 use crate::term::{self, Class, Features, Knowledge, Term, limits};
 use integrule_schema::{Loaded, Mark, Rule};
@@ -55,16 +55,17 @@ impl Library {
         &self.loaded.rules[self.rules[variant].record].record
     }
 
-    /// The indices in `rules` of those that can match an integrand, by the functions and powers that it holds.
-    ///
     /// Rules that hold for complex values take a step function for a constant, and would leave jumps. So a piecewise
     /// integrand is offered only to those marked as real.
+    pub fn is_offered(&self, variant: usize, integrand: Term) -> bool {
+        !integrand.is_piecewise() || self.rule(variant).marks.contains(&Mark::Real)
+    }
+
+    /// The indices in `rules` of those that can match an integrand, by the functions and powers that it holds.
     pub fn candidates(&self, integrand: Term) -> Rc<[usize]> {
-        let key @ (features, piecewise) = (integrand.features(), integrand.is_piecewise());
-        let admits = |index: &usize| {
-            self.rules[*index].signature.admits(features)
-                && (!piecewise || self.rule(*index).marks.contains(&Mark::Real))
-        };
+        let key @ (features, _) = (integrand.features(), integrand.is_piecewise());
+        let admits =
+            |index: &usize| self.rules[*index].signature.admits(features) && self.is_offered(*index, integrand);
         let admitted = || (0..self.rules.len()).filter(admits).collect();
         term::cache::<Candidates>().borrow_mut().0.entry(key).or_insert_with(admitted).clone()
     }

@@ -2,8 +2,8 @@
 
 use super::compile::{self, Compiler, Globals, UNINTEGRABLE};
 use super::formula::Clause;
+use super::index::Indexer;
 use super::library::{FunctionFacts, Library, Variant};
-use super::pattern::Signature;
 use super::table::{self, Row};
 use crate::syntax::{self, Expr, Form, Spellings, SyntaxError};
 use crate::term;
@@ -14,23 +14,21 @@ impl Library {
     pub fn compile(loaded: Loaded) -> Result<Self, Diagnostic> {
         term::scope(None, move || {
             let loader = Loader { globals: globals(&loaded)?, loaded: &loaded };
-            let (mut rules, mut identities) = (Vec::new(), Vec::new());
-            for (index, Entry { record, source }) in loaded.rules.iter().enumerate() {
-                rules.extend(loader.variants(
-                    index,
-                    source,
-                    &record.table,
-                    &record.pattern,
-                    &record.conditions,
-                    &record.result,
-                )?);
-            }
-            for (index, Entry { record: r, source }) in loaded.identities.iter().enumerate() {
-                identities.extend(loader.variants(index, source, &r.table, &r.pattern, &r.conditions, &r.result)?);
-            }
-            let defines = (loaded.defines.iter())
+            let defines: Vec<_> = (loaded.defines.iter())
                 .map(|Entry { record, source }| loader.cases(source, &record.name, &record.table, &record.cases))
                 .collect::<Result<_, _>>()?;
+            let (mut indexer, mut rules, mut identities) = (Indexer::new(&defines), Vec::new(), Vec::new());
+            let mut variant = |record: usize, is_rule: bool, (written, terminal, clause): (Expr, bool, Clause)| {
+                Variant { record, terminal, written, signature: indexer.signature(&clause, is_rule), clause }
+            };
+            for (index, Entry { record: r, source }) in loaded.rules.iter().enumerate() {
+                let rows = loader.rows(source, &r.table, &r.pattern, &r.conditions, &r.result)?;
+                rules.extend(rows.into_iter().map(|row| variant(index, true, row)));
+            }
+            for (index, Entry { record: r, source }) in loaded.identities.iter().enumerate() {
+                let rows = loader.rows(source, &r.table, &r.pattern, &r.conditions, &r.result)?;
+                identities.extend(rows.into_iter().map(|row| variant(index, false, row)));
+            }
             let functions = (loaded.functions.iter())
                 .map(|entry| Ok((entry.record.name.value.clone(), loader.function(entry)?)))
                 .collect::<Result<_, _>>()?;
@@ -87,34 +85,27 @@ struct Loader<'a> {
 }
 
 impl Loader<'_> {
-    /// A rule or an identity, once for each row of its table.
-    fn variants(
+    /// A rule or an identity, once for each row of its table: its pattern, whether it is terminal, and its clause.
+    fn rows(
         &self,
-        record: usize,
         source: &Source,
         table: &[Text],
         pattern: &Text,
         conditions: &[Text],
         result: &Text,
-    ) -> Result<Vec<Variant>, Diagnostic> {
+    ) -> Result<Vec<(Expr, bool, Clause)>, Diagnostic> {
         let parse = |text: &Text| syntax::parse_rule(text).map_err(located(source, text));
         let (left, right) = (parse(pattern)?, parse(result)?);
         let tests = conditions.iter().map(parse).collect::<Result<Vec<_>, _>>()?;
         let variant = |row: &Row| {
             let (mut compiler, left) = (Compiler::new(&self.globals), row.fill(&left));
-            let shape = compiler.shape(&left).map_err(located(source, pattern))?;
             let patterns = vec![compiler.pattern(&left).map_err(located(source, pattern))?];
             let conditions = (tests.iter().zip(conditions))
                 .map(|(test, text)| compiler.condition(&row.fill(test)).map_err(located(source, text)))
                 .collect::<Result<_, _>>()?;
             let result = compiler.formula(&row.fill(&right)).map_err(located(source, result))?;
-            Ok(Variant {
-                record,
-                terminal: matches!(&right.form, Form::Name(name) if name == UNINTEGRABLE),
-                signature: Signature::of(shape),
-                written: left,
-                clause: Clause { patterns, conditions, result, slots: compiler.scope.slots },
-            })
+            let terminal = matches!(&right.form, Form::Name(name) if name == UNINTEGRABLE);
+            Ok((left, terminal, Clause { patterns, conditions, result, slots: compiler.scope.slots }))
         };
         table::rows(table, source, &self.loaded.tables)?.iter().map(variant).collect()
     }

@@ -93,10 +93,6 @@ impl Pattern {
         vanishing.is_some_and(|name| bind(name.slot, Term::int(0), bindings, &mut fill))
     }
 
-    fn as_name(&self) -> Option<Name> {
-        if let Self::Name(name) = self { Some(*name) } else { None }
-    }
-
     /// Gives each unbound name a harmless value.
     fn fill(&self, value: Term, bindings: &mut Bindings) {
         let one = Term::int(1);

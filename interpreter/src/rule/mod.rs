@@ -3,6 +3,7 @@
 mod compile;
 mod evaluate;
 mod formula;
+mod index;
 mod library;
 mod load;
 mod matcher;

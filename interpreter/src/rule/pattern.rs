@@ -1,6 +1,6 @@
 //! Patterns, compiled from canonical terms so that they have the shape of what they match.
 
-use crate::term::{CONSTANTS, Features, Kind, LIST, Rational, Term, feature};
+use crate::term::{CONSTANTS, Kind, LIST, Rational, Term};
 
 /// The head that marks a factor or a term of a pattern as one that may be absent.
 pub const MAYBE: &str = "maybe";
@@ -186,6 +186,10 @@ impl Pattern {
         })
     }
 
+    pub fn as_name(&self) -> Option<Name> {
+        if let Self::Name(name) = self { Some(*name) } else { None }
+    }
+
     pub fn is_optional(&self) -> bool {
         matches!(self, Self::Name(Name { optional: true, .. }))
     }
@@ -217,37 +221,5 @@ impl Operands {
             this.single.extend(number.map(|pattern| Operand { pattern, may_be_absent: false }));
         }
         this
-    }
-}
-
-/// The features that an integrand must have, and those it may have, for a pattern to match it.
-#[derive(Clone, Copy, Debug)]
-pub struct Signature {
-    required: Features,
-    allowed: Features,
-}
-
-impl Signature {
-    pub fn of(pattern: Term) -> Self {
-        let mut signature = Self { required: 0, allowed: feature::VARIABLE | feature::RADICAL };
-        signature.absorb(pattern, true);
-        signature
-    }
-
-    fn absorb(&mut self, pattern: Term, required: bool) {
-        let own = match pattern.kind() {
-            Kind::Symbol(name) if is_wild(name) => return self.allowed = Features::MAX,
-            Kind::Call(MAYBE, [inner]) => return self.absorb(*inner, false),
-            Kind::Call(head, _) if head != LIST && may_vary(pattern) => feature::function(head),
-            Kind::Power(base, n) if n.has_x() || may_vary(n) && !may_vary(base) => feature::EXPONENTIAL,
-            _ => 0,
-        };
-        self.allowed |= own;
-        self.required |= if required { own } else { 0 };
-        pattern.children().into_iter().for_each(|child| self.absorb(child, required));
-    }
-
-    pub fn admits(self, features: Features) -> bool {
-        features & self.required == self.required && features & !self.allowed == 0
     }
 }

@@ -1,7 +1,7 @@
 //! The storage of one problem's terms, and of the caches that refer to them.
 
 use super::limits::{self, Stop};
-use super::{Kind, Node, Term};
+use super::{Kind, Node, Rational, Term};
 use bumpalo::Bump;
 use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
@@ -19,9 +19,25 @@ pub trait Knowledge: Send + Sync {
     fn class(&self, head: &str) -> super::Class;
 }
 
-#[derive(Default)]
+/// The halves from -16 to 47, and x, are found without hashing.
+const COMMON: usize = 129;
+const RECENT: usize = 1024;
+
+/// An operation on two terms.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Operation {
+    Sum,
+    Product,
+    Power,
+}
+
+type Recent = Option<(Operation, Term, Term, Term)>;
+
 struct Arena {
     bump: Bump,
+    common: [Cell<Option<Term>>; COMMON],
+    /// The latest result for each hash of an operation and its operands.
+    recent: [Cell<Recent>; RECENT],
     terms: RefCell<HashTable<Term>>,
     caches: RefCell<FxHashMap<TypeId, Box<dyn Any>>>,
     knowledge: Option<Arc<dyn Knowledge>>,
@@ -45,6 +61,7 @@ thread_local! {
     static CURRENT: Cell<*const Arena> = const { Cell::new(std::ptr::null()) };
 }
 
+#[inline]
 fn current() -> &'static Arena {
     // SAFETY: the pointer is null or was set by a `scope` that is still running on this thread.
     unsafe { CURRENT.get().as_ref() }.expect("terms exist only inside `term::scope`")
@@ -62,9 +79,11 @@ pub fn scope<T: Send>(knowledge: Option<Arc<dyn Knowledge>>, job: impl FnOnce() 
         }
     }
     let arena = Arena {
-        bump: Bump::with_capacity(64 << 10),
-        terms: RefCell::new(HashTable::with_capacity(896)),
-        caches: RefCell::default(),
+        bump: Bump::with_capacity(256 << 10),
+        common: [const { Cell::new(None) }; COMMON],
+        recent: [const { Cell::new(None) }; RECENT],
+        terms: RefCell::new(HashTable::with_capacity(3584)),
+        caches: RefCell::new(FxHashMap::with_capacity_and_hasher(48, Default::default())),
         knowledge,
     };
     let _restore = Restore(CURRENT.replace(&arena));
@@ -94,7 +113,7 @@ where
     struct Memo<K, V, F>(FxHashMap<K, V>, std::marker::PhantomData<F>);
     impl<K, V, F> Default for Memo<K, V, F> {
         fn default() -> Self {
-            Self(FxHashMap::default(), std::marker::PhantomData)
+            Self(FxHashMap::with_capacity_and_hasher(28, Default::default()), std::marker::PhantomData)
         }
     }
     let memo = cache::<Memo<K, V, F>>();
@@ -104,6 +123,45 @@ where
     let value = compute();
     memo.borrow_mut().0.insert(key, value.clone());
     value
+}
+
+/// The one term for a number.
+#[inline]
+pub(super) fn number(value: Rational) -> Term {
+    match value.small() {
+        Some((n @ -16..48, 1)) => common((2 * n + 32) as usize, Kind::Number(&value)),
+        Some((n @ -32..96, 2)) => common((n + 32) as usize, Kind::Number(&value)),
+        _ => intern(Kind::Number(&value)),
+    }
+}
+
+#[inline]
+pub(super) fn variable() -> Term {
+    common(COMMON - 1, Kind::Variable)
+}
+
+#[inline]
+fn common(index: usize, kind: Kind<'_>) -> Term {
+    let slot = &current().common[index];
+    slot.get().unwrap_or_else(|| {
+        let term = intern(kind);
+        slot.set(Some(term));
+        term
+    })
+}
+
+/// Rules and the simplifier ask for the same products again and again, so the latest ones are kept.
+#[inline]
+pub(super) fn recalled(operation: Operation, a: Term, b: Term, compute: impl FnOnce() -> Term) -> Term {
+    let hash = (a.0.hash.rotate_left(23) ^ b.0.hash).wrapping_add(operation as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let slot = &current().recent[(hash >> 40) as usize % RECENT];
+    if let Some((_, _, _, result)) = slot.get().filter(|known| (known.0, known.1, known.2) == (operation, a, b)) {
+        limits::spend(1);
+        return result;
+    }
+    let result = compute();
+    slot.set(Some((operation, a, b, result)));
+    result
 }
 
 /// The one term with this shape, which must be canonical already.

@@ -1,7 +1,8 @@
 //! Sums, products and powers in canonical form.
 
+use super::arena::{self, Operation};
 use super::limits::{self, Stop};
-use super::{Kind, Rational, Term, arena, order, surd::Surds};
+use super::{Kind, Rational, Term, order, surd::Surds};
 use smallvec::SmallVec;
 use std::ops;
 
@@ -9,22 +10,26 @@ type Terms = SmallVec<[Term; 8]>;
 
 impl Term {
     pub fn sum(terms: impl IntoIterator<Item = Term>) -> Term {
-        let mut flat = Terms::new();
-        for term in terms {
-            flat.extend_from_slice(term.terms());
-        }
-        collect_terms(flat)
+        let mut operands = Terms::new();
+        terms.into_iter().filter(|term| !term.is_zero()).for_each(|term| operands.push(term));
+        sum_of(&operands)
     }
 
     pub fn product(factors: impl IntoIterator<Item = Term>) -> Term {
-        let mut flat = Terms::new();
-        for factor in factors {
-            flat.extend_from_slice(factor.factors());
-        }
-        collect_factors(flat)
+        let mut operands = Terms::new();
+        factors.into_iter().filter(|factor| !factor.is_one()).for_each(|factor| operands.push(factor));
+        product_of(&operands)
     }
 
     pub fn pow(self, exponent: Term) -> Term {
+        if exponent.is_one() {
+            self
+        } else {
+            arena::recalled(Operation::Power, self, exponent, || self.raised(exponent))
+        }
+    }
+
+    fn raised(self, exponent: Term) -> Term {
         let inert = || arena::intern(Kind::Power(self, exponent));
         let Some(n) = exponent.as_number() else {
             return match self.kind() {
@@ -97,6 +102,47 @@ impl Term {
             _ => arena::intern(Kind::Product(factors)),
         }
     }
+}
+
+fn flattened(operands: &[Term], parts: fn(&Term) -> &[Term]) -> Terms {
+    let mut flat = Terms::new();
+    operands.iter().flat_map(parts).for_each(|part| flat.push(*part));
+    flat
+}
+
+fn sum_of(operands: &[Term]) -> Term {
+    let collect = || collect_terms(flattened(operands, Term::terms));
+    match *operands {
+        [] => Term::int(0),
+        [only] => only,
+        [a, b] => arena::recalled(Operation::Sum, a, b, collect),
+        _ => collect(),
+    }
+}
+
+fn product_of(operands: &[Term]) -> Term {
+    let collect = || collect_factors(flattened(operands, Term::factors));
+    match *operands {
+        [] => Term::int(1),
+        [only] => only,
+        [a, b] => arena::recalled(Operation::Product, a, b, || {
+            rescaled(a, b).or_else(|| rescaled(b, a)).unwrap_or_else(collect)
+        }),
+        _ => collect(),
+    }
+}
+
+/// A rational multiple of a term, where only its coefficient changes.
+fn rescaled(number: Term, term: Term) -> Option<Term> {
+    let (number, symbolic) = (number.as_number()?, term.symbolic_factors());
+    let coefficient = number * &term.coefficient();
+    if coefficient.is_zero() || matches!(symbolic, [sum] if sum.is_sum()) {
+        return None;
+    }
+    let mut factors = Terms::new();
+    factors.extend((!coefficient.is_one()).then(|| Term::number(coefficient)));
+    factors.extend_from_slice(symbolic);
+    Some(Term::from_sorted_factors(&factors))
 }
 
 /// Whether `(z^inner)^w` is `z^(inner*w)` for all z and w.
@@ -194,12 +240,16 @@ fn collect_factors(factors: Terms) -> Term {
             merged.push(power);
         }
     }
+    let sorted = merged.len();
     surds.finish(&mut coefficient, &mut merged);
     if reshaped {
         merged.push(Term::number(coefficient));
         return Term::product(merged);
     }
-    merged.sort_unstable_by(order::by_base);
+    // Factors in the order of their bases are in order, but for surds and for constant bases with x above.
+    if merged.len() > sorted || merged.iter().any(|factor| factor.has_x() != factor.base().has_x()) {
+        merged.sort_unstable_by(order::by_base);
+    }
     match merged[..] {
         // As in written mathematics, a sign goes into a lone sum and any other number stays outside.
         [sum] if sum.is_sum() && coefficient.to_i64() == Some(-1) => return sum.distribute(Term::int(-1)),

@@ -16,6 +16,7 @@ pub use integrule_schema::Class;
 pub use rational::Rational;
 pub use surd::factorize;
 
+use std::cell::Cell;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 
@@ -82,6 +83,11 @@ pub mod feature {
         let hash = head.bytes().fold(2_166_136_261_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(16_777_619));
         8 << (hash % 125)
     }
+
+    /// The same for a name in a list of functions, where `exp` is any power with x in its exponent.
+    pub fn named(name: &str) -> Features {
+        if name == "exp" { EXPONENTIAL } else { function(name) }
+    }
 }
 
 const PARAMETER: u8 = 1;
@@ -92,6 +98,11 @@ const PIECEWISE: u8 = 8;
 struct Node {
     kind: Kind<'static>,
     hash: u64,
+    /// The start of the term's place in the structural order. Only where two agree must the terms be compared.
+    rank: u64,
+    /// Once it is known, the value of a call, or the product of the factors of a product that hold x.
+    derived: Cell<Option<Term>>,
+    class: Cell<Option<Class>>,
     features: Features,
     leaves: u32,
     depth: u16,
@@ -101,7 +112,9 @@ struct Node {
 
 impl Node {
     fn new(kind: Kind<'static>, hash: u64) -> Self {
-        let mut node = Self { kind, hash, features: 0, leaves: 1, depth: 1, flags: 0, not_send: PhantomData };
+        let (derived, class, not_send) = (Cell::new(None), Cell::new(None), PhantomData);
+        let mut node =
+            Self { kind, hash, rank: 0, derived, class, features: 0, leaves: 1, depth: 1, flags: 0, not_send };
         let mut absorb = |child: &Term| {
             node.features |= child.0.features;
             node.flags |= child.0.flags;
@@ -131,6 +144,7 @@ impl Node {
             }
             _ => {}
         }
+        node.rank = order::rank(kind, node.features != 0);
         if node.depth > limits::DEPTH {
             limits::stop(limits::Stop::TooDeep);
         }
@@ -139,10 +153,12 @@ impl Node {
 }
 
 impl Term {
+    #[inline]
     pub fn number(value: Rational) -> Self {
-        arena::intern(Kind::Number(&value))
+        arena::number(value)
     }
 
+    #[inline]
     pub fn int(value: i64) -> Self {
         Self::number(value.into())
     }
@@ -157,14 +173,18 @@ impl Term {
 
     /// The variable of integration.
     pub fn x() -> Self {
-        arena::intern(Kind::Variable)
+        arena::variable()
     }
 
     /// A function applied to arguments, evaluated where the ruleset knows its value.
     pub fn call(head: &str, arguments: &[Term]) -> Self {
         let call = Self::inert_call(head, arguments);
         let (Kind::Call(head, arguments), Some(knowledge)) = (call.kind(), knowledge()) else { return call };
-        memoized(call, move || knowledge.value(head, arguments).unwrap_or(call))
+        call.0.derived.get().unwrap_or_else(|| {
+            let value = knowledge.value(head, arguments).unwrap_or(call);
+            call.0.derived.set(Some(value));
+            value
+        })
     }
 
     /// A call as written, whatever is known of its value.
@@ -281,7 +301,7 @@ impl Term {
 
     /// The term without its rational factor.
     pub fn without_coefficient(self) -> Term {
-        Self::from_sorted_factors(self.symbolic_factors())
+        if self.factors()[0].as_number().is_none() { self } else { Self::from_sorted_factors(self.symbolic_factors()) }
     }
 
     /// The factors other than the rational one.
@@ -294,31 +314,52 @@ impl Term {
     pub fn split_constant_factor(self) -> (Term, Term) {
         let factors = self.factors();
         let (constant, varying) = factors.split_at(factors.partition_point(|factor| !factor.has_x()));
-        (Self::product(constant.iter().copied()), Self::from_sorted_factors(varying))
+        match (constant, varying) {
+            ([], _) => (Self::int(1), self),
+            (_, []) => (self, Self::int(1)),
+            _ => {
+                let varying = self.0.derived.get().unwrap_or_else(|| Self::from_sorted_factors(varying));
+                self.0.derived.set(Some(varying));
+                let negated_sum = matches!(constant, [_, sum] if sum.is_sum());
+                (
+                    if negated_sum {
+                        Self::product(constant.iter().copied())
+                    } else {
+                        Self::from_sorted_factors(constant)
+                    },
+                    varying,
+                )
+            }
+        }
     }
 
     /// The sum of the terms that are free of x, and the sum of the others.
     pub fn split_constant_term(self) -> (Term, Term) {
-        let part = |varying: bool| Self::sum(self.terms().iter().copied().filter(|term| term.has_x() == varying));
-        (part(false), part(true))
+        let terms = self.terms();
+        let (constant, varying) = terms.split_at(terms.partition_point(|term| !term.has_x()));
+        let sum = |part: &[Term]| match part {
+            [] => Self::int(0),
+            [only] => *only,
+            _ => arena::intern(Kind::Sum(part)),
+        };
+        (sum(constant), sum(varying))
     }
 
     /// The highest class of function in the term.
     pub fn class(self) -> Class {
-        let inner = move || self.children().iter().map(|child| child.class()).max().unwrap_or(Class::Rational);
-        match self.kind() {
-            Kind::Number(_) | Kind::Symbol(_) | Kind::Variable => Class::Rational,
-            kind => memoized(self, move || {
-                inner().max(match kind {
-                    Kind::Power(_, exponent) if exponent.as_number().is_none() => Class::Elementary,
-                    Kind::Power(base, n) if !n.is_integer() && base.as_number().is_none() => Class::Algebraic,
-                    Kind::Call(LIST | INTEGRAL | SUBSTITUTION, _) => Class::Rational,
-                    Kind::Call(ROOT_SUM, _) => Class::RootSum,
-                    Kind::Call(head, _) => knowledge().map_or(Class::Special, |knowledge| knowledge.class(head)),
-                    _ => Class::Rational,
-                })
-            }),
-        }
+        self.0.class.get().unwrap_or_else(|| {
+            let own = match self.kind() {
+                Kind::Power(_, exponent) if exponent.as_number().is_none() => Class::Elementary,
+                Kind::Power(base, n) if !n.is_integer() && base.as_number().is_none() => Class::Algebraic,
+                Kind::Call(LIST | INTEGRAL | SUBSTITUTION, _) => Class::Rational,
+                Kind::Call(ROOT_SUM, _) => Class::RootSum,
+                Kind::Call(head, _) => knowledge().map_or(Class::Special, |knowledge| knowledge.class(head)),
+                _ => Class::Rational,
+            };
+            let class = self.children().iter().map(|child| child.class()).fold(own, Class::max);
+            self.0.class.set(Some(class));
+            class
+        })
     }
 }
 

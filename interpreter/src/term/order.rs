@@ -3,31 +3,42 @@
 use super::{Kind, Term};
 use std::cmp::Ordering;
 
+/// Whether the term holds x, its kind, and as much of its first part as fits.
+pub(super) fn rank(kind: Kind<'_>, has_x: bool) -> u64 {
+    let initials = |name: &str| name.bytes().chain([0; 8]).take(8).fold(0, |bits, byte| bits << 8 | u64::from(byte));
+    let (place, first) = match kind {
+        Kind::Number(_) => (0, 0),
+        Kind::Symbol(name) => (1, initials(name)),
+        Kind::Variable => (2, 0),
+        Kind::Power(base, _) => (3, base.0.rank),
+        Kind::Product(factors) => (4, factors[0].0.rank),
+        Kind::Sum(terms) => (5, terms[0].0.rank),
+        Kind::Call(head, _) => (6, initials(head)),
+    };
+    u64::from(has_x) << 63 | place << 60 | first >> 4
+}
+
 impl Ord for Term {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         if self == other {
-            return Ordering::Equal;
+            Ordering::Equal
+        } else {
+            self.0.rank.cmp(&other.0.rank).then_with(|| self.cmp_parts(*other))
         }
-        let rank = |term: &Term| {
-            let kind = match term.kind() {
-                Kind::Number(_) => 0,
-                Kind::Symbol(_) => 1,
-                Kind::Variable => 2,
-                Kind::Power(..) => 3,
-                Kind::Product(_) => 4,
-                Kind::Sum(_) => 5,
-                Kind::Call(..) => 6,
-            };
-            (term.has_x(), kind)
-        };
-        rank(self).cmp(&rank(other)).then_with(|| match (self.kind(), other.kind()) {
+    }
+}
+
+impl Term {
+    fn cmp_parts(self, other: Self) -> Ordering {
+        match (self.kind(), other.kind()) {
             (Kind::Number(a), Kind::Number(b)) => a.cmp(b),
             (Kind::Symbol(a), Kind::Symbol(b)) => a.cmp(b),
             (Kind::Power(a, m), Kind::Power(b, n)) => (a, m).cmp(&(b, n)),
             (Kind::Sum(a), Kind::Sum(b)) | (Kind::Product(a), Kind::Product(b)) => a.cmp(b),
             (Kind::Call(f, a), Kind::Call(g, b)) => (f, a).cmp(&(g, b)),
             _ => Ordering::Equal,
-        })
+        }
     }
 }
 

@@ -54,6 +54,7 @@ impl Rational {
         match (fit(n), fit(d)) {
             (_, Some(0)) => limits::stop(limits::Stop::DivisionByZero),
             (Some(n), Some(1)) => Self(Small(n, 1)),
+            (Some(n @ (1 | -1)), Some(d @ 2..)) => Self(Small(n, d)),
             (Some(n), Some(d)) => {
                 let g = n.gcd(&d) * d.signum();
                 Self(Small(n / g, d / g))
@@ -217,8 +218,8 @@ impl ops::Add for &Rational {
 
     fn add(self, other: Self) -> Rational {
         if let (&Small(a, b), &Small(c, d)) = (&self.0, &other.0) {
-            let [a, b, c, d] = [a, b, c, d].map(i128::from);
-            return Rational::reduce(a * d + c * b, b * d);
+            let wide = i128::from;
+            return Rational::reduce(wide(a) * wide(d) + wide(c) * wide(b), wide(b) * wide(d));
         }
         let (p, q) = (self.to_big(), other.to_big());
         let (n, d) = (p.numer() * q.denom() + q.numer() * p.denom(), p.denom() * q.denom());
@@ -232,8 +233,7 @@ impl ops::Mul for &Rational {
 
     fn mul(self, other: Self) -> Rational {
         if let (&Small(a, b), &Small(c, d)) = (&self.0, &other.0) {
-            let [a, b, c, d] = [a, b, c, d].map(i128::from);
-            return Rational::reduce(a * c, b * d);
+            return Rational::reduce(i128::from(a) * i128::from(c), i128::from(b) * i128::from(d));
         }
         let (p, q) = (self.to_big(), other.to_big());
         let (g, h) = (big_gcd(p.numer(), q.denom()), big_gcd(q.numer(), p.denom()));

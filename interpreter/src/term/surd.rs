@@ -36,6 +36,9 @@ impl Surds {
 
     /// Moves whole powers into `coefficient`, and appends one factor for each exponent between 0 and 1.
     pub fn finish(self, coefficient: &mut Rational, factors: &mut impl Extend<Term>) {
+        if self.primes.is_empty() && self.half_turns.is_none() {
+            return;
+        }
         let mut roots: Vec<(Rational, Rational)> = Vec::new();
         let mut split = |base: &Rational, exponent: &Rational| {
             let whole = exponent.floor();

@@ -4,6 +4,9 @@ use super::{Kind, Term, limits};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+/// A term with no more leaves is walked as a tree, which is quicker than to remember its shared parts.
+const SMALL: u32 = 48;
+
 impl Term {
     pub fn children(self) -> SmallVec<[Term; 8]> {
         match self.kind() {
@@ -24,9 +27,10 @@ impl Term {
         }
     }
 
-    pub fn map_children(self, change: impl FnMut(Term) -> Term) -> Term {
+    pub fn map_children(self, mut change: impl FnMut(Term) -> Term) -> Term {
         let old = self.children();
-        let new: SmallVec<[Term; 8]> = old.iter().copied().map(change).collect();
+        let mut new = old.clone();
+        new.iter_mut().for_each(|child| *child = change(*child));
         if new == old { self } else { self.with_children(&new) }
     }
 
@@ -36,10 +40,13 @@ impl Term {
             if term.0.depth == 1 {
                 return change(term).unwrap_or(term);
             }
+            limits::spend(1);
+            if term.leaves() <= SMALL {
+                return change(term).unwrap_or_else(|| term.map_children(|child| visit(child, change, done)));
+            }
             if let Some(new) = done.get(&term) {
                 return *new;
             }
-            limits::spend(1);
             let new = change(term).unwrap_or_else(|| term.map_children(|child| visit(child, change, done)));
             done.insert(term, new);
             new
@@ -59,17 +66,30 @@ impl Term {
 
     /// Shows `visit` each distinct subterm, outermost first, and looks inside those for which it returns true.
     pub fn walk(self, visit: &mut dyn FnMut(Term) -> bool) {
-        let (mut seen, mut pending) = (FxHashSet::default(), vec![self]);
+        let (mut few, mut many) = (SmallVec::<[Term; SMALL as usize]>::new(), FxHashSet::default());
+        let mut pending = SmallVec::<[Term; 32]>::from_slice(&[self]);
         while let Some(term) = pending.pop() {
             limits::spend(1);
-            if seen.insert(term) && visit(term) {
-                pending.extend(term.children().into_iter().rev());
+            let new = if self.leaves() > SMALL {
+                many.insert(term)
+            } else {
+                (!few.contains(&term)).then(|| few.push(term)).is_some()
+            };
+            if new && visit(term) {
+                term.children().iter().rev().for_each(|child| pending.push(*child));
             }
         }
     }
 
     /// Whether some subterm passes `test`.
     pub fn any(self, mut test: impl FnMut(Term) -> bool) -> bool {
+        fn in_tree(term: Term, test: &mut dyn FnMut(Term) -> bool) -> bool {
+            test(term) || term.children().iter().any(|child| in_tree(*child, test))
+        }
+        if self.leaves() <= SMALL {
+            limits::spend(self.leaves().into());
+            return in_tree(self, &mut test);
+        }
         let mut found = false;
         self.walk(&mut |term| {
             found = found || test(term);

@@ -1,22 +1,8 @@
 use super::Verdict::{self, Confirmed, OffCuts, Refuted, Unknown};
 use super::{equal, verify};
 use crate::numeric::real_value;
-use crate::rule::Library;
-use crate::syntax;
 use crate::term::{self, INTEGRAL, SUBSTITUTION, Term};
-use std::sync::{Arc, LazyLock};
-
-static STANDARD: LazyLock<Arc<Library>> = LazyLock::new(|| {
-    Arc::new(Library::compile(integrule_schema::load_shipped("standard", integrule_rulesets::FILES).unwrap()).unwrap())
-});
-
-fn with_terms<T: Send>(job: impl FnOnce() -> T + Send) -> T {
-    term::scope(Some(STANDARD.clone()), job)
-}
-
-fn read(text: &str) -> Term {
-    syntax::read_expression(text, "x", &STANDARD.spellings).unwrap()
-}
+use crate::testing::{read, with_terms};
 
 fn expect(verdict: Verdict, real: bool, pairs: &[(&str, &str)]) {
     for (antiderivative, integrand) in pairs {

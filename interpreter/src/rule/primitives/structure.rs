@@ -97,8 +97,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
 fn features(names: Term) -> Features {
     term::memoized(names, move || {
         names.children().iter().fold(0, |features, name| match name.kind() {
-            Kind::Symbol("exp") => features | feature::EXPONENTIAL,
-            Kind::Symbol(head) => features | feature::function(head),
+            Kind::Symbol(name) => features | feature::named(name),
             _ => features,
         })
     })

@@ -186,3 +186,6 @@ fn assumptions(search: &Search, derivation: &Derivation, integrand: Term) -> Vec
     assumed.dedup();
     assumed
 }
+
+#[cfg(test)]
+mod tests;
