@@ -34,10 +34,10 @@ impl Simplifier<'_> {
             }
         }
         let answer = self.prepare(*best);
-        offer(best, answer.split_constant_term().1);
-        let Some((sum, call)) = self.binomial_of_integrand(answer) else {
-            return offer(best, self.antiderivative(answer));
-        };
+        // Of two forms that are equally long, the simplified one is the more regular.
+        let mut keep = |form: Term| *best = if form.leaves() <= best.leaves() { form } else { *best };
+        keep(answer.split_constant_term().1);
+        let Some((sum, call)) = self.binomial_of_integrand(answer) else { return keep(self.antiderivative(answer)) };
         let (whole, (a, multiple)) = (Term::inert_call(WHOLE, &[sum]), sum.split_constant_term());
         let kept = answer.substitute(sum, whole);
         let mut forms = vec![kept];
@@ -51,7 +51,7 @@ impl Simplifier<'_> {
             }));
         }
         for form in forms {
-            offer(best, unwrapped(self.antiderivative(form)));
+            keep(unwrapped(self.antiderivative(form)));
         }
     }
 

@@ -3,7 +3,7 @@
 use super::circle::{Circle, Member, coordinates};
 use super::{Freedom, Simplifier};
 use crate::algebra;
-use crate::term::{Kind, Term};
+use crate::term::{Kind, Rational, Term};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -98,6 +98,17 @@ impl Chart {
 impl Simplifier<'_> {
     /// Replaces `best`, which is `coefficient*part`, by a shorter form in a chart of the functions of the coefficient.
     pub(super) fn in_charts(&self, coefficient: Term, part: Term, freedom: Freedom, best: &mut Term) {
+        let is_pole = |term: Term| {
+            let below = term.has_x() && term.exponent().as_number().is_some_and(Rational::is_negative);
+            below || self.circle(term).is_some_and(|circle| circle.member(term).is_some_and(Member::has_poles))
+        };
+        let entire = !coefficient.any(|term| !term.base().is_x() && is_pole(term))
+            && part.factors().iter().all(|factor| factor.exponent().is_integer());
+        self.in_some_charts(coefficient, part, freedom, entire, best);
+    }
+
+    /// An `entire` coefficient is not written in functions that have poles, since it would get removable ones.
+    fn in_some_charts(&self, coefficient: Term, part: Term, freedom: Freedom, entire: bool, best: &mut Term) {
         let mut functions = kernels(coefficient);
         let mut circles: Vec<Rc<Circle>> = functions.iter().filter_map(|call| self.circle(*call)).collect();
         circles.sort_by_key(|circle| circle.name());
@@ -112,11 +123,10 @@ impl Simplifier<'_> {
         if let Some(doubled) =
             circles.iter().find_map(|half| self.optional(|| self.doubled(coefficient, half, &circles))?)
         {
-            self.in_charts(doubled, part, freedom, best);
+            self.in_some_charts(doubled, part, freedom, entire, best);
         }
-        for chart in
-            variables(circle, coefficient, part).into_iter().filter_map(|member| Chart::of_member(circle, member))
-        {
+        let members = variables(circle, coefficient, part).into_iter().filter(|member| !(entire && member.has_poles()));
+        for chart in members.filter_map(|member| Chart::of_member(circle, member)) {
             self.optional(|| self.rational(coefficient, part, Some(&chart), freedom, best));
         }
     }

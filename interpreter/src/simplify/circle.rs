@@ -18,6 +18,12 @@ pub struct Member {
     pub square: Term,
 }
 
+impl Member {
+    pub fn has_poles(&self) -> bool {
+        self.degrees.0 < 0 || self.degrees.1 < 0
+    }
+}
+
 /// What the ruleset's helper `circle` says of a call.
 pub struct Circle {
     pub members: Vec<Member>,

@@ -130,8 +130,10 @@ impl Simplifier<'_> {
         };
         let mut groups = grouped(coefficient.terms().iter().map(by_periodic_part).collect());
         let short = |group: &Summand| in_x(group.coefficient, group.part * part, group.whole.distribute(part));
-        // Beside a free constant, what is not periodic has nothing to cancel against.
-        let apart = groups.iter().position(|group| group.part.is_one()).filter(|_| freedom == Freedom::UpToConstant);
+        // Beside a free constant, what is not periodic can cancel only against periodic terms that have a factor in x.
+        let mixed = groups.iter().any(|group| !group.part.is_one() && group.coefficient.has_x());
+        let apart =
+            groups.iter().position(|group| group.part.is_one()).filter(|_| freedom == Freedom::UpToConstant && !mixed);
         let apart = apart.map_or(Term::int(0), |place| short(&groups.remove(place)));
         let mut best = self.tidy(Term::sum(groups.iter().map(short)));
         if groups.len() > 1 || groups.iter().any(|group| has_sum(group.part)) || has_sum(part) {

@@ -1,7 +1,7 @@
 //! Takes the common factors out of the terms of a sum.
 
 use super::Simplifier;
-use crate::term::{Rational, Term, limits};
+use crate::term::{Kind, Rational, Term, limits};
 use smallvec::SmallVec;
 
 /// The leaves that brackets round only some of the terms must save, since they are harder to read.
@@ -50,16 +50,14 @@ fn power_leaves(base: Term, exponent: &Rational) -> i64 {
 }
 
 impl Column {
-    /// The sets of terms that might share a power of the base. Unequal positive powers of what holds x are not
-    /// among them, since they lead to Horner's form.
+    /// The sets of terms that might share a power of the base. Unequal integer powers are not among them, since they
+    /// lead to Horner's form.
     fn sharers(&self) -> Vec<Places> {
         let having = |test: &dyn Fn(Term) -> bool| -> Places {
             self.exponents.iter().filter(|(_, exponent)| test(*exponent)).map(|(place, _)| *place).collect()
         };
         let mut sets: Vec<Places> = self.exponents.iter().map(|(_, e)| having(&|other| other == *e)).collect();
-        let natural = |exponent: Term| exponent.as_i64().is_some_and(|n| n > 0);
-        sets.push(having(&|exponent| !natural(exponent)));
-        sets.extend((!self.base.has_x()).then(|| having(&natural)));
+        sets.push(having(&|exponent| !exponent.is_integer()));
         sets
     }
 
@@ -68,7 +66,7 @@ impl Column {
         let present: SmallVec<[Term; 8]> =
             self.exponents.iter().filter(|(place, _)| places.contains(place)).map(|(_, e)| *e).collect();
         let (base, absent) = (self.base, (places.len() - present.len()) as i64);
-        if present.len() < 2 || absent > 0 && (base.has_x() || base.as_number().is_some()) {
+        if present.len() < 2 || absent > 0 && (base.has_x() || !matches!(base.kind(), Kind::Symbol(_))) {
             return None;
         }
         let leaves = |exponent: Term| match exponent.as_number() {
@@ -112,6 +110,18 @@ fn best_number(coefficients: &[Rational]) -> (i64, Rational) {
     let signs: &[i64] = if coefficients.iter().any(Rational::is_negative) { &[-1, 1] } else { &[1] };
     let options = signs.iter().map(|sign| saving(&content * &(*sign).into())).chain([(0, Rational::ONE)]);
     options.max_by_key(|(saved, _)| *saved).unwrap_or((0, Rational::ONE))
+}
+
+/// A product with `outside` and the numeric content taken out of one of its sums, and what is left of that sum.
+pub fn with_content_outside(product: Term, sum: Term, outside: Term) -> (Term, Term) {
+    let content = sum.terms().iter().fold(Rational::ZERO, |content, term| content.gcd(&term.coefficient()));
+    let common = outside * Term::number(content.abs());
+    if common.is_one() {
+        return (product, sum);
+    }
+    let (others, left) =
+        (product.factors().iter().copied().filter(|factor| *factor != sum), sum.distribute(common.recip()));
+    (Term::product(others.chain([common, left])), left)
 }
 
 /// Some terms, the factor to take out of them, and about how many leaves that saves.

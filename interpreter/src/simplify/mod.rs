@@ -11,6 +11,8 @@ mod gather;
 mod rational;
 mod readable;
 mod shorten;
+#[cfg(test)]
+mod tests;
 mod values;
 mod writer;
 

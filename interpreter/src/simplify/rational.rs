@@ -75,7 +75,14 @@ impl Simplifier<'_> {
         let zeros =
             if freedom == Freedom::UpToConstant && chart.is_none() { self.zeros_of_integrand() } else { Vec::new() };
         let bases = powers.iter().map(|power| power.value.clone()).chain(zeros.iter().map(|zero| field.import(*zero)));
-        let kernel_leaves = |kernel: Term| chart.map_or(kernel, |chart| chart.leave(kernel)).leaves();
+        // The root of a number often takes in the denominator of its coefficient.
+        let kernel_leaves = |kernel: Term| {
+            chart.map_or(kernel, |chart| chart.leave(kernel)).leaves().min(if kernel.base().is_integer() {
+                3
+            } else {
+                u32::MAX
+            })
+        };
         let writer = Writer {
             simplifier: self,
             chart,

@@ -1,26 +1,50 @@
 //! The few places where a reader prefers a form with a leaf or two more.
 
+use super::gather::with_content_outside;
 use crate::algebra;
-use crate::term::Term;
+use crate::term::{Kind, Term};
 
-/// The leaves that it is worth to be rid of a minus sign before a bracket.
-const PRICE_OF_A_SIGN: u32 = 3;
+/// The leaves that it is worth to be rid of a minus sign before a bracket, or of a fraction inside one.
+const PRICE: u32 = 3;
 
-/// `(b - a)/2` for `-(a - b)/2`, but for the sums that the integrand has.
-fn without_outer_signs(term: Term, integrand: Term) -> Term {
-    term.replace(&mut |part| {
-        if part.leaves() < 6 || part.factors().len() < 2 || !part.coefficient().is_negative() {
-            return (part.leaves() < 6).then_some(part);
+/// `2*(a*x + 5)/a` for `(2*x + 10/a)`, and `(b - a)/2` for `-(a - b)/2`.
+fn with_plain_bracket(product: Term, sum: Term) -> Term {
+    let affordable = |form: &Term| form.leaves() <= product.leaves() + PRICE;
+    let below = sum.terms().iter().flat_map(Term::factors).filter(|factor| {
+        matches!(factor.base().kind(), Kind::Symbol(_)) && factor.exponent().as_i64().is_some_and(|n| n < 0)
+    });
+    let mut below: Vec<Term> = below.copied().collect();
+    below.sort_by_key(|power| (power.base(), power.exponent().as_i64()));
+    below.dedup_by_key(|power| power.base());
+    let options = [Term::product(below), Term::int(1)].map(|outside| with_content_outside(product, sum, outside));
+    let (product, sum) = options.into_iter().find(|(form, _)| affordable(form)).unwrap_or((product, sum));
+    let negative = |term: &Term| term.coefficient().is_negative();
+    if !sum.terms().iter().all(negative) && !(negative(&product) && sum.terms().iter().any(negative)) {
+        return product;
+    }
+    let others = product.factors().iter().copied().filter(|factor| *factor != sum);
+    let flipped = Term::product(others.chain([Term::int(-1), -sum]));
+    if product.factors().contains(&sum) && flipped.leaves() <= product.leaves() + PRICE { flipped } else { product }
+}
+
+/// Makes each bracket plain, but for those that the integrand has and those under a root.
+fn with_plain_brackets(term: Term, integrand: Term) -> Term {
+    term.replace(&mut |part| match part.kind() {
+        _ if part.leaves() < 6 => Some(part),
+        Kind::Power(base, exponent) if !exponent.is_integer() && base.leaves() > 1 => Some(part),
+        Kind::Product(factors) if factors.iter().any(|factor| factor.is_sum()) => {
+            let product = part.map_children(|factor| with_plain_brackets(factor, integrand));
+            let is_new = |sum: &&Term| sum.is_sum() && !integrand.contains(**sum);
+            let plain = |product: Term, sum: &Term| {
+                if product.factors().contains(sum) && product != *sum {
+                    with_plain_bracket(product, *sum)
+                } else {
+                    product
+                }
+            };
+            Some(product.factors().iter().filter(is_new).fold(product, plain))
         }
-        let is_mixed = |sum: &Term| sum.is_sum() && sum.terms().iter().any(|term| term.coefficient().is_negative());
-        let sums = part.factors().iter().copied().filter(is_mixed).filter(|sum| !integrand.contains(*sum));
-        let flipped = |sum: Term| {
-            let others = part.factors().iter().copied().filter(|factor| *factor != sum);
-            Term::product(others.chain([Term::int(-1), -sum]))
-        };
-        let best = sums.map(flipped).min_by_key(|form| form.leaves())?;
-        let pays = best.leaves() <= part.leaves() + PRICE_OF_A_SIGN && !best.coefficient().is_negative();
-        pays.then(|| best.map_children(|factor| without_outer_signs(factor, integrand)))
+        _ => None,
     })
 }
 
@@ -37,5 +61,5 @@ fn as_monomials(term: Term) -> Option<Term> {
 pub fn readable(answer: Term, integrand: Term, most: u32) -> Term {
     let within = |form: Term, before: Term| if form.leaves() <= most { form } else { before };
     let expanded = within(Term::sum(answer.terms().iter().map(|term| as_monomials(*term).unwrap_or(*term))), answer);
-    within(without_outer_signs(expanded, integrand), expanded)
+    within(with_plain_brackets(expanded, integrand), expanded)
 }

@@ -1,6 +1,7 @@
 //! Shortens a term from the inside out, and keeps its value.
 
 use super::antiderivative::WHOLE;
+use super::gather::with_content_outside;
 use super::values::Source;
 use super::{Freedom, Simplifier, offer};
 use crate::algebra;
@@ -16,7 +17,11 @@ impl Simplifier<'_> {
             return term;
         }
         if self.values.borrow_mut().begin(term, Source::Algebra) {
-            let prepared = self.prepare(term);
+            let mut prepared = self.prepare(term);
+            // Among several factors with x, a sum is mostly not multiplied out, so it is shortened by itself.
+            if prepared.factors().iter().filter(|factor| factor.has_x()).count() > 1 {
+                prepared = prepared.map_children(|factor| if factor.is_sum() { self.shorten(factor) } else { factor });
+            }
             let mut best = prepared;
             if !self.is_irreducible(prepared) {
                 offer(&mut best, self.optional(|| self.rearranged(prepared)));
@@ -96,8 +101,8 @@ impl Simplifier<'_> {
         }
         let content = short.terms().iter().fold(Rational::ZERO, |content, term| content.gcd(&term.coefficient()));
         let content = Term::number(content.abs());
-        let primitive = (scalable && !content.is_one()).then(|| short.distribute(content.recip()));
-        let primitive = primitive.filter(|primitive| primitive.leaves() < short.leaves());
+        let primitive = (scalable && short.is_sum() && !content.is_one()).then(|| short.distribute(content.recip()));
+        let primitive = primitive.filter(|primitive| primitive.leaves() < short.leaves() || short.is_numeric());
         self.radicands.borrow_mut().extend(short.has_x().then_some(primitive.unwrap_or(short)));
         primitive.map_or(short, |primitive| primitive * content)
     }
@@ -131,7 +136,7 @@ impl Simplifier<'_> {
                 });
                 let factors: Vec<Term> = factors.collect();
                 let product = if factors == term.factors() { term } else { Term::product(factors) };
-                with_fewest_signs(self.with_best_monomials(product))
+                with_fewest_signs(with_fewest_numbers(self.with_best_monomials(product)))
             }
             _ => term,
         };
@@ -146,6 +151,18 @@ impl Simplifier<'_> {
             if term.leaves() < best.leaves() { term } else { best }
         })
     }
+}
+
+/// A product with the numeric content taken out of each sum in it, where that is shorter.
+fn with_fewest_numbers(product: Term) -> Term {
+    let mut best = product;
+    for sum in product.factors().iter().filter(|factor| factor.is_sum() && **factor != product) {
+        if best.factors().contains(sum) {
+            let form = with_content_outside(best, *sum, Term::int(1)).0;
+            offer(&mut best, form);
+        }
+    }
+    best
 }
 
 /// A product with the sign of each sum in it changed, where that is shorter.

@@ -128,6 +128,7 @@ impl Node {
         }
         match kind {
             Kind::Number(number) if !number.is_integer() => node.leaves = 3,
+            Kind::Product(factors) => node.leaves -= surd::leaves_saved_in_print(factors),
             Kind::Symbol("I") => (node.leaves, node.flags) = (3, IMAGINARY),
             Kind::Symbol(name) if !CONSTANTS.contains(&name) => node.flags = PARAMETER,
             Kind::Variable => node.features = feature::VARIABLE,
@@ -232,6 +233,7 @@ impl Term {
     }
 
     /// The size as a tree: each head and atom counts one, but a fraction and `I` count three.
+    /// `sqrt(3)/3` counts as the `1/sqrt(3)` that is printed.
     pub fn leaves(self) -> u32 {
         self.0.leaves
     }

@@ -62,6 +62,13 @@ impl Surds {
     }
 }
 
+/// The leaves that a product loses where a root takes in the whole denominator of its coefficient.
+pub(super) fn leaves_saved_in_print(factors: &[Term]) -> u32 {
+    let Some((above, below @ 2..)) = factors[0].as_number().and_then(Rational::small) else { return 0 };
+    let takes_it = |factor: &Term| matches!(factor.kind(), Kind::Power(b, e) if b.as_i64() == Some(below) && e.as_number().is_some());
+    if factors.iter().any(takes_it) { 2 + u32::from(above == 1) } else { 0 }
+}
+
 /// The primes of a positive integer with their multiplicities, as far as trial division finds them.
 pub fn factorize(integer: &Rational) -> Vec<(Rational, i64)> {
     match integer.to_i64() {
