@@ -2,10 +2,17 @@
 
 use super::field::{FIRST_SUM, Field, Prime};
 use super::fraction::Fraction;
-use crate::term::{Term, limits};
+use crate::term::{Rational, Term, limits};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::cell::RefCell;
+
+/// A number is one leaf up to this many bits. Each byte more counts as a leaf, or common denominators would come free.
+const BITS_OF_A_LEAF: u64 = 36;
+
+fn excess(number: &Rational) -> u32 {
+    (number.bits().saturating_sub(BITS_OF_A_LEAF) / 8) as u32
+}
 
 pub struct Scales<'f> {
     field: &'f Field,
@@ -35,7 +42,7 @@ impl<'f> Scales<'f> {
         for (coefficient, powers) in self.field.polynomial(prime).terms() {
             limits::spend(1 + seen.len() as u64 / 8);
             let number = u32::from(!coefficient.is_one() || powers.is_empty());
-            leaves += number + u32::from(powers.len() as u32 + number > 1);
+            leaves += number + excess(&coefficient) + u32::from(powers.len() as u32 + number > 1);
             for &(v, k) in &powers {
                 let own = self.power(v, k.into());
                 leaves += if seen.contains(&(v, k)) { own.min(3) / 2 } else { own };

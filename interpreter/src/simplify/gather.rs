@@ -11,6 +11,9 @@ const MOST_TERMS_TO_PARTITION: usize = 48;
 /// How many of the most promising factors are tried exactly.
 const TRIALS: usize = 3;
 
+/// A common denominator may have this many bits more than the longest of those that it replaces.
+const MOST_EXTRA_BITS: u64 = 16;
+
 type Places = SmallVec<[usize; 8]>;
 
 /// A base with its exponent in each term that has it.
@@ -99,10 +102,19 @@ impl Column {
     }
 }
 
+/// The largest number that leaves these as integers, or 1 if that would make them much longer.
+fn content(numbers: impl Iterator<Item = Rational>) -> Rational {
+    let step = |(content, bits): (Rational, u64), number: Rational| {
+        (content.gcd(&number), bits.max(number.denominator().bits()))
+    };
+    let (content, longest) = numbers.fold((Rational::ZERO, 0), step);
+    if content.denominator().bits() <= longest + MOST_EXTRA_BITS { content.abs() } else { Rational::ONE }
+}
+
 /// The number that is best taken out of these coefficients, and the leaves that this saves.
 fn best_number(coefficients: &[Rational]) -> (i64, Rational) {
     let leaves = |number: &Rational| if number.is_one() { 0 } else { number_leaves(number) };
-    let content = coefficients.iter().fold(Rational::ZERO, |content, number| content.gcd(number)).abs();
+    let content = content(coefficients.iter().cloned());
     let saving = |common: Rational| {
         let each = coefficients.iter().map(|number| leaves(number) - leaves(&(number / &common)));
         (each.sum::<i64>() - leaves(&common), common)
@@ -114,8 +126,7 @@ fn best_number(coefficients: &[Rational]) -> (i64, Rational) {
 
 /// A product with `outside` and the numeric content taken out of one of its sums, and what is left of that sum.
 pub fn with_content_outside(product: Term, sum: Term, outside: Term) -> (Term, Term) {
-    let content = sum.terms().iter().fold(Rational::ZERO, |content, term| content.gcd(&term.coefficient()));
-    let common = outside * Term::number(content.abs());
+    let common = outside * Term::number(content(sum.terms().iter().map(|term| term.coefficient())));
     if common.is_one() {
         return (product, sum);
     }

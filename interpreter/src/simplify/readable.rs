@@ -19,7 +19,7 @@ fn with_plain_bracket(product: Term, sum: Term) -> Term {
     let options = [Term::product(below), Term::int(1)].map(|outside| with_content_outside(product, sum, outside));
     let (product, sum) = options.into_iter().find(|(form, _)| affordable(form)).unwrap_or((product, sum));
     let negative = |term: &Term| term.coefficient().is_negative();
-    if !sum.terms().iter().all(negative) && !(negative(&product) && sum.terms().iter().any(negative)) {
+    if !(sum.terms().iter().all(negative) || negative(&product) && sum.terms().iter().any(negative)) {
         return product;
     }
     let others = product.factors().iter().copied().filter(|factor| *factor != sum);

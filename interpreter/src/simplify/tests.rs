@@ -134,6 +134,17 @@ fn no_polynomial_is_nested_in_horner_form() {
 }
 
 #[test]
+fn no_long_common_denominator_is_taken_out() {
+    for function in ["x^k", "a*sin(k*x)"] {
+        let terms: Vec<String> = (1..80).map(|k| format!("{function}/k").replace('k', &k.to_string())).collect();
+        with_terms(|| {
+            let short = Simplifier::new(&STANDARD, Term::x()).simplify(read(&terms.join(" + ")));
+            assert!(!short.any(|part| part.as_number().is_some_and(|number| number.bits() > 32)), "{short:?}");
+        });
+    }
+}
+
+#[test]
 fn a_base_may_stand_in_two_factors() {
     expect("1", &[("sqrt(2)*2^m*sin(x) + sqrt(2)*2^m*log(x)", "sqrt(2)*2^m*(sin(x) + log(x))")]);
 }
