@@ -14,19 +14,6 @@ fn each_line_gets_its_answer_whatever_the_others_do() {
 }
 
 #[test]
-fn monstrous_lines_end_and_the_batch_goes_on() {
-    let sandbox = Sandbox::new();
-    let monsters =
-        ["(".repeat(100_000), "x+".repeat(3_000_000), "sin(x)^1000000".into(), "1/(x^100003 + x + 1)".into()];
-    sandbox.write("list", [monsters.join("\n").as_bytes(), b"\n\xff\x00\nexp(x)"].concat());
-    let rows = rows(&sandbox.output("batch list --format jsonl --timeout 2"));
-    assert_eq!(rows.len(), 6);
-    assert!(rows[..2].iter().all(|row| row["message"].as_str().unwrap().contains("limit")), "{}", rows[0]["message"]);
-    assert!(rows.iter().all(|row| !row["message"].to_string().contains("internal")));
-    assert_eq!((&rows[4]["status"], &rows[5]["input"]), (&"error".into(), &"exp(x)".into()));
-}
-
-#[test]
 fn answers_are_the_same_for_any_jobs_and_shards() {
     let sandbox = Sandbox::new();
     let batch = |flags: &str| sandbox.output(&format!("batch mixed.txt --format jsonl --steps --timeout 600 {flags}"));

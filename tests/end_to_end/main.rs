@@ -2,6 +2,7 @@
 
 mod batch;
 mod bench;
+mod limits;
 mod rulesets;
 mod sandbox;
 mod single;

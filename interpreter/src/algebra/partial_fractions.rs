@@ -23,6 +23,10 @@ fn digits<'f>(
     count: usize,
     field: &'f Field,
 ) -> Option<Vec<Univariate<'f>>> {
+    let places = |(factor, k): &(Univariate, i32)| {
+        usize::try_from(*k).map_or(count, |k| (factor.len() - 1).saturating_mul(k) / (base.len() - 1))
+    };
+    Univariate::admit(factors.iter().map(places).fold(0, usize::saturating_add).min(count));
     let one = Univariate::monomial(field.integer(1), 0);
     let mut product = vec![one.clone()];
     for (factor, exponent) in factors {

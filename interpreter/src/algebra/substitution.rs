@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 pub fn in_terms_of(term: Term, kernel: Term, inverse: Option<Term>) -> Option<Term> {
     let (constant, varying) = kernel.split_constant_factor();
     let value = Term::x() / constant;
-    kernel
-        .has_x()
-        .then(|| Change { whole: kernel, kernel: varying, value, inverse, done: FxHashMap::default() }.of(term))?
+    kernel.has_x().then(|| {
+        Change { whole: kernel, kernel: varying, value, inverse, done: FxHashMap::default(), depth: 0 }.of(term)
+    })?
 }
 
 /// The rational f with `term = f(inner)`, for two rational functions of x.
@@ -39,6 +39,7 @@ struct Change {
     value: Term,
     inverse: Option<Term>,
     done: FxHashMap<Term, Option<Term>>,
+    depth: u16,
 }
 
 impl Change {
@@ -50,6 +51,11 @@ impl Change {
             return *known;
         }
         limits::spend(4);
+        // What is left after taking out the kernel is a new term, so the nesting of the first does not bound this.
+        self.depth += 1;
+        if self.depth > limits::DEPTH {
+            limits::stop(limits::Stop::TooDeep);
+        }
         let changed = self.directly(term).or_else(|| match term.kind() {
             Kind::Variable => self.inverse,
             _ => {
@@ -57,6 +63,7 @@ impl Change {
                 Some(term.with_children(&children?))
             }
         });
+        self.depth -= 1;
         self.done.insert(term, changed);
         changed
     }

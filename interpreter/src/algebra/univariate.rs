@@ -22,10 +22,15 @@ impl<'f> Univariate<'f> {
         Self { field, coefficients }
     }
 
-    fn zeros(field: &'f Field, count: usize) -> Vec<Fraction<'f>> {
+    /// Abandons the computation if it needs this many coefficients.
+    pub fn admit(count: usize) {
         if count > HIGHEST_DEGREE {
             limits::stop(Stop::NumberTooLarge);
         }
+    }
+
+    fn zeros(field: &'f Field, count: usize) -> Vec<Fraction<'f>> {
+        Self::admit(count);
         vec![field.integer(0); count]
     }
 

@@ -1,6 +1,8 @@
 //! Integrates a text, and puts the solution into words.
 
-use super::{Engine, Error, ErrorKind, Options, Outcome, Reason, Stats, Status, Step, Syntax, Writer, shape};
+use super::{
+    Engine, Error, ErrorKind, Options, Outcome, Reason, Stats, Status, Step, Syntax, Writer, room_after, shape,
+};
 use crate::rule::open_integral;
 use crate::search::{Line, Method};
 use crate::solve::{Ending, Settings, Solution, solve};
@@ -66,7 +68,7 @@ impl Engine {
 fn outcome(problem: &Problem, solution: &Solution, writer: &Writer, stats: Stats) -> Result<Outcome, Error> {
     let (integrand, untouched) = (writer.show(problem.integrand), open_integral(problem.integrand));
     // A partial result that is too large to write is of no use.
-    let runaway = solution.value.has_integral() && solution.value.leaves() > writer.room.get();
+    let runaway = solution.value.has_integral() && room_after(solution.value, writer.room.get()).is_none();
     let (value, lines) = if runaway { (untouched, &[][..]) } else { (solution.value, &solution.lines[..]) };
     let open = |reason| if value == untouched { Status::Unsolved(reason) } else { Status::Partial(reason) };
     let status = match &solution.ending {

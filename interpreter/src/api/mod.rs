@@ -30,6 +30,8 @@ use std::time::Instant;
 const STACK: usize = 64 << 20;
 /// The most leaves that are written for one problem. Shared subterms can make a text vastly larger than its term.
 const MOST_LEAVES: u32 = 2_000_000;
+/// A long number counts as one more leaf for this many bits, since it is slow to write.
+const BITS_A_LEAF: u64 = 8;
 const WORK_TO_READ: u64 = 30_000_000;
 
 /// A compiled ruleset. A clone shares it.
@@ -78,7 +80,9 @@ impl Engine {
     ) -> Result<T, Error> {
         let deadline = Instant::now().checked_add(options.timeout);
         self.in_scope(|| {
-            // Reading is bounded by work, so that even the shortest timeout leaves an integrand to show.
+            // Even the shortest timeout should leave an integrand to show.
+            limits::set_deadline(deadline);
+            limits::allow_grace();
             let read = || syntax::read(text, options.variable.as_deref(), &self.library.spellings);
             let problem = limits::attempt(WORK_TO_READ, read).map_err(|stop| Error::stopped(ErrorKind::Input, stop))?;
             let problem = problem.map_err(|error| Error::input(text, error))?;
@@ -126,11 +130,22 @@ struct Writer<'a> {
     room: Cell<u32>,
 }
 
+/// The leaves that are left of `room` once a term is written, if it fits.
+fn room_after(term: Term, room: u32) -> Option<u32> {
+    fn digits(term: Term) -> u64 {
+        match term.as_number() {
+            Some(number) => number.bits().saturating_sub(64) / BITS_A_LEAF,
+            None => term.children().into_iter().map(digits).sum(),
+        }
+    }
+    room.checked_sub(term.leaves())?.checked_sub(digits(term).try_into().ok()?)
+}
+
 impl Writer<'_> {
     /// The whole text, if there is room for it.
     fn whole(&self, term: Term, syntax: Syntax) -> Result<String, Error> {
         let too_large = || Error::new(ErrorKind::Limit, format!("the result passes the limit of {MOST_LEAVES} leaves"));
-        self.room.set(self.room.get().checked_sub(term.leaves()).ok_or_else(too_large)?);
+        self.room.set(room_after(term, self.room.get()).ok_or_else(too_large)?);
         Ok(syntax::print(term, self.variable, syntax, &self.library.spellings))
     }
 

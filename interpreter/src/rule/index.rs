@@ -59,6 +59,23 @@ impl Facts {
     }
 }
 
+/// The numerator and the denominator of an exponent.
+pub type Exponent = (i64, i64);
+
+/// A number that is the exponent of some factor of whatever the pattern matches. Of several, the least usual.
+pub fn fixed_exponent(pattern: &Pattern) -> Option<Exponent> {
+    let of_power = |pattern: &Pattern| match pattern {
+        Pattern::Power(_, exponent) => match &**exponent {
+            Pattern::Number(number) => number.small(),
+            _ => None,
+        },
+        _ => None,
+    };
+    let Pattern::Product(operands) = pattern else { return of_power(pattern) };
+    let required = operands.single.iter().filter(|operand| !operand.may_be_absent);
+    required.filter_map(|operand| of_power(&operand.pattern)).max_by_key(|(n, d)| (*d, n.unsigned_abs()))
+}
+
 pub struct Indexer<'a> {
     defines: &'a [Vec<Clause>],
     /// By a helper, and which of its arguments are parts of the term.

@@ -2,11 +2,12 @@
 
 use super::evaluate::{Evaluator, Solver};
 use super::formula::Clause;
-use super::index::Signature;
+use super::index::{Exponent, Signature};
 use crate::syntax::{Expr, Spellings};
 use crate::term::{self, Class, Features, Knowledge, Term, limits};
 use integrule_schema::{Loaded, Mark, Rule};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use std::rc::Rc;
 
 pub struct Library {
@@ -29,6 +30,7 @@ pub struct Variant {
     /// The pattern as written, with the row filled in.
     pub written: Expr,
     pub(super) signature: Signature,
+    pub(super) exponent: Option<Exponent>,
     pub(super) clause: Clause,
 }
 
@@ -48,7 +50,7 @@ pub enum Application {
 }
 
 #[derive(Default)]
-struct Candidates(FxHashMap<(Features, bool), Rc<[usize]>>);
+struct Candidates(FxHashMap<(Features, bool), Vec<(usize, Option<Exponent>)>>);
 
 impl Library {
     pub fn rule(&self, variant: usize) -> &Rule {
@@ -66,8 +68,12 @@ impl Library {
         let key @ (features, _) = (integrand.features(), integrand.is_piecewise());
         let admits =
             |index: &usize| self.rules[*index].signature.admits(features) && self.is_offered(*index, integrand);
-        let admitted = || (0..self.rules.len()).filter(admits).collect();
-        term::cache::<Candidates>().borrow_mut().0.entry(key).or_insert_with(admitted).clone()
+        let admitted = || (0..self.rules.len()).filter(admits).map(|rule| (rule, self.rules[rule].exponent)).collect();
+        let present: SmallVec<[Exponent; 8]> =
+            integrand.factors().iter().filter_map(|factor| factor.exponent().as_number()?.small()).collect();
+        let mut known = term::cache::<Candidates>().borrow_mut();
+        let admitted = known.0.entry(key).or_insert_with(admitted).iter();
+        admitted.filter(|(_, wanted)| wanted.is_none_or(|n| present.contains(&n))).map(|(rule, _)| *rule).collect()
     }
 
     pub fn apply(&self, variant: &Variant, term: Term, solver: Option<Solver>) -> Application {

@@ -2,7 +2,7 @@
 
 use super::compile::{self, Compiler, Globals, UNINTEGRABLE};
 use super::formula::Clause;
-use super::index::Indexer;
+use super::index::{Indexer, fixed_exponent};
 use super::library::{FunctionFacts, Library, Variant};
 use super::table::{self, Row};
 use crate::syntax::{self, Expr, Form, Spellings, SyntaxError};
@@ -19,7 +19,8 @@ impl Library {
                 .collect::<Result<_, _>>()?;
             let (mut indexer, mut rules, mut identities) = (Indexer::new(&defines), Vec::new(), Vec::new());
             let mut variant = |record: usize, is_rule: bool, (written, terminal, clause): (Expr, bool, Clause)| {
-                Variant { record, terminal, written, signature: indexer.signature(&clause, is_rule), clause }
+                let exponent = fixed_exponent(&clause.patterns[0]);
+                Variant { record, terminal, written, exponent, signature: indexer.signature(&clause, is_rule), clause }
             };
             for (index, Entry { record: r, source }) in loaded.rules.iter().enumerate() {
                 let rows = loader.rows(source, &r.table, &r.pattern, &r.conditions, &r.result)?;

@@ -18,6 +18,9 @@ use std::rc::Rc;
 const MOST_FALLBACKS: usize = 5;
 /// One rule may take this share of the budget for work, so that others still get their turn.
 const SHARES_OF_WORK: u64 = 3;
+/// What each further term of a sum adds to the budgets, so that length alone does not spend them.
+const STEPS_A_TERM: u64 = 4;
+const NODES_A_TERM: u64 = 20;
 /// Patience applies to at least this much work, so that an easy problem too is looked at twice.
 const LEAST_WORK_TO_REPEAT: u64 = 10_000;
 
@@ -84,7 +87,9 @@ pub struct Search<'a> {
     pub(super) goals: Vec<Goal>,
     by_integrand: FxHashMap<Term, usize>,
     path: Vec<Frame>,
-    visits: u32,
+    visits: u64,
+    /// The terms of the whole integrand, less one.
+    pub(super) further_terms: u64,
     last_work: u64,
     /// Whether some budget ran out.
     pub exhausted: bool,
@@ -103,6 +108,7 @@ impl<'a> Search<'a> {
             by_integrand: FxHashMap::default(),
             path: Vec::new(),
             visits: 0,
+            further_terms: 0,
             last_work: limits::spent().saturating_add(strategy.work),
             exhausted: false,
             usage: None,
@@ -168,7 +174,11 @@ impl<'a> Search<'a> {
     /// Runs `job` within the budget for work, and leaves the path as it was if that runs out.
     fn guarded(&mut self, work: u64, job: impl FnOnce(&mut Self) -> bool) -> bool {
         let depth = self.path.len();
-        limits::attempt(work.min(self.last_work.saturating_sub(limits::spent())), || job(self)).unwrap_or_else(|_| {
+        limits::attempt(work.min(self.last_work.saturating_sub(limits::spent())), || job(self)).unwrap_or_else(|stop| {
+            // The time of grace is for putting together what was found.
+            if stop == Stop::Deadline {
+                self.last_work = 0;
+            }
             self.abandon_below(depth);
             self.exhausted |= work == u64::MAX;
             false
@@ -182,7 +192,8 @@ impl<'a> Search<'a> {
     }
 
     fn out_of_budget(&mut self) -> bool {
-        let spent = self.visits >= self.strategy.steps || self.nodes() >= self.strategy.nodes as usize;
+        let spent = self.visits >= u64::from(self.strategy.steps) + STEPS_A_TERM * self.further_terms
+            || self.nodes() as u64 >= u64::from(self.strategy.nodes) + NODES_A_TERM * self.further_terms;
         self.exhausted |= spent;
         spent
     }
@@ -378,7 +389,9 @@ impl<'a> Search<'a> {
     pub fn pin(&mut self, integrand: Term) -> Option<Derivation> {
         let (constant, varying) = integrand.split_constant_factor();
         let (goal, fallbacks) = (self.goal(varying), self.path.last().map_or(0, |frame| frame.fallbacks));
-        matches!(self.solve(goal, None, fallbacks + 1), Progress::Solved).then(|| {
+        self.visits += 1;
+        let progress = stacker::maybe_grow(2 << 20, 16 << 20, || self.solve(goal, None, fallbacks + 1));
+        matches!(progress, Progress::Solved).then(|| {
             let derivation = self.derive(self.goals[goal].class, &self.first_solutions());
             Derivation { value: derivation.value.distribute(constant), ..derivation }
         })

@@ -19,6 +19,7 @@ impl Search<'_> {
     /// Searches for antiderivatives, and says whether there is one.
     pub fn run(&mut self, integrand: Term) -> bool {
         let (root, start) = (self.goal(integrand.split_constant_factor().1), limits::spent());
+        self.further_terms = self.goals[root].integrand.terms().len() as u64 - 1;
         let solved = self.reach(root);
         if solved {
             self.go_on(root, limits::spent() - start);

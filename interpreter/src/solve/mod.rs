@@ -69,9 +69,7 @@ pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn
             let (timeout, exhausted) = (limits::out_of_time(), search.exhausted);
             // What was found so far is put together after the deadline, within a small budget.
             let grace = if timeout { settings.strategy.work / 50 } else { u64::MAX };
-            if timeout {
-                limits::set_deadline(None);
-            }
+            limits::allow_grace();
             let partial = limits::attempt(grace, || search.progress(integrand)).ok();
             let labelled = partial.as_ref().is_some_and(|partial| partial.no_closed_form && !partial.stuck.is_empty());
             if let Some(partial) = partial.filter(|partial| partial.derivation.value.has_integral()) {
@@ -102,17 +100,23 @@ pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn
     });
     let ending =
         ending.unwrap_or_else(|stop| if stop == Stop::Deadline { Ending::Timeout } else { Ending::Failed(stop) });
-    limits::set_deadline(None);
     let bounded = settings.strategy.work;
+    limits::allow_grace();
+    let lines = settings.steps.then(|| limits::attempt(bounded, || search.narrate(integrand, &derivation)).ok());
+    // An answer must not lose its assumptions to the clock.
+    if ending != Ending::Timeout {
+        limits::set_deadline(None);
+    }
+    let assumptions = limits::attempt(bounded / 50, || assumptions(&search, &derivation, integrand));
+    limits::set_deadline(None);
     let mut usage: Vec<_> = search.usage.take().into_iter().flatten().collect();
     usage.sort_by_key(|(rule, _)| *rule);
-    let lines = || search.narrate(integrand, &derivation);
     Solution {
         ending,
         value: derivation.value,
         real: is_real(&search, &derivation),
-        assumptions: limits::attempt(bounded / 50, || assumptions(&search, &derivation, integrand)).unwrap_or_default(),
-        lines: settings.steps.then(|| limits::attempt(bounded, lines).ok()).flatten().unwrap_or_default(),
+        assumptions: assumptions.unwrap_or_default(),
+        lines: lines.flatten().unwrap_or_default(),
         used: derivation.steps.iter().map(|(step, _)| search.steps[*step].method).collect(),
         usage,
         stuck,
@@ -187,5 +191,7 @@ fn assumptions(search: &Search, derivation: &Derivation, integrand: Term) -> Vec
     assumed
 }
 
+#[cfg(test)]
+mod round_trip;
 #[cfg(test)]
 mod tests;

@@ -5,7 +5,7 @@
 
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// The most bits in a numerator or a denominator: about 79,000 digits.
 pub const NUMBER_BITS: u64 = 1 << 18;
@@ -13,6 +13,8 @@ pub const NUMBER_BITS: u64 = 1 << 18;
 pub const DEPTH: u16 = 1000;
 /// The most bytes that the terms of one problem may take.
 pub const MEMORY: usize = 256 << 20;
+/// The time that reading a problem, or writing up what was found, has even where the deadline leaves less.
+const GRACE: Duration = Duration::from_millis(200);
 const WORK_BETWEEN_CLOCK_READINGS: u64 = 4096;
 
 /// Why a computation was abandoned.
@@ -66,6 +68,11 @@ pub fn out_of_time() -> bool {
 /// Sets when the clock stops all work on this thread.
 pub fn set_deadline(deadline: Option<Instant>) {
     DEADLINE.set(deadline);
+}
+
+/// Moves the deadline, if need be, so that a short job can still be done.
+pub fn allow_grace() {
+    DEADLINE.set(DEADLINE.get().map(|deadline| deadline.max(Instant::now() + GRACE)));
 }
 
 /// Abandons the computation. No panic message is printed.
