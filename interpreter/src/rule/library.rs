@@ -49,8 +49,11 @@ pub enum Application {
     Applied(Term, Vec<Term>),
 }
 
+/// The index of a rule, and the exponent that it needs.
+type Candidate = (usize, Option<Exponent>);
+
 #[derive(Default)]
-struct Candidates(FxHashMap<(Features, bool), Vec<(usize, Option<Exponent>)>>);
+struct Candidates(FxHashMap<(Features, bool), Vec<Candidate>>);
 
 impl Library {
     pub fn rule(&self, variant: usize) -> &Rule {
