@@ -1,9 +1,9 @@
 //! Changes of variable that make a function of one angle, or of one exponential, rational but for one square root.
 
-use super::circle::{Circle, Member, coordinates};
+use super::circle::{Circle, Member, Pole, coordinates};
 use super::{Freedom, Simplifier};
 use crate::algebra;
-use crate::term::{Kind, Rational, Term};
+use crate::term::{Kind, Term};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -14,6 +14,8 @@ pub struct Chart {
     images: Vec<(Term, Term)>,
     /// A function that is the square root of a polynomial in x, and that polynomial.
     pub root: Option<(Term, Term)>,
+    /// The only places where a form may divide by a sine or a cosine. Elsewhere that would leave a hole in the answer.
+    poles: Vec<Pole>,
     /// Whatever else holds x. It is a symbol in the chart.
     hidden: RefCell<Vec<(Term, Term)>>,
 }
@@ -41,7 +43,7 @@ pub fn is_exponential(term: Term) -> bool {
 }
 
 impl Chart {
-    fn of_member(circle: &Circle, variable: &Member) -> Option<Self> {
+    fn of_member(circle: &Circle, variable: &Member, poles: &[Pole]) -> Option<Self> {
         let (partner, root) = (circle.member(variable.partner)?, variable.square.sqrt());
         let image = |member: &Member| {
             let (p, q) = coordinates(member.degrees, variable.degrees, partner.degrees)?;
@@ -52,11 +54,12 @@ impl Chart {
             variable: variable.call,
             images,
             root: Some((partner.call, variable.square)),
+            poles: poles.to_vec(),
             hidden: RefCell::default(),
         })
     }
 
-    fn of_exponentials(powers: &[Term]) -> Option<Self> {
+    fn of_exponentials(powers: &[Term], poles: &[Pole]) -> Option<Self> {
         let base = Some(powers.first()?.base()).filter(|base| powers.iter().all(|power| power.base() == *base))?;
         let measure = algebra::common_measure(&powers.iter().map(|power| power.exponent()).collect::<Vec<_>>())?;
         let image = |power: &Term| {
@@ -64,7 +67,13 @@ impl Chart {
             Some((*power, Term::x().pow(multiple)))
         };
         let images = powers.iter().map(image).collect::<Option<_>>()?;
-        Some(Self { variable: base.pow(measure), images, root: None, hidden: RefCell::default() })
+        Some(Self {
+            variable: base.pow(measure),
+            images,
+            root: None,
+            poles: poles.to_vec(),
+            hidden: RefCell::default(),
+        })
     }
 
     pub fn enter(&self, term: Term) -> Term {
@@ -98,17 +107,17 @@ impl Chart {
 impl Simplifier<'_> {
     /// Replaces `best`, which is `coefficient*part`, by a shorter form in a chart of the functions of the coefficient.
     pub(super) fn in_charts(&self, coefficient: Term, part: Term, freedom: Freedom, best: &mut Term) {
-        let is_pole = |term: Term| {
-            let below = term.has_x() && term.exponent().as_number().is_some_and(Rational::is_negative);
-            below || self.circle(term).is_some_and(|circle| circle.member(term).is_some_and(Member::has_poles))
-        };
-        let entire = !coefficient.any(|term| !term.base().is_x() && is_pole(term))
-            && part.factors().iter().all(|factor| factor.exponent().is_integer());
-        self.in_some_charts(coefficient, part, freedom, entire, best);
+        let poles: Vec<Pole> =
+            [coefficient, part, self.integrand].into_iter().flat_map(|term| self.poles(term)).collect();
+        self.in_charts_with(coefficient, part, freedom, &poles, best);
     }
 
-    /// An `entire` coefficient is not written in functions that have poles, since it would get removable ones.
-    fn in_some_charts(&self, coefficient: Term, part: Term, freedom: Freedom, entire: bool, best: &mut Term) {
+    /// Whether a form has only the poles that a chart allows.
+    pub(super) fn fits(&self, chart: &Chart, form: Term) -> bool {
+        self.poles(form).iter().all(|pole| chart.poles.contains(pole))
+    }
+
+    fn in_charts_with(&self, coefficient: Term, part: Term, freedom: Freedom, poles: &[Pole], best: &mut Term) {
         let mut functions = kernels(coefficient);
         let mut circles: Vec<Rc<Circle>> = functions.iter().filter_map(|call| self.circle(*call)).collect();
         circles.sort_by_key(|circle| circle.name());
@@ -116,17 +125,18 @@ impl Simplifier<'_> {
         let uses = |circle: &&Rc<Circle>| functions.iter().filter(|call| circle.member(**call).is_some()).count();
         let Some(circle) = circles.iter().max_by_key(uses) else {
             functions.retain(|function| is_exponential(*function));
-            let chart = Chart::of_exponentials(&functions);
+            let chart = Chart::of_exponentials(&functions, poles);
             self.optional(|| self.rational(coefficient, part, chart.as_ref(), freedom, best));
             return;
         };
         if let Some(doubled) =
             circles.iter().find_map(|half| self.optional(|| self.doubled(coefficient, half, &circles))?)
         {
-            self.in_some_charts(doubled, part, freedom, entire, best);
+            self.in_charts_with(doubled, part, freedom, poles, best);
         }
-        let members = variables(circle, coefficient, part).into_iter().filter(|member| !(entire && member.has_poles()));
-        for chart in members.filter_map(|member| Chart::of_member(circle, member)) {
+        let members = variables(circle, coefficient, part).into_iter();
+        let charts = members.filter_map(|member| Chart::of_member(circle, member, poles));
+        for chart in charts.filter(|chart| self.fits(chart, chart.variable)) {
             self.optional(|| self.rational(coefficient, part, Some(&chart), freedom, best));
         }
     }
@@ -134,7 +144,7 @@ impl Simplifier<'_> {
     /// Whether a term is zero, given the relations among the functions of one angle.
     pub(super) fn vanishes(&self, term: Term) -> bool {
         let circle = kernels(term).into_iter().find_map(|kernel| self.circle(kernel));
-        let chart = circle.and_then(|circle| Chart::of_member(&circle, &circle.members[0]));
+        let chart = circle.and_then(|circle| Chart::of_member(&circle, &circle.members[0], &[]));
         algebra::is_zero(chart.map_or(term, |chart| chart.enter(term)))
     }
 
@@ -151,7 +161,7 @@ impl Simplifier<'_> {
         }
         let formula = |member: &Member| self.library.helper("by_double_angle", &[member.call, twice]);
         let (variable, value) = half.members.iter().find_map(|member| Some((member, formula(member)?)))?;
-        let chart = Chart::of_member(half, variable)?;
+        let chart = Chart::of_member(half, variable, &[])?;
         let rational =
             Some(algebra::together(chart.enter(coefficient))).filter(|form| algebra::is_rational_function(*form))?;
         Some(Chart { variable: value, root: None, ..chart }.leave(rational))

@@ -18,11 +18,8 @@ pub struct Member {
     pub square: Term,
 }
 
-impl Member {
-    pub fn has_poles(&self) -> bool {
-        self.degrees.0 < 0 || self.degrees.1 < 0
-    }
-}
+/// The zeros of the sine (0) or of the cosine (1) of the circle with this name.
+pub type Pole = (Term, u8);
 
 /// What the ruleset's helper `circle` says of a call.
 pub struct Circle {
@@ -128,6 +125,24 @@ impl Simplifier<'_> {
             let read = || Circle::read(self.library.helper("circle", &[call])?).map(Rc::new);
             known.or_else(read).filter(|circle| circle.member(call).is_some())
         })
+    }
+
+    /// Where a term, as it is written, divides by a sine or a cosine. Arguments of calls are not looked at.
+    pub(super) fn poles(&self, term: Term) -> Vec<Pole> {
+        let mut found = Vec::new();
+        term.walk(&mut |part| {
+            let sign = if part.exponent().coefficient().is_negative() { -1 } else { 1 };
+            let call = part.base().factors().last().copied().unwrap_or(part);
+            if let Some(circle) = self.circle(call)
+                && let Some(Member { degrees: (m, n), .. }) = circle.member(call)
+            {
+                found.extend(
+                    [(m, 0), (n, 1)].into_iter().filter(|(k, _)| sign * **k < 0).map(|(_, axis)| (circle.name(), axis)),
+                );
+            }
+            part.has_x() && !matches!(part.base().kind(), Kind::Call(..))
+        });
+        found
     }
 
     pub(super) fn with_best_monomials(&self, product: Term) -> Term {

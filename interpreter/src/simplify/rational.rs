@@ -70,6 +70,7 @@ impl Simplifier<'_> {
             base,
             exponent,
             value: field.import(*inside).factored(),
+            may_fall: base.is_sum() || chart.is_none_or(|chart| self.fits(chart, base.recip())),
         };
         let powers: Vec<Power> = powers.iter().zip(&inside).map(power).collect();
         let zeros =

@@ -27,9 +27,11 @@ impl Simplifier<'_> {
                 offer(&mut best, self.optional(|| self.rearranged(prepared)));
             }
             if prepared.leaves() < best.leaves() + best.leaves() / 2 {
-                offer(&mut best, self.tidy(prepared));
+                let tidied = self.tidy(prepared);
+                best = if best == prepared || tidied.leaves() < best.leaves() { tidied } else { best };
             }
-            self.values.borrow_mut().equate(term, best);
+            // The new form goes first, so that it wins a tie.
+            self.values.borrow_mut().equate(best, term);
         }
         self.values.borrow().shortest(term)
     }

@@ -85,6 +85,7 @@ fn circular_forms_are_related() {
         "sin(x)",
         &[
             ("sin(x)/cos(x)^3", "tan(x)*sec(x)^2"),
+            ("sqrt(a + b/cos(x)^2)", "sqrt(a + b*sec(x)^2)"),
             ("x*(a + a*tan(x)^2)", "a*x*sec(x)^2"),
             ("sqrt((1 - sin(x))*(1 + sin(x)))", "sqrt(cos(x)^2)"),
             ("(g*cos(x))^(1/3)*sec(x)", "g/(g*cos(x))^(2/3)"),
@@ -103,6 +104,7 @@ fn only_a_constant_multiple_changes_by_a_constant() {
             ("atan(tan(a + b*x))/b", "x"),
             ("log(exp(x)*(x + 1))", "x + log(x + 1)"),
             ("x*atan(tan(x))", "x*atan(tan(x))"),
+            ("x*log(1 + x) - x*log(1 - x)", "2*x*atanh(x)"),
             ("x*log(2*x)", "x*log(2*x)"),
             ("sin(log(x^2))", "sin(log(x^2))"),
         ],
@@ -115,6 +117,12 @@ fn no_jump_is_introduced() {
         "1",
         &[("atan(x/(x^2 + 1))", "atan(x/(x^2 + 1))"), ("sqrt(x^2)*log(2*x + 2)/x", "sqrt(x^2)*log(2*x + 2)/x")],
     );
+}
+
+#[test]
+fn no_hole_is_introduced() {
+    expect("1/(1 + cos(x))", &[("sin(x)/(1 + cos(x))", "sin(x)/(1 + cos(x))"), ("tan(x/2)", "tan(x/2)")]);
+    expect("x*sin(x)", &[("5*cos(x) + 2*x*sin(x)", "5*cos(x) + 2*x*sin(x)")]);
 }
 
 #[test]

@@ -17,6 +17,8 @@ pub struct Power<'f> {
     pub base: Term,
     pub exponent: Term,
     pub value: Fraction<'f>,
+    /// Whether the exponent may become lower.
+    pub may_fall: bool,
 }
 
 /// A fraction, and by how much the exponent of each power has grown at its expense.
@@ -66,7 +68,8 @@ impl<'a> Writer<'a> {
         let (mut fraction, mut shifts) = (fraction.factored(), smallvec![0; self.powers.len()]);
         for (power, shift) in self.powers.iter().zip(&mut shifts) {
             let left = |k: i32| (k, (&fraction * &power.value.pow(-k)).factored());
-            let options = fraction.multiplicities(&power.value).into_iter().map(left);
+            let options =
+                fraction.multiplicities(&power.value).into_iter().filter(|k| *k > 0 || power.may_fall).map(left);
             let leaves = |k: i32, left: &Fraction| self.scales.weigh([left]) + power.surcharge(k);
             let best = options.min_by_key(|(k, left)| leaves(*k, left));
             if let Some(best) = best.filter(|(k, left)| leaves(*k, left) < leaves(0, &fraction)) {
@@ -152,7 +155,11 @@ impl<'a> Writer<'a> {
             let margin = if rank == 0 { 2 + layout.leaves * MARGIN / 100 } else { 0 };
             if layout.leaves < best.leaves().saturating_add(margin) {
                 let terms = layout.products.iter().map(|product| self.written(product));
-                offer(best, self.simplifier.tidy(Term::sum(terms)));
+                let form = self.simplifier.tidy(Term::sum(terms));
+                offer(
+                    best,
+                    Some(form).filter(|form| self.chart.is_none_or(|chart| self.simplifier.fits(chart, *form))),
+                );
             }
         }
     }
