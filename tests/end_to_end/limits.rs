@@ -60,7 +60,11 @@ fn huge_problems_end_without_an_error() {
     lines.extend(["log(@)", "sqrt(1+@)", "x^(@)"].map(|form| nested(90, form)));
     for (row, line) in batch(&Sandbox::new(), &lines, "--timeout 0.5 --steps").iter().zip(&lines) {
         // On a busy machine, the time may run out while a long line is read.
-        assert!(row["status"] != "error" || row["message"] == "the time is up", "{line:.60}: {}", row["message"]);
+        assert!(
+            row["status"] != "error" || row["message"].to_string().contains("time limit"),
+            "{line:.60}: {}",
+            row["message"]
+        );
     }
 }
 
