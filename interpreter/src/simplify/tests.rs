@@ -126,6 +126,17 @@ fn no_hole_is_introduced() {
 }
 
 #[test]
+fn roots_merge_only_where_no_branch_changes() {
+    expect(
+        "1",
+        &[
+            ("sqrt(1 + x^2)*sqrt(1 - x^2)*asinh(x)/sqrt(1 - x^4)", "asinh(x)"),
+            ("sqrt(x + 1)*sqrt(x - 1)", "sqrt(x + 1)*sqrt(x - 1)"),
+        ],
+    );
+}
+
+#[test]
 fn a_sign_moves_into_an_odd_function() {
     expect("c", &[("sqrt(x^2)*atan(c*x)/x", "atan(c*sqrt(x^2))")]);
 }
