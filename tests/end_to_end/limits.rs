@@ -78,6 +78,14 @@ fn size_alone_does_not_stop_an_easy_problem() {
 }
 
 #[test]
+fn an_answer_that_doubles_at_each_step_is_too_large_to_write() {
+    let sandbox = Sandbox::new();
+    sandbox.edit("small/rules.ron", "n/b*Int(x^(n - 1)*E^(a + b*x))", "Subst(Int(x^(n - 1)*E^x), x*log(x) + x^2)");
+    let row = &batch(&sandbox, &["x^60*exp(x)"], "--rules small --timeout 600 --no-verify")[0];
+    assert!(row["message"].to_string().contains("limit of 2000000 leaves"), "{}", row["message"]);
+}
+
+#[test]
 fn a_runaway_ruleset_ends_by_its_budget() {
     let rule =
         |result: &str| format!(r#"Rule(name: "runaway", pattern: "sin(u)", result: "{result}", derivation: "None.")"#);

@@ -73,6 +73,10 @@ impl<'a> Simplifier<'a> {
 
     /// An antiderivative that is no longer than `answer`.
     pub fn simplify(&self, answer: Term) -> Term {
+        // Shared subterms can give an answer so many leaves that sums of their counts would overflow.
+        if answer.leaves() > 1 << 24 {
+            return answer;
+        }
         let work = (LEAST_WORK + WORK_FOR_A_LEAF * u64::from(answer.leaves())).min(MOST_WORK);
         self.search_ends.set(limits::spent() + work);
         let mut best = answer;
