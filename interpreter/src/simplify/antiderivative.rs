@@ -3,7 +3,7 @@
 use super::chart::kernels;
 use super::{Freedom, Simplifier, offer};
 use crate::algebra;
-use crate::term::{Kind, Term};
+use crate::term::{Kind, Rational, Term};
 
 /// The head that keeps a sum such as `a + b*log(x)` from being multiplied out.
 pub const WHOLE: &str = "#whole";
@@ -23,6 +23,14 @@ fn unwrapped(term: Term) -> Term {
         Kind::Call(WHOLE, [sum]) => Some(*sum),
         _ => (!part.has_x()).then_some(part),
     })
+}
+
+/// The quotient of two coefficients if it is a rational number. It may hide behind the sign of a sum.
+fn rational_ratio(above: Term, below: Term) -> Option<&'static Rational> {
+    let quotient = above / below;
+    let sums = |factor: &Term| factor.base().is_sum();
+    let may_cancel = quotient.symbolic_factors().len() == 2 && quotient.symbolic_factors().iter().all(sums);
+    if may_cancel { algebra::rational_value(quotient) } else { quotient.as_number() }
 }
 
 impl Simplifier<'_> {
@@ -153,7 +161,7 @@ impl Simplifier<'_> {
         for (i, first) in free.iter().enumerate() {
             let mut subjects = vec![(i, first.function)];
             for (j, second) in free.iter().enumerate().skip(i + 1).filter(|_| free.len() <= MOST_CALLS_TO_PAIR) {
-                let ratio = (second.coefficient / first.coefficient).as_number();
+                let ratio = rational_ratio(second.coefficient, first.coefficient);
                 subjects.extend(ratio.map(|ratio| (j, first.function + Term::number(ratio.clone()) * second.function)));
             }
             for (j, subject) in subjects {

@@ -1,24 +1,11 @@
 use super::Simplifier;
-use crate::rule::Library;
-use crate::term::{self, Term, limits};
+use crate::term::{Term, limits};
+use crate::testing::{STANDARD, read, with_terms};
 use crate::verify::{self, Verdict};
 use crate::{algebra, syntax};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
-use std::sync::{Arc, LazyLock};
-
-static STANDARD: LazyLock<Arc<Library>> = LazyLock::new(|| {
-    Arc::new(Library::compile(integrule_schema::load_shipped("standard", integrule_rulesets::FILES).unwrap()).unwrap())
-});
-
-fn with_terms<T: Send>(job: impl FnOnce() -> T + Send) -> T {
-    term::scope(Some(STANDARD.clone()), job)
-}
-
-fn read(text: &str) -> Term {
-    syntax::read_expression(text, "x", &STANDARD.spellings).unwrap()
-}
 
 /// Each raw antiderivative must become the one beside it.
 fn expect(integrand: &str, pairs: &[(&str, &str)]) {
@@ -101,6 +88,7 @@ fn only_a_constant_multiple_changes_by_a_constant() {
         "a",
         &[
             ("log(1 + x) - log(1 - x)", "2*atanh(x)"),
+            ("(a - b)*log(1 + x) + (b - a)*log(1 - x)", "2*(a - b)*atanh(x)"),
             ("atan(tan(a + b*x))/b", "x"),
             ("log(exp(x)*(x + 1))", "x + log(x + 1)"),
             ("x*atan(tan(x))", "x*atan(tan(x))"),
