@@ -82,7 +82,7 @@ fn outcome(problem: &Problem, solution: &Solution, writer: &Writer, stats: Stats
     };
     let step = |line: &Line| Step {
         rule: line.method.name(writer.library).to_owned(),
-        note: line.method.note(writer.library).to_owned(),
+        note: line.method.note(writer.library).split_whitespace().collect::<Vec<_>>().join(" "),
         integrand: writer.show(line.integrand),
         expression: writer.show(line.whole),
     };

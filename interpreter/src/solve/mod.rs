@@ -82,19 +82,24 @@ pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn
                 () => Ending::NoRule,
             };
         }
-        let mut refuted = None;
+        let (mut refuted, mut unverified) = (None, None);
         for (found, value) in ranked(&mut search, library, integrand, settings) {
             let real = is_real(&search, &found);
-            let judge =
-                |value: Term| if settings.verify { verify::verify(value, integrand, real) } else { Verdict::Unknown };
             // If the simplified form fails, the form as derived may still stand.
             for value in [value].into_iter().chain((value != found.value).then_some(found.value)) {
-                if let verdict @ (Verdict::Confirmed | Verdict::Unknown) = judge(value) {
-                    derivation = Derivation { value, ..found };
-                    return Ending::Solved { verified: verdict == Verdict::Confirmed };
+                match settings.verify.then(|| verify::verify(value, integrand, real)) {
+                    verdict @ (None | Some(Verdict::Confirmed)) => {
+                        derivation = Derivation { value, ..found };
+                        return Ending::Solved { verified: verdict.is_some() };
+                    }
+                    Some(Verdict::Unknown) => _ = unverified.get_or_insert_with(|| Derivation { value, ..found.clone() }),
+                    Some(Verdict::Refuted | Verdict::OffCuts) => _ = refuted.get_or_insert_with(|| found.clone()),
                 }
             }
-            refuted.get_or_insert(found);
+        }
+        if let Some(found) = unverified {
+            derivation = found;
+            return Ending::Solved { verified: false };
         }
         refuted.map_or(Ending::BudgetSpent, |found| Ending::Refuted(false_step(&search, library, &found, show)))
     });

@@ -40,7 +40,9 @@ const BOUNDED: &str = "
     (3*tan(x)^2-2)*sec(x)^2/(1+(tan(x)^3-2*tan(x))^2); (3*cot(x)^2-2)*csc(x)^2/(1+(cot(x)^3-2*cot(x))^2);
     sqrt(1-sin(x)); sqrt(2+2*cos(3*x)); sqrt(1-sin(x)^2); 1/(2+cot(x)+cot(x)^2); 1/(5+cot(x)^2); 1/(1+cosh(x)^2);
     abs(sin(2*x)); abs(x^2-2); x*abs(x-1); exp(-abs(x-2)); x*heaviside(x-3); floor(x/2); sign(cos(x));
-    (1+x^2)/(1+x^4); (3*x^2+1)/(x^6+2*x^4+x^2+5); (x^2+2*x-1)/(x^4+5*x^2+6*x+4); 1/(1+x^6); x^2/(3+x^2+x^4)";
+    (1+x^2)/(1+x^4); (3*x^2+1)/(x^6+2*x^4+x^2+5); (x^2+2*x-1)/(x^4+5*x^2+6*x+4); 1/(1+x^6); x^2/(3+x^2+x^4);
+    abs(abs(x)-1); abs(x^3-x); abs(exp(x/4)-2); x*abs(sin(x)); abs(sin(x)+cos(x)); heaviside(cos(x)); abs(sin(x)-1/2);
+    1/(2+abs(sin(x))); (x-floor(x))^2; floor(x)*sin(x); heaviside(1-x^2); sqrt(1+abs(x)); sqrt(1-cos(2*x))";
 
 #[test]
 fn an_antiderivative_with_numeric_coefficients_gives_the_area_over_several_periods() {

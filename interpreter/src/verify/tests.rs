@@ -125,3 +125,8 @@ fn real_values_have_a_certain_sign() {
         }
     });
 }
+
+#[test]
+fn an_answer_that_is_infinite_everywhere_is_refuted() {
+    expect(Refuted, false, &[("atanh((a + b*x)/sqrt((a + b*x)^2))/c", "1/((d + x)*sqrt((a + b*x)^2))")]);
+}
