@@ -13,13 +13,19 @@ use std::rc::Rc;
 pub(super) type Powers = SmallVec<[(Prime, i32); 4]>;
 
 /// The product of a number, powers of irreducible polynomials and an unfactored rest.
-#[derive(Clone)]
 pub(super) struct Parts {
     pub scale: Rational,
     /// By ascending prime, with no exponent 0. A root has an exponent below the degree of its relation.
     pub powers: Powers,
     /// Primitive, with a positive leading coefficient, and divisible by no variable and nothing of the denominator.
     pub rest: Option<Poly>,
+}
+
+impl Clone for Parts {
+    fn clone(&self) -> Self {
+        // `SmallVec::clone` goes item by item.
+        Self { scale: self.scale.clone(), powers: Powers::from_slice(&self.powers), rest: self.rest.clone() }
+    }
 }
 
 /// An element of a [`Field`].
@@ -226,6 +232,9 @@ impl<'f> Fraction<'f> {
 
     /// Brings the exponent of each root between 0 and its degree.
     fn with_roots_reduced(mut self) -> Self {
+        if self.field.relations.borrow().is_empty() {
+            return self;
+        }
         let outside = |relation: &Relation| {
             !(0..i64::from(relation.degree)).contains(&exponent_of(&self.parts.powers, relation.variable).into())
         };
@@ -260,7 +269,7 @@ impl<'f> ops::Mul for &Fraction<'f> {
         if self.is_zero() || other.is_zero() {
             return field.integer(0);
         }
-        let (scale, mut powers) = (&a.scale * &b.scale, a.powers.clone());
+        let (scale, mut powers) = (&a.scale * &b.scale, Powers::from_slice(&a.powers));
         b.powers.iter().for_each(|&(prime, exponent)| raise(&mut powers, prime, exponent));
         let rests = (cancel(field, &a.rest, &b.powers, &mut powers), cancel(field, &b.rest, &a.powers, &mut powers));
         let assembled = |rest| field.assemble(Parts { scale, powers, rest });
@@ -276,7 +285,11 @@ impl<'f> ops::Add for &Fraction<'f> {
     type Output = Fraction<'f>;
 
     fn add(self, other: Self) -> Fraction<'f> {
-        self.field.sum([self.clone(), other.clone()])
+        match (self.is_zero(), other.is_zero()) {
+            (true, _) => other.clone(),
+            (_, true) => self.clone(),
+            _ => self.field.sum([self.clone(), other.clone()]),
+        }
     }
 }
 
@@ -292,7 +305,7 @@ impl<'f> ops::Sub for &Fraction<'f> {
     type Output = Fraction<'f>;
 
     fn sub(self, other: Self) -> Fraction<'f> {
-        self.field.sum([self.clone(), -other])
+        ops::Add::add(self, &-other)
     }
 }
 

@@ -30,6 +30,10 @@ pub fn rational_value(term: Term) -> Option<&'static Rational> {
 
 /// The largest g of which all the terms are integer multiples.
 pub fn common_measure(terms: &[Term]) -> Option<Term> {
+    let numeric = terms.iter().try_fold(Rational::ZERO, |measure, term| Some(measure.gcd(term.as_number()?)));
+    if let Some(measure) = numeric {
+        return (!measure.is_zero()).then(|| Term::number(measure.abs()));
+    }
     let first = *terms.iter().find(|term| !term.is_zero())?;
     let first = if first.looks_negative() { -first } else { first };
     let mut ratios =

@@ -262,7 +262,7 @@ impl<'a> Evaluator<'a> {
                 return self.call(index, &arguments);
             }
             arguments[0] = term.map_children(|child| {
-                let mut inner = arguments.clone();
+                let mut inner = Arguments::from_slice(&arguments);
                 inner[0] = child;
                 self.rewrite(direction, index, inner)
             });

@@ -9,27 +9,31 @@ use crate::syntax::{self, Expr, Form, Spellings, SyntaxError};
 use crate::term;
 use integrule_schema::{Diagnostic, Entry, Function, Loaded, Source, Text};
 use rustc_hash::FxHashMap;
+use std::{iter::repeat, panic::resume_unwind, thread};
 
 impl Library {
     pub fn compile(loaded: Loaded) -> Result<Self, Diagnostic> {
         term::scope(None, move || {
             let loader = Loader { globals: globals(&loaded)?, loaded: &loaded };
-            let defines: Vec<_> = (loaded.defines.iter())
-                .map(|Entry { record, source }| loader.cases(source, &record.name, &record.table, &record.cases))
+            let defines = in_parallel(&loaded.defines, |Entry { record, source }| {
+                loader.cases(source, &record.name, &record.table, &record.cases)
+            })?;
+            let rules = in_parallel(&loaded.rules, |Entry { record: r, source }| {
+                loader.rows(source, &r.table, &r.pattern, &r.conditions, &r.result)
+            })?;
+            let identities = (loaded.identities.iter())
+                .map(|Entry { record: r, source }| loader.rows(source, &r.table, &r.pattern, &r.conditions, &r.result))
                 .collect::<Result<_, _>>()?;
-            let (mut indexer, mut rules, mut identities) = (Indexer::new(&defines), Vec::new(), Vec::new());
-            let mut variant = |record: usize, is_rule: bool, (written, terminal, clause): (Expr, bool, Clause)| {
-                let exponent = fixed_exponent(&clause.patterns[0]);
-                Variant { record, terminal, written, exponent, signature: indexer.signature(&clause, is_rule), clause }
+            let mut indexer = Indexer::new(&defines);
+            let mut variants = |records: Vec<Vec<(Expr, bool, Clause)>>, is_rule: bool| {
+                let rows = records.into_iter().enumerate().flat_map(|(record, rows)| repeat(record).zip(rows));
+                let variant = |(record, (written, terminal, clause)): (usize, (Expr, bool, Clause))| {
+                    let exponent = fixed_exponent(&clause.patterns[0]);
+                    Variant { record, terminal, written, exponent, signature: indexer.signature(&clause, is_rule), clause }
+                };
+                rows.map(variant).collect()
             };
-            for (index, Entry { record: r, source }) in loaded.rules.iter().enumerate() {
-                let rows = loader.rows(source, &r.table, &r.pattern, &r.conditions, &r.result)?;
-                rules.extend(rows.into_iter().map(|row| variant(index, true, row)));
-            }
-            for (index, Entry { record: r, source }) in loaded.identities.iter().enumerate() {
-                let rows = loader.rows(source, &r.table, &r.pattern, &r.conditions, &r.result)?;
-                identities.extend(rows.into_iter().map(|row| variant(index, false, row)));
-            }
+            let (rules, identities) = (variants(rules, true), variants(identities, false));
             let functions = (loaded.functions.iter())
                 .map(|entry| Ok((entry.record.name.value.clone(), loader.function(entry)?)))
                 .collect::<Result<_, _>>()?;
@@ -37,6 +41,29 @@ impl Library {
             Ok(Self { rules, identities, defines, functions, spellings, loaded })
         })
     }
+}
+
+/// Compiles the two halves of a long list at once, since loading is most of the time to a first answer.
+fn in_parallel<T: Sync, U: Send>(
+    records: &[T],
+    compile: impl Fn(&T) -> Result<U, Diagnostic> + Sync,
+) -> Result<Vec<U>, Diagnostic> {
+    const FEWEST_RECORDS: usize = 64;
+    const STACK: usize = 64 << 20;
+    let all = |records: &[T]| term::scope(None, || records.iter().map(&compile).collect::<Result<Vec<U>, _>>());
+    if records.len() < FEWEST_RECORDS {
+        return all(records);
+    }
+    let (first, second) = records.split_at(records.len() / 2);
+    thread::scope(|scope| {
+        let worker = thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || all(second));
+        let mut compiled = all(first)?;
+        compiled.extend(match worker {
+            Ok(worker) => worker.join().unwrap_or_else(|panic| resume_unwind(panic))?,
+            Err(_) => all(second)?,
+        });
+        Ok(compiled)
+    })
 }
 
 fn located(source: &Source, text: &Text) -> impl Fn(SyntaxError) -> Diagnostic {

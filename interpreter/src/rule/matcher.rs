@@ -80,7 +80,7 @@ impl Pattern {
     /// Binds the names of an absent operand so that it vanishes: an exponent to 0 in a product, a factor to 0 in a sum.
     fn absent(&self, from: Operation, bindings: &mut Bindings, then: Then) -> bool {
         let mut fill = |bindings: &mut Bindings| {
-            let mut filled = bindings.clone();
+            let mut filled = Bindings::from_slice(bindings);
             self.fill(Term::int(1), &mut filled);
             then(&mut filled)
         };

@@ -56,7 +56,7 @@ impl Rational {
             (Some(n), Some(1)) => Self(Small(n, 1)),
             (Some(n @ (1 | -1)), Some(d @ 2..)) => Self(Small(n, d)),
             (Some(n), Some(d)) => {
-                let g = n.gcd(&d) * d.signum();
+                let g = small_gcd(n, d) * d.signum();
                 Self(Small(n / g, d / g))
             }
             _ => BigRational::new(n.into(), d.into()).into(),
@@ -189,6 +189,15 @@ fn big_gcd(a: &BigInt, b: &BigInt) -> BigInt {
     short.gcd(&(long % short))
 }
 
+/// Euclid's algorithm, which beats the binary one on the tiny numbers that are usual here.
+fn small_gcd(a: i64, b: i64) -> i64 {
+    let (mut a, mut b) = (a.abs(), b.abs());
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
+}
+
 impl From<i64> for Rational {
     fn from(n: i64) -> Self {
         Self::reduce(n.into(), 1)
@@ -216,7 +225,19 @@ impl From<BigRational> for Rational {
 impl ops::Add for &Rational {
     type Output = Rational;
 
+    #[inline]
     fn add(self, other: Self) -> Rational {
+        if let (&Small(a, 1), &Small(c, 1)) = (&self.0, &other.0)
+            && let Some(sum) = a.checked_add(c).filter(|sum| *sum != i64::MIN)
+        {
+            return Rational(Small(sum, 1));
+        }
+        self.general_sum(other)
+    }
+}
+
+impl Rational {
+    fn general_sum(&self, other: &Self) -> Self {
         if let (&Small(a, b), &Small(c, d)) = (&self.0, &other.0) {
             let wide = i128::from;
             return Rational::reduce(wide(a) * wide(d) + wide(c) * wide(b), wide(b) * wide(d));
@@ -231,7 +252,18 @@ impl ops::Add for &Rational {
 impl ops::Mul for &Rational {
     type Output = Rational;
 
+    #[inline]
     fn mul(self, other: Self) -> Rational {
+        match (&self.0, &other.0) {
+            (&Small(1, 1), &Small(n, d)) | (&Small(n, d), &Small(1, 1)) => Rational(Small(n, d)),
+            (&Small(-1, 1), &Small(n, d)) | (&Small(n, d), &Small(-1, 1)) => Rational(Small(-n, d)),
+            _ => self.general_product(other),
+        }
+    }
+}
+
+impl Rational {
+    fn general_product(&self, other: &Self) -> Self {
         if let (&Small(a, b), &Small(c, d)) = (&self.0, &other.0) {
             return Rational::reduce(i128::from(a) * i128::from(c), i128::from(b) * i128::from(d));
         }

@@ -29,7 +29,7 @@ impl Term {
 
     pub fn map_children(self, mut change: impl FnMut(Term) -> Term) -> Term {
         let old = self.children();
-        let mut new = old.clone();
+        let mut new = SmallVec::<[Term; 8]>::from_slice(&old);
         new.iter_mut().for_each(|child| *child = change(*child));
         if new == old { self } else { self.with_children(&new) }
     }
