@@ -74,6 +74,8 @@ pub struct Strategy {
     pub width: u32,
     /// The work to spend after the first answer, in percent of the work up to it.
     pub patience: u32,
+    /// A first answer with no more leaves is taken as it is, unless it has a special function, an `I` or a jump.
+    pub enough: u32,
     pub steps: u32,
     pub nodes: u32,
     pub work: u64,
@@ -81,7 +83,7 @@ pub struct Strategy {
 
 impl Default for Strategy {
     fn default() -> Self {
-        Self { backtrack: true, width: 3, patience: 100, steps: 4000, nodes: 100_000, work: 50_000_000 }
+        Self { backtrack: true, width: 3, patience: 100, enough: 0, steps: 4000, nodes: 100_000, work: 50_000_000 }
     }
 }
 
@@ -91,6 +93,7 @@ pub(crate) struct StrategyChange {
     backtrack: Option<bool>,
     width: Option<u32>,
     patience: Option<u32>,
+    enough: Option<u32>,
     steps: Option<u32>,
     nodes: Option<u32>,
     work: Option<u64>,
@@ -102,6 +105,7 @@ impl StrategyChange {
             backtrack: self.backtrack.unwrap_or(to.backtrack),
             width: self.width.unwrap_or(to.width),
             patience: self.patience.unwrap_or(to.patience),
+            enough: self.enough.unwrap_or(to.enough),
             steps: self.steps.unwrap_or(to.steps),
             nodes: self.nodes.unwrap_or(to.nodes),
             work: self.work.unwrap_or(to.work),

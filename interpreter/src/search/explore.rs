@@ -81,7 +81,7 @@ pub struct Usage {
 
 pub struct Search<'a> {
     pub(super) library: &'a Library,
-    strategy: &'a Strategy,
+    pub(super) strategy: &'a Strategy,
     pub(super) graph: Graph,
     pub steps: Vec<Step>,
     pub(super) goals: Vec<Goal>,

@@ -4,12 +4,16 @@
 //! is not monotone and terms cancel only once collected, so the estimates here only nominate.
 
 use super::derivation::{Choice, Derivation};
-use super::explore::Search;
+use super::explore::{Goal, Search};
 use super::graph::Node;
 use crate::term::{Kind, Term, limits};
 use egg::{Id, Language};
 use integrule_schema::Cost;
 use rustc_hash::FxHashMap;
+use std::iter::repeat;
+
+/// Each nominee has to be built and simplified.
+const MOST_DEPARTURES: usize = 6;
 
 /// What counts against an antiderivative.
 #[derive(Clone, Copy, Default)]
@@ -115,12 +119,11 @@ impl Search<'_> {
         self.steps[step].jumps && !self.steps[step].integrand.has_parameter()
     }
 
-    /// The first derivation found, then those that promise to be cheaper. No two have the same value.
-    pub(super) fn nominate(&self, root: usize) -> Vec<Derivation> {
-        let (class, first) = (self.goals[root].class, self.first_solutions());
-        let mut found = vec![self.derive(class, &first)];
+    /// Adds the derivations that promise to be cheaper than the first. No two have the same value.
+    pub(super) fn nominate(&self, root: usize, found: &mut Vec<Derivation>) {
+        let class = self.goals[root].class;
         if self.goals.iter().all(|goal| goal.solutions.len() < 2) {
-            return found;
+            return;
         }
         let mut offer = |choice: &Choice| {
             let derivation = self.derive(class, choice);
@@ -139,16 +142,20 @@ impl Search<'_> {
             offer(&strict.choice);
             let lenient = estimate(strict.of_class(class).unwrap_or_default());
             offer(&lenient.choice);
-            let top = self.goals.iter().find(|goal| goal.solutions.len() > 1).unwrap_or(&self.goals[root]);
-            for node in &top.solutions {
+            // Then those that depart from it at one integral, from the top.
+            let used = self.derive(class, &lenient.choice).steps;
+            let chosen = |goal: &&Goal| used.iter().any(|(step, _)| self.steps[*step].integrand == goal.integrand);
+            let goals = self.goals.iter().filter(|goal| goal.solutions.len() > 1).filter(chosen);
+            let departures = goals.flat_map(|goal| repeat(self.graph.find(goal.class)).zip(&goal.solutions));
+            for (at, node) in departures.filter(|(at, node)| lenient.choice.get(at) != Some(node)).take(MOST_DEPARTURES)
+            {
                 let mut choice = lenient.choice.clone();
-                choice.insert(self.graph.find(top.class), node.clone());
-                if !self.reaches(node, self.graph.find(top.class), &choice) {
+                choice.insert(at, node.clone());
+                if !self.reaches(node, at, &choice) {
                     offer(&choice);
                 }
             }
         });
-        found
     }
 
     fn reaches(&self, from: &Node, target: Id, choice: &Choice) -> bool {

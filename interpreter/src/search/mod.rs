@@ -13,26 +13,33 @@ pub use extract::Burden;
 pub use graph::{Method, Step};
 pub use partial::Partial;
 
-use crate::term::{Term, limits};
+use crate::term::{Class, Term, limits};
 
 impl Search<'_> {
-    /// Searches for antiderivatives, and says whether there is one.
-    pub fn run(&mut self, integrand: Term) -> bool {
-        let (root, start) = (self.goal(integrand.split_constant_factor().1), limits::spent());
-        self.further_terms = self.goals[root].integrand.terms().len() as u64 - 1;
-        let solved = self.reach(root);
-        if solved {
-            self.go_on(root, limits::spent() - start);
-        }
-        solved
-    }
-
-    /// After a run that succeeded, the first antiderivative found and then the most promising others.
+    /// Searches, and gives the first antiderivative found and then the most promising others.
     pub fn antiderivatives(&mut self, integrand: Term) -> Vec<Derivation> {
         let (constant, varying) = integrand.split_constant_factor();
-        let root = self.goal(varying);
+        let (root, start) = (self.goal(varying), limits::spent());
+        self.further_terms = varying.terms().len() as u64 - 1;
+        if !self.reach(root) {
+            return Vec::new();
+        }
+        let work = limits::spent() - start;
         self.graph.rebuild();
-        self.nominate(root).into_iter().map(|found| Derivation { value: found.value * constant, ..found }).collect()
+        let mut found = vec![self.derive(self.goals[root].class, &self.first_solutions())];
+        if !self.is_good_enough(&found[0], varying) {
+            self.go_on(root, work);
+            self.graph.rebuild();
+            self.nominate(root, &mut found);
+        }
+        found.into_iter().map(|found| Derivation { value: found.value * constant, ..found }).collect()
+    }
+
+    fn is_good_enough(&self, Derivation { value, steps }: &Derivation, integrand: Term) -> bool {
+        value.leaves() <= self.strategy.enough
+            && value.class() <= integrand.class().max(Class::Elementary)
+            && (integrand.has_imaginary_unit() || !value.has_imaginary_unit())
+            && !steps.iter().any(|(step, _)| self.jumps(*step))
     }
 
     /// After a run that failed, how far it got.

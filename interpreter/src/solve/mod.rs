@@ -65,7 +65,8 @@ pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn
     search.usage = settings.usage.then(Default::default);
     let (mut derivation, mut stuck) = (Derivation { value: open_integral(integrand), steps: Vec::new() }, Vec::new());
     let ending = limits::attempt(u64::MAX, || {
-        if !search.run(integrand) {
+        let candidates = search.antiderivatives(integrand);
+        if candidates.is_empty() {
             let (timeout, exhausted) = (limits::out_of_time(), search.exhausted);
             // What was found so far is put together after the deadline, within a small budget.
             let grace = if timeout { settings.strategy.work / 50 } else { u64::MAX };
@@ -83,7 +84,7 @@ pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn
             };
         }
         let (mut refuted, mut unverified) = (None, None);
-        for (found, value) in ranked(&mut search, library, integrand, settings) {
+        for (found, value) in ranked(candidates, &search, library, integrand, settings) {
             let real = is_real(&search, &found);
             // If the simplified form fails, the form as derived may still stand.
             for value in [value].into_iter().chain((value != found.value).then_some(found.value)) {
@@ -92,7 +93,9 @@ pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn
                         derivation = Derivation { value, ..found };
                         return Ending::Solved { verified: verdict.is_some() };
                     }
-                    Some(Verdict::Unknown) => _ = unverified.get_or_insert_with(|| Derivation { value, ..found.clone() }),
+                    Some(Verdict::Unknown) => {
+                        _ = unverified.get_or_insert_with(|| Derivation { value, ..found.clone() })
+                    }
                     Some(Verdict::Refuted | Verdict::OffCuts) => _ = refuted.get_or_insert_with(|| found.clone()),
                 }
             }
@@ -137,8 +140,13 @@ fn is_real(search: &Search, derivation: &Derivation) -> bool {
 }
 
 /// The candidates with their simplified values, the cheapest first.
-fn ranked(search: &mut Search, library: &Library, integrand: Term, settings: &Settings) -> Vec<(Derivation, Term)> {
-    let mut candidates = search.antiderivatives(integrand);
+fn ranked(
+    mut candidates: Vec<Derivation>,
+    search: &Search,
+    library: &Library,
+    integrand: Term,
+    settings: &Settings,
+) -> Vec<(Derivation, Term)> {
     let cost = |derivation: &Derivation, value: Term| {
         let jumps = derivation.steps.iter().any(|(step, _)| search.jumps(*step));
         Burden::of(value, jumps).cost(&library.loaded.cost, Burden::of(integrand, false))

@@ -21,7 +21,7 @@ fn assert_area(text: &str, from: f64, to: f64) {
         let at = |term: Term, x: f64| term.at(Term::ratio((x * 1e9) as i64, 1_000_000_007));
         let width = (to - from) / f64::from(PIECES);
         let heights = (0..PIECES).map(|k| at(integrand, from + width * (f64::from(k) + 0.5)));
-        let area = width * heights.map(|height| real_value(height).unwrap()).sum::<f64>();
+        let area = width * heights.map(|height| real_value(height).expect(text)).sum::<f64>();
         let difference = real_value(at(solution.value, to) - at(solution.value, from));
         assert!(difference.is_some_and(|found| (found - area).abs() < 0.03), "{text}: {difference:?} for {area}");
     });
@@ -81,7 +81,7 @@ fn each_kind_of_integrand_gets_a_small_answer_of_the_lowest_class() {
         ("1/(x^4*sqrt(x^2 - 4))", Class::Algebraic, 30),
         ("1/(x^8 - 16*c^2)", Class::Elementary, 140),
         ("x^2/(1 - pi*x^2 + pi^2*x^4)", Class::Elementary, 90),
-        ("sqrt(x)/(2 + x + x^3)", Class::RootSum, 120),
+        ("sqrt(x)/(2 + x + x^5 + 3*x^6)", Class::RootSum, 120),
         ("cos(j*pi*x/a)*sin(k*pi*x/a)", Class::Elementary, 60),
         ("sin(x)/(4 - sin(x - a)^2)^(3/2)", Class::Elementary, 70),
         ("x*exp(-(log(x - 1) - a)^2)/(x - 1)", Class::Special, 60),
@@ -116,7 +116,7 @@ fn an_answer_names_what_it_assumes_but_for_what_the_integrand_needs() {
 
 #[test]
 fn a_terminal_rule_labels_only_what_nothing_else_closes() {
-    solved("exp(x)/log(x)", |_, solution| assert_eq!(solution.ending, Ending::NoClosedForm));
+    solved("1/(x*(1 + exp(x)))", |_, solution| assert_eq!(solution.ending, Ending::NoClosedForm));
     solved("exp(x)/log(x) - exp(x)/(x*log(x)^2)", |_, solution| {
         assert_eq!(solution.value, read("exp(x)/log(x)"));
         assert!(!solution.used.contains(&Method::Linearity));

@@ -179,6 +179,7 @@ impl Tuner<'_> {
             backtrack: true,
             width: u32::MAX,
             patience: own.patience.max(500) * 2,
+            enough: 0,
             ..own
         })?;
         let (explored, merit) = (self.grade(&wide, "exploring")?, |row: &Row| (row.grade, row.leaves));
