@@ -32,6 +32,8 @@ pub enum Mark {
     Fallback,
     /// Once this rule has solved an integral, no alternative is looked for.
     Final,
+    /// Each way of matching gives an alternative, not only the first.
+    EveryMatch,
     /// The result can jump on the real line where the integrand is continuous.
     Jumps,
     /// Holds for a real variable and real parameters only.

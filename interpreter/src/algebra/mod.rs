@@ -29,7 +29,9 @@ pub use fraction::Fraction;
 pub use hermite::hermite_reduce;
 pub use partial_fractions::{divide, expand_in_powers, partial_fractions};
 pub use residues::{conjugate_residues, inverse_modulo};
-pub use shape::{common_measure, is_polynomial, is_rational_function, rational_value, seems_negative, sign};
+pub use shape::{
+    common_measure, is_polynomial, is_rational_function, rational_value, seems_negative, sign, with_numbers_undisguised,
+};
 pub use substitution::{decompose, in_terms_of};
 pub use univariate::Univariate;
 pub use zero::{is_zero, ratio};

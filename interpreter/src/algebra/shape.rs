@@ -2,8 +2,10 @@
 
 use super::{is_zero, together};
 use crate::numeric::real_value;
-use crate::term::{self, Kind, Rational, Term, feature};
+use crate::term::{self, Kind, Rational, Term, feature, limits};
 use std::cmp::Ordering;
+
+const WORK_TO_SEE_A_NUMBER: u64 = 20_000;
 
 pub fn is_rational_function(term: Term) -> bool {
     term.features() & !feature::VARIABLE == 0
@@ -26,6 +28,16 @@ pub fn rational_value(term: Term) -> Option<&'static Rational> {
         return term.as_number();
     }
     together(term).as_number()
+}
+
+/// The term with each constant sum that is a number, such as `2*(a + 1) - 2*a`, written as that number.
+pub fn with_numbers_undisguised(term: Term) -> Term {
+    let number = |sum: Term| limits::attempt(WORK_TO_SEE_A_NUMBER, || rational_value(sum)).ok().flatten();
+    term.replace(&mut |part| match part.kind() {
+        _ if !part.has_parameter() => Some(part),
+        Kind::Sum(_) if !part.has_x() => Some(number(part).map_or(part, |number| Term::number(number.clone()))),
+        _ => None,
+    })
 }
 
 /// The largest g of which all the terms are integer multiples.

@@ -151,7 +151,7 @@ impl<'a> Record<'a> {
             Judgement::False(why) => return self.report_false(step.left, why, report),
             Judgement::Unevaluated(why) => report.add(Fault::Unevaluated, self.unevaluated(text, step.left, why)),
         }
-        let is_refused = |index| Search::new(self.library, &Default::default()).apply(index, step.left).is_none();
+        let is_refused = |index| Search::new(self.library, &Default::default()).apply(index, step.left, &[]).is_none();
         if matches!(row.origin, Origin::Rule(index) if step.right.has_integral() && is_refused(index)) {
             let why = "the search refuses its result: an `Int` may stand only in sums, multiples and substitutions";
             report.add(Fault::Unmatched, self.unmatched(text, why.to_owned()));

@@ -93,10 +93,15 @@ impl<'a> Evaluator<'a> {
 
     /// The result for the first match that meets the conditions.
     pub fn run(&self, clause: &Clause, arguments: &[Term]) -> Option<Term> {
+        self.run_beyond(clause, arguments, &[])
+    }
+
+    /// The same, passing over the results that are `known`.
+    pub fn run_beyond(&self, clause: &Clause, arguments: &[Term], known: &[Term]) -> Option<Term> {
         let (mut bindings, mut result): (Bindings, _) = (smallvec![None; clause.slots], None);
         matcher::matches_each(&clause.patterns, arguments, &mut bindings, &mut |bindings| {
             self.hold_from(&clause.conditions, 0, bindings, &mut |bindings| {
-                result = self.value(&clause.result, bindings);
+                result = self.value(&clause.result, bindings).filter(|result| !known.contains(result));
                 result.is_some()
             })
         });

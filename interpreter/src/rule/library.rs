@@ -80,8 +80,13 @@ impl Library {
     }
 
     pub fn apply(&self, variant: &Variant, term: Term, solver: Option<Solver>) -> Application {
+        self.apply_beyond(variant, term, solver, &[])
+    }
+
+    /// Tries further ways of matching while the result is one of those `known`.
+    pub fn apply_beyond(&self, variant: &Variant, term: Term, solver: Option<Solver>, known: &[Term]) -> Application {
         let evaluator = Evaluator::new(self, solver);
-        match evaluator.run(&variant.clause, &[term]) {
+        match evaluator.run_beyond(&variant.clause, &[term], known) {
             Some(result) => Application::Applied(result, evaluator.assumptions()),
             None => evaluator.furthest_condition().map_or(Application::NoMatch, Application::Stopped),
         }

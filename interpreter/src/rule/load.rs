@@ -29,7 +29,14 @@ impl Library {
                 let rows = records.into_iter().enumerate().flat_map(|(record, rows)| repeat(record).zip(rows));
                 let variant = |(record, (written, terminal, clause)): (usize, (Expr, bool, Clause))| {
                     let exponent = fixed_exponent(&clause.patterns[0]);
-                    Variant { record, terminal, written, exponent, signature: indexer.signature(&clause, is_rule), clause }
+                    Variant {
+                        record,
+                        terminal,
+                        written,
+                        exponent,
+                        signature: indexer.signature(&clause, is_rule),
+                        clause,
+                    }
                 };
                 rows.map(variant).collect()
             };

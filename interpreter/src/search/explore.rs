@@ -294,8 +294,14 @@ impl<'a> Search<'a> {
             node = Node::Step(self.steps.len() - 1, scaled);
             self.merge(goal, node.clone());
         }
-        let marked = |rule: usize| self.library.rule(rule).marks.contains(&Mark::Final);
-        self.goals[goal].settled |= matches!(self.steps[alternative.step].method, Method::Rule(rule) if marked(rule));
+        if let Method::Rule(rule) = self.steps[alternative.step].method
+            && let marks = &self.library.rule(rule).marks
+            && marks.contains(&Mark::Final)
+        {
+            // What is left to try is at most the other ways of matching this rule.
+            self.goals[goal].settled = !marks.contains(&Mark::EveryMatch);
+            (self.goals[goal].candidates, self.goals[goal].candidates_tried) = ([rule].into(), 0);
+        }
         self.goals[goal].solutions.push(node);
         Progress::Solved
     }
@@ -323,15 +329,19 @@ impl<'a> Search<'a> {
         while self.goals[goal].alternatives.len() <= index {
             let rule = *self.goals[goal].candidates.get(self.goals[goal].candidates_tried)?;
             self.goals[goal].candidates_tried += 1;
-            let fallback = self.library.rule(rule).marks.contains(&Mark::Fallback);
+            let marks = &self.library.rule(rule).marks;
+            let (fallback, again) = (marks.contains(&Mark::Fallback), marks.contains(&Mark::EveryMatch));
             if self.library.rules[rule].terminal || fallback && !with_fallbacks {
                 continue;
             }
-            let repeats = |search: &Self, step: &Step| {
-                search.goals[goal].alternatives.iter().any(|known| search.steps[known.step].result == step.result)
+            let known = |search: &Self| -> Vec<Term> {
+                search.goals[goal].alternatives.iter().map(|known| search.steps[known.step].result).collect()
             };
-            if let Some(step) = self.apply(rule, integrand).filter(|step| !repeats(self, step)) {
+            let passed = if again { known(self) } else { Vec::new() };
+            if let Some(step) = self.apply(rule, integrand, &passed).filter(|step| !known(self).contains(&step.result))
+            {
                 self.record(goal, step, fallback);
+                self.goals[goal].candidates_tried -= usize::from(again);
             }
         }
         Some(self.goals[goal].alternatives[index].clone())
@@ -347,7 +357,7 @@ impl<'a> Search<'a> {
     }
 
     /// Applies the rule with this index in `Library::rules` once, solving the integrals that it uses as values.
-    pub fn apply(&mut self, rule: usize, integrand: Term) -> Option<Step> {
+    pub fn apply(&mut self, rule: usize, integrand: Term, known: &[Term]) -> Option<Step> {
         let (library, depth, share) = (self.library, self.path.len(), self.strategy.work / SHARES_OF_WORK);
         let (this, used) = (RefCell::new(&mut *self), RefCell::new(Vec::new()));
         let solver = |integrand: Term| {
@@ -355,7 +365,8 @@ impl<'a> Search<'a> {
             used.borrow_mut().extend(derivation.steps.iter().map(|(step, _)| *step));
             Some(derivation.value)
         };
-        let application = limits::attempt(share, || library.apply(&library.rules[rule], integrand, Some(&solver)));
+        let application =
+            limits::attempt(share, || library.apply_beyond(&library.rules[rule], integrand, Some(&solver), known));
         if let Some(usage) = &mut self.usage {
             let usage = usage.entry(rule).or_default();
             usage.tried += 1;

@@ -64,14 +64,16 @@ pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn
     let (start, mut search) = (limits::spent(), Search::new(library, &settings.strategy));
     search.usage = settings.usage.then(Default::default);
     let (mut derivation, mut stuck) = (Derivation { value: open_integral(integrand), steps: Vec::new() }, Vec::new());
+    let mut plain = integrand;
     let ending = limits::attempt(u64::MAX, || {
-        let candidates = search.antiderivatives(integrand);
+        plain = algebra::with_numbers_undisguised(integrand);
+        let candidates = search.antiderivatives(plain);
         if candidates.is_empty() {
             let (timeout, exhausted) = (limits::out_of_time(), search.exhausted);
             // What was found so far is put together after the deadline, within a small budget.
             let grace = if timeout { settings.strategy.work / 50 } else { u64::MAX };
             limits::allow_grace();
-            let partial = limits::attempt(grace, || search.progress(integrand)).ok();
+            let partial = limits::attempt(grace, || search.progress(plain)).ok();
             let labelled = partial.as_ref().is_some_and(|partial| partial.no_closed_form && !partial.stuck.is_empty());
             if let Some(partial) = partial.filter(|partial| partial.derivation.value.has_integral()) {
                 (derivation, stuck) = (partial.derivation, partial.stuck);
@@ -84,7 +86,7 @@ pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn
             };
         }
         let (mut refuted, mut unverified) = (None, None);
-        for (found, value) in ranked(candidates, &search, library, integrand, settings) {
+        for (found, value) in ranked(candidates, &search, library, plain, settings) {
             let real = is_real(&search, &found);
             // If the simplified form fails, the form as derived may still stand.
             for value in [value].into_iter().chain((value != found.value).then_some(found.value)) {
@@ -110,7 +112,7 @@ pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn
         ending.unwrap_or_else(|stop| if stop == Stop::Deadline { Ending::Timeout } else { Ending::Failed(stop) });
     let bounded = settings.strategy.work;
     limits::allow_grace();
-    let lines = settings.steps.then(|| limits::attempt(bounded, || search.narrate(integrand, &derivation)).ok());
+    let lines = settings.steps.then(|| limits::attempt(bounded, || search.narrate(plain, &derivation)).ok());
     // An answer must not lose its assumptions to the clock.
     if ending != Ending::Timeout {
         limits::set_deadline(None);

@@ -122,3 +122,10 @@ fn a_terminal_rule_labels_only_what_nothing_else_closes() {
         assert!(!solution.used.contains(&Method::Linearity));
     });
 }
+
+#[test]
+fn a_number_in_disguise_is_seen() {
+    solved("x^(3*(k + 1) - 3*k)/sqrt(a + (2*(c - 1) - 2*c + 2)*x)", |_, solution| {
+        assert_eq!(solution.value, read("x^4/(4*sqrt(a))"));
+    });
+}

@@ -147,7 +147,7 @@ impl Comparison {
             Reading::Doubt
         };
         let work = if self.exhausted.get() < MOST_EXHAUSTED { WORK } else { WORK / 10 };
-        within_budget(work, climb).unwrap_or_else(|| {
+        within_budget(work, climb).unwrap_or_else(|_| {
             self.exhausted.set(self.exhausted.get() + 1);
             Reading::Doubt
         })

@@ -78,8 +78,10 @@ pub fn examine(claim: Term, relation: Relation, expected: Term, domain: Domain) 
         Comparison::new(tape, [claim, found, expected], domain, relation != Relation::Slope)
     };
     match within_budget(WORK, compile) {
-        Some(comparison) => comparison.evidence(),
-        None => Evidence { verdict: Verdict::Unknown, arbitrary_values: None },
+        Ok(comparison) => comparison.evidence(),
+        // The claim is at a pole wherever x is, as `atanh(x/sqrt(x^2))` is.
+        Err(limits::Stop::DivisionByZero) => Evidence { verdict: Verdict::Refuted, arbitrary_values: None },
+        Err(_) => Evidence { verdict: Verdict::Unknown, arbitrary_values: None },
     }
 }
 
@@ -89,11 +91,11 @@ fn difference_quotient(term: Term) -> Term {
 }
 
 /// Gives up on `job` if it takes too long. The caller's own budget and deadline still unwind.
-fn within_budget<T>(work: u64, job: impl FnOnce() -> T) -> Option<T> {
+fn within_budget<T>(work: u64, job: impl FnOnce() -> T) -> Result<T, limits::Stop> {
     let result = limits::attempt(work, job);
     if result.as_ref().is_err_and(|stop| *stop == limits::Stop::Deadline) {
         limits::stop(limits::Stop::Deadline);
     }
     limits::spend(0);
-    result.ok()
+    result
 }
