@@ -15,7 +15,7 @@ fn solved(text: &str, inspect: impl FnOnce(Term, Solution) + Send) {
 }
 
 fn assert_area(text: &str, from: f64, to: f64) {
-    const PIECES: u32 = 1201;
+    const PIECES: u32 = 1200;
     solved(text, |integrand, solution| {
         assert_eq!(solution.ending, Ending::Solved { verified: true }, "{text}");
         let at = |term: Term, x: f64| term.at(Term::ratio((x * 1e9) as i64, 1_000_000_007));
