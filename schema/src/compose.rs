@@ -128,8 +128,9 @@ impl Loaded {
     /// Returns the names of the inherited records that were replaced.
     fn add_files(&mut self, files: &[Arc<Source>], replace: &[Text]) -> Result<Vec<String>, Diagnostic> {
         let mut new = Self::default();
-        for file in files {
-            for record in file.parse::<Vec<Record>>()? {
+        let parsed = crate::in_halves(files, |files| files.iter().map(|file| file.parse::<Vec<Record>>()).collect())?;
+        for (file, records) in files.iter().zip(parsed) {
+            for record in records {
                 let source = file.clone();
                 match record {
                     Record::Rule(record) => new.rules.push(Entry { record, source }),

@@ -46,7 +46,11 @@ fn rows<'a>(
     let equation = |((position, variant), row): ((usize, &Variant), rule::Row)| Equation {
         library,
         origin: origin(position),
-        template: Template::new(library, variant.written.clone(), conditions.iter().map(|c| row.fill(c)).collect()),
+        template: Template::new(
+            library,
+            variant.written.clone(),
+            conditions.iter().map(|c| row.fill(c).into_owned()).collect(),
+        ),
         relation: match origin(position) {
             Origin::Rule(_) => Relation::Antiderivative,
             _ if marks.contains(&Mark::UpToConstant) => Relation::EqualUpToConstant,

@@ -9,7 +9,7 @@ use crate::syntax::{self, Expr, Form, Spellings, SyntaxError};
 use crate::term;
 use integrule_schema::{Diagnostic, Entry, Function, Loaded, Source, Text};
 use rustc_hash::FxHashMap;
-use std::{iter::repeat, panic::resume_unwind, thread};
+use std::iter::repeat;
 
 impl Library {
     pub fn compile(loaded: Loaded) -> Result<Self, Diagnostic> {
@@ -50,27 +50,11 @@ impl Library {
     }
 }
 
-/// Compiles the two halves of a long list at once, since loading is most of the time to a first answer.
 fn in_parallel<T: Sync, U: Send>(
     records: &[T],
     compile: impl Fn(&T) -> Result<U, Diagnostic> + Sync,
 ) -> Result<Vec<U>, Diagnostic> {
-    const FEWEST_RECORDS: usize = 64;
-    const STACK: usize = 64 << 20;
-    let all = |records: &[T]| term::scope(None, || records.iter().map(&compile).collect::<Result<Vec<U>, _>>());
-    if records.len() < FEWEST_RECORDS {
-        return all(records);
-    }
-    let (first, second) = records.split_at(records.len() / 2);
-    thread::scope(|scope| {
-        let worker = thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || all(second));
-        let mut compiled = all(first)?;
-        compiled.extend(match worker {
-            Ok(worker) => worker.join().unwrap_or_else(|panic| resume_unwind(panic))?,
-            Err(_) => all(second)?,
-        });
-        Ok(compiled)
-    })
+    integrule_schema::in_halves(records, |records| term::scope(None, || records.iter().map(&compile).collect()))
 }
 
 fn located(source: &Source, text: &Text) -> impl Fn(SyntaxError) -> Diagnostic {
@@ -140,7 +124,7 @@ impl Loader<'_> {
                 .collect::<Result<_, _>>()?;
             let result = compiler.formula(&row.fill(&right)).map_err(located(source, result))?;
             let terminal = matches!(&right.form, Form::Name(name) if name == UNINTEGRABLE);
-            Ok((left, terminal, Clause { patterns, conditions, result, slots: compiler.scope.slots }))
+            Ok((left.into_owned(), terminal, Clause { patterns, conditions, result, slots: compiler.scope.slots }))
         };
         table::rows(table, source, &self.loaded.tables)?.iter().map(variant).collect()
     }
@@ -160,7 +144,8 @@ impl Loader<'_> {
                 let result = compiler.formula(&row.fill(&case.right))?;
                 Ok(Clause { patterns, conditions, result, slots: compiler.scope.slots })
             };
-            let varies = rows.first().is_some_and(|row| row.occurs_in(text));
+            let mut parts = [&case.left, &case.right].into_iter().chain(&case.conditions);
+            let varies = rows.first().is_some_and(|row| parts.any(|part| row.occurs_in(part)));
             for row in rows.iter().take(if varies { rows.len() } else { 1 }) {
                 clauses.push(clause(row).map_err(located(source, text))?);
             }

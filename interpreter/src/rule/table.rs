@@ -2,6 +2,7 @@
 
 use crate::syntax::{self, Expr, Form};
 use integrule_schema::{Diagnostic, Entry, Source, Table, Text, nearest};
+use std::borrow::Cow;
 
 /// The most rows that the tables of one record may multiply to.
 const MOST_ROWS: usize = 4096;
@@ -49,16 +50,30 @@ fn parse(lines: &[Text], source: &Source) -> Result<Vec<Row>, Diagnostic> {
 }
 
 impl Row {
-    /// Whether one of the header's names is a word of `text`.
-    pub fn occurs_in(&self, text: &str) -> bool {
-        text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| self.0.iter().any(|(name, _)| name == word))
+    /// The expression with this row's values in place of the header's names, also where they name a function.
+    pub fn fill<'e>(&self, expr: &'e Expr) -> Cow<'e, Expr> {
+        let mut filled = Cow::Borrowed(expr);
+        if self.occurs_in(expr) {
+            self.fill_in_place(filled.to_mut());
+        }
+        filled
     }
 
-    /// The expression with this row's values in place of the header's names, also where they name a function.
-    pub fn fill(&self, expr: &Expr) -> Expr {
-        let mut filled = expr.clone();
-        self.fill_in_place(&mut filled);
-        filled
+    /// Whether an expression uses one of the header's names.
+    pub fn occurs_in(&self, expr: &Expr) -> bool {
+        let named = |name: &str| self.0.iter().any(|(known, _)| known == name);
+        let within = |parts: &[Expr]| parts.iter().any(|part| self.occurs_in(part));
+        match &expr.form {
+            _ if self.0.is_empty() => false,
+            Form::Number(_) | Form::Optional(_) => false,
+            Form::Name(name) => named(name),
+            Form::Call(head, parts) => named(head) || within(parts),
+            Form::Sum(parts) | Form::Product(parts) | Form::List(parts) | Form::And(parts) | Form::Or(parts) => {
+                within(parts)
+            }
+            Form::Power(a, b) | Form::Compare(_, a, b) | Form::Bind(a, b) => self.occurs_in(a) || self.occurs_in(b),
+            Form::Not(inner) => self.occurs_in(inner),
+        }
     }
 
     fn fill_in_place(&self, expr: &mut Expr) {

@@ -23,7 +23,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use pool::Interrupted;
 use setup::Setup;
 use std::io::{self, IsTerminal, Write};
-use std::process::ExitCode;
+use std::{mem::ManuallyDrop, process::ExitCode};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -109,7 +109,8 @@ fn run(Arguments { integrand, details, command, setup }: Arguments) -> Result<Ex
     }
     let Some(command) = command else {
         return match integrand {
-            Some(integrand) => single::run(&integrand, &details, &setup.solver()?, setup.pool()),
+            // The process is about to end, so freeing the ruleset would only delay it.
+            Some(integrand) => single::run(&integrand, &details, &ManuallyDrop::new(setup.solver()?), setup.pool()),
             None if io::stdin().is_terminal() => prompt::run(details, setup),
             None => bail!("no integrand is given\n  = help: try `integrule 'x^2*exp(x)'`, or `integrule --help`"),
         };
