@@ -77,6 +77,8 @@ fn each_kind_of_integrand_gets_a_small_answer_of_the_lowest_class() {
         ("(3 + 1.5*x)*exp(0.7*x)", Class::Elementary, 25),
         ("x^3000000", Class::Rational, 7),
         ("x^2*(2 - x)^1500", Class::Rational, 40),
+        ("x*(3 - x)^900", Class::Rational, 25),
+        ("x*(c + x)^900", Class::Rational, 25),
         ("1/(x*sqrt(x^4))", Class::Algebraic, 12),
         ("1/(x^4*sqrt(x^2 - 4))", Class::Algebraic, 30),
         ("1/(x^8 - 16*c^2)", Class::Elementary, 140),
