@@ -25,14 +25,19 @@ impl Search<'_> {
             return Vec::new();
         }
         let work = limits::spent() - start;
-        self.graph.rebuild();
+        self.rebuild();
         let mut found = vec![self.derive(self.goals[root].class, &self.first_solutions())];
         if !self.is_good_enough(&found[0], varying) {
             self.go_on(root, work);
-            self.graph.rebuild();
+            self.rebuild();
             self.nominate(root, &mut found);
         }
         found.into_iter().map(|found| Derivation { value: found.value * constant, ..found }).collect()
+    }
+
+    /// egg times each rebuild, and its clock spins for up to 200 ms to calibrate itself on first use. It gets a stopped one.
+    fn rebuild(&mut self) {
+        quanta::with_clock(&quanta::Clock::mock().0, || self.graph.rebuild());
     }
 
     fn is_good_enough(&self, Derivation { value, steps }: &Derivation, integrand: Term) -> bool {
@@ -47,7 +52,7 @@ impl Search<'_> {
         let (constant, varying) = integrand.split_constant_factor();
         let root = self.goal(varying);
         let mut partial = self.partial(root);
-        self.graph.rebuild();
+        self.rebuild();
         partial.derivation.value = partial.derivation.value * constant;
         partial
     }
