@@ -91,6 +91,14 @@ impl Tape {
         (f, m, a.len()) == (g, n, b.len()) && a.iter().zip(b).all(same)
     }
 
+    /// Whether some special function lies on a cut along which its declared derivative does not hold.
+    pub fn parts_from_derivative<R: Real>(&self, values: &[Ball<R>]) -> bool {
+        self.operations().iter().any(|operation| {
+            let Operation::Special { head, arguments, .. } = operation else { return false };
+            special::parts_from_derivative(head, &arguments.iter().map(|a| values[*a]).collect::<SmallVec<[_; 6]>>())
+        })
+    }
+
     /// Whether one of the `needed` slots is at a pole: a reciprocal or a function is undefined
     /// although its argument is known well.
     pub fn meets_pole<R: Real>(&self, needed: &[bool], values: &[Ball<R>]) -> bool {

@@ -177,6 +177,9 @@ impl Computation for Trial<'_> {
         if !target.is_defined() {
             return Reading::Doubt;
         }
+        if self.sample.is_real() && claim != found && tape.parts_from_derivative(values) {
+            return Reading::Differ;
+        }
         let allowed = if target.holds_zero() { Size::of(TOLERANCE_AT_ZERO) } else { target.size * TOLERANCE };
         if difference.size > difference.radius * MARGIN && (*exact || difference.size > allowed) {
             // A difference that is the same for other stand-ins does not rest on them.

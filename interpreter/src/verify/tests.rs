@@ -130,3 +130,9 @@ fn real_values_have_a_certain_sign() {
 fn an_answer_that_is_infinite_everywhere_is_refuted() {
     expect(Refuted, false, &[("atanh((a + b*x)/sqrt((a + b*x)^2))/c", "1/((d + x)*sqrt((a + b*x)^2))")]);
 }
+
+#[test]
+fn an_elliptic_integral_on_the_wrong_side_of_its_cut_is_refused() {
+    let integrand = "1/(2*sqrt(x - 3)*(x - 2)*sqrt(1 - 2*(x - 3)/(x - 2)))";
+    expect(OffCuts, false, &[("elliptic_f(atan(sqrt(x - 3)), 2)", integrand)]);
+}

@@ -64,6 +64,16 @@ pub fn evaluate<R: Real>(head: &str, listed: usize, arguments: &[Ball<R>]) -> Op
     })
 }
 
+/// Whether an elliptic integral lies on a cut where its value follows the other root than its declared derivative has.
+///
+/// That is so for the amplitude `atan(I*y)` with y > 1, though not for `asin(y)`, once `1 - m*sin(phi)^2` is negative.
+pub fn parts_from_derivative<R: Real>(head: &str, arguments: &[Ball<R>]) -> bool {
+    let ("elliptic_f" | "elliptic_e" | "elliptic_pi", &[.., phi, m]) = (head, arguments) else { return false };
+    let is_negative = |z: Ball<R>| z.is_defined() && !z.holds_zero() && z.meets_real_axis() && z.re.is_negative();
+    let cosine = phi.cos();
+    is_negative(cosine.over_i()) && is_negative(1.0 - m * (1.0 - cosine.square()))
+}
+
 /// Whether a call is infinite. This is cheap, so that a stand-in never hides a pole.
 pub fn is_pole<R: Real>(head: &str, listed: usize, arguments: &[Ball<R>]) -> bool {
     let divides_by_zero = |upper: &[Ball<R>], lower: &[Ball<R>]| {
