@@ -91,6 +91,13 @@ impl Tape {
         (f, m, a.len()) == (g, n, b.len()) && a.iter().zip(b).all(same)
     }
 
+    pub fn has_elliptic_integral(&self) -> bool {
+        let is_elliptic = |head: &str| head.starts_with("elliptic_");
+        self.operations()
+            .iter()
+            .any(|operation| matches!(operation, Operation::Special { head, .. } if is_elliptic(head)))
+    }
+
     /// Whether some special function lies on a cut along which its declared derivative does not hold.
     pub fn parts_from_derivative<R: Real>(&self, values: &[Ball<R>]) -> bool {
         self.operations().iter().any(|operation| {

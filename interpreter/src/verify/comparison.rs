@@ -15,6 +15,8 @@ const MARGIN: f64 = 8.0;
 const FEWEST_AGREEMENTS: usize = 3;
 /// Without branch cuts, what holds at these first points holds everywhere.
 const POINTS_WITHOUT_CUTS: usize = 5;
+/// An elliptic integral may lie on the wrong side of a cut for a small part of the positive values only.
+const POINTS_FOR_ELLIPTIC: u64 = 32;
 const SCATTERED_POINTS: u64 = 16;
 /// Scattered points are tried only until the comparison has taken this much work.
 const WORK_FOR_SCATTERED: u64 = 20_000;
@@ -114,11 +116,21 @@ impl Comparison {
         let inconsistent = mismatch.is_some_and(|count| formal || count > 0);
         if poles >= FEWEST_AGREEMENTS {
             settled(Verdict::Refuted)
+        } else if self.domain == Domain::NearRealAxis && self.parts_from_derivative_somewhere() {
+            settled(Verdict::OffCuts)
         } else if agreements >= FEWEST_AGREEMENTS && !inconsistent {
             settled(Verdict::Confirmed)
         } else {
             Evidence { verdict: Verdict::Unknown, arbitrary_values: mismatch.filter(|count| *count > 0) }
         }
+    }
+
+    fn parts_from_derivative_somewhere(&self) -> bool {
+        let parts =
+            |sample: Sample| self.tape.parts_from_derivative(&self.tape.evaluate::<f64>(&sample, &|_| false).values);
+        self.claim != self.found
+            && self.tape.has_elliptic_integral()
+            && points::positive(POINTS_FOR_ELLIPTIC).any(parts)
     }
 
     fn read(&self, sample: &Sample) -> Reading {

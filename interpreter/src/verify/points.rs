@@ -83,6 +83,11 @@ pub fn scattered(count: u64) -> impl Iterator<Item = Sample> {
     })
 }
 
+/// Positive real points at random.
+pub fn positive(count: u64) -> impl Iterator<Item = Sample> {
+    (200..200 + count).map(|seed| real(seed, Random::new(seed, u64::MAX).between(0.1, 1.5), POSITIVE))
+}
+
 /// Real points of both signs, over a few periods of the trigonometric functions.
 pub const REAL: [Sample; 12] = [
     real(1, 0.3119, POSITIVE),
