@@ -1,5 +1,4 @@
 //! Symbolic integration by rules that are data.
-#![allow(dead_code, unused_imports)]
 
 mod algebra;
 pub mod api;

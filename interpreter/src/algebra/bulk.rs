@@ -3,7 +3,6 @@
 use super::field::{FIRST_SUM, Field, Prime};
 use super::fraction::Fraction;
 use crate::term::{Rational, Term, limits};
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::cell::RefCell;
 
@@ -18,19 +17,23 @@ pub struct Scales<'f> {
     field: &'f Field,
     /// The leaves that a kernel will have.
     kernel: &'f dyn Fn(Term) -> u32,
-    primes: RefCell<FxHashMap<Prime, u32>>,
+    /// The leaves of each variable and of each sum, or 0 where they are not known yet.
+    known: RefCell<[Vec<u32>; 2]>,
 }
 
 impl<'f> Scales<'f> {
     pub fn new(field: &'f Field, kernel: &'f dyn Fn(Term) -> u32) -> Self {
-        Self { field, kernel, primes: RefCell::default() }
+        Self { field, kernel, known: RefCell::default() }
     }
 
     fn power(&self, prime: Prime, exponent: i64) -> u32 {
-        let known = self.primes.borrow().get(&prime).copied();
+        let (list, place) = (usize::from(prime >= FIRST_SUM), prime % FIRST_SUM);
+        let known = self.known.borrow()[list].get(place).copied().filter(|leaves| *leaves > 0);
         let leaves = known.unwrap_or_else(|| {
             let leaves = if prime < FIRST_SUM { (self.kernel)(self.field.variable(prime)) } else { self.sum(prime) };
-            self.primes.borrow_mut().insert(prime, leaves);
+            let list = &mut self.known.borrow_mut()[list];
+            list.resize(list.len().max(place + 8), 0);
+            list[place] = leaves;
             leaves
         });
         if exponent == 1 { leaves } else { leaves + 2 }
@@ -38,7 +41,7 @@ impl<'f> Scales<'f> {
 
     /// Grouping is taken to write each power of a large kernel once, and to halve the repetitions of any other.
     fn sum(&self, prime: Prime) -> u32 {
-        let (mut leaves, mut seen) = (1, Vec::new());
+        let (mut leaves, mut seen) = (1, SmallVec::<[_; 16]>::new());
         for (coefficient, powers) in self.field.polynomial(prime).terms() {
             limits::spend(1 + seen.len() as u64 / 8);
             let number = u32::from(!coefficient.is_one() || powers.is_empty());

@@ -2,9 +2,9 @@
 
 use super::Univariate;
 use super::field::FIRST_SUM;
-use super::fraction::{Fraction, Powers, exponent_of};
+use super::fraction::{Fraction, Parts, Powers, exponent_of};
 use super::polynomial::Poly;
-use crate::term::{Rational, Term};
+use crate::term::{Rational, Term, limits};
 
 impl<'f> Fraction<'f> {
     /// Whether some known factor has several terms.
@@ -14,12 +14,14 @@ impl<'f> Fraction<'f> {
 
     /// The kernels that occur.
     pub fn kernels(&self) -> Vec<Term> {
-        let polynomials = self.parts.powers.iter().map(|(prime, _)| self.field.polynomial(*prime));
-        let mut variables: Vec<usize> =
-            polynomials.chain(self.parts.rest.clone()).flat_map(|p| p.variables()).collect();
-        variables.sort_unstable();
-        variables.dedup();
-        variables.into_iter().map(|v| self.field.variable(v)).collect()
+        let (field, Parts { powers, rest, .. }) = (self.field, &self.parts);
+        let occurs = |v: &usize| {
+            powers.iter().any(|(prime, _)| field.degree(*prime, *v) > 0)
+                || rest.as_ref().is_some_and(|rest| rest.has(*v))
+        };
+        let count = field.kernels.borrow().len();
+        limits::spend((count * powers.len() / 8) as u64);
+        (0..count).filter(occurs).map(|v| field.variable(v)).collect()
     }
 
     /// Whether a kernel occurs in some factor that has several terms.
@@ -32,7 +34,7 @@ impl<'f> Fraction<'f> {
     /// The degree of the numerator in variable 0.
     pub fn degree(&self) -> u32 {
         let above = self.parts.powers.iter().filter(|(_, k)| *k > 0);
-        let degrees = above.map(|&(prime, k)| self.field.polynomial(prime).degree(0).saturating_mul(k.unsigned_abs()));
+        let degrees = above.map(|&(prime, k)| self.field.degree(prime, 0).saturating_mul(k.unsigned_abs()));
         degrees.chain(self.parts.rest.iter().map(|rest| rest.degree(0))).fold(0, u32::saturating_add)
     }
 
@@ -76,7 +78,7 @@ impl<'f> Fraction<'f> {
         };
         let mut outside = self.clone();
         let (inside, free): (Powers, Powers) =
-            self.parts.powers.iter().copied().partition(|(prime, _)| field.polynomial(*prime).has(v));
+            self.parts.powers.iter().copied().partition(|(prime, _)| field.degree(*prime, v) > 0);
         outside.parts.powers = free;
         let mut numerator = field.multiplied_out(&Rational::ONE, &inside, outside.parts.rest.take().as_ref());
         for (prime, k) in inside.into_iter().filter(|(_, k)| *k < 0) {

@@ -12,8 +12,8 @@ const MOST_TERMS_TO_GROUP: usize = 400;
 impl Field {
     /// The sum of the monomials.
     pub fn expanded(&self, polynomial: &Poly) -> Term {
-        Term::sum(polynomial.terms().map(|(coefficient, powers)| {
-            let powers = powers.iter().map(|&(v, k)| self.variable(v).powi(k.into()));
+        Term::sum(polynomial.lazy_terms().map(|(coefficient, powers)| {
+            let powers = powers.map(|(v, k)| self.variable(v).powi(k.into()));
             Term::product(powers.chain([Term::number(coefficient)]))
         }))
     }
@@ -26,16 +26,15 @@ impl Field {
         let written = self.written.borrow().get(polynomial).map(|&(term, negated)| if negated { -term } else { term });
         let groups = (3..=MOST_TERMS_TO_GROUP).contains(&polynomial.len()).then(|| {
             // Grouping by what holds x leaves constant coefficients, as rules and readers expect.
-            let key =
-                |v: &usize| (!self.variable(*v).has_x(), polynomial.degree(*v), polynomial.coefficients(*v).len());
+            let key = |v: &usize| (!self.variable(*v).has_x(), polynomial.degree(*v), polynomial.count_powers(*v));
             let v = polynomial.variables().into_iter().min_by_key(key)?;
-            let coefficients = polynomial.coefficients(v);
+            let coefficients = (polynomial.count_powers(v) < polynomial.len()).then(|| polynomial.coefficients(v))?;
             let group = |(k, c): &(u32, Poly)| {
                 let power = self.variable(v).powi((*k).into());
                 let factored = self.fraction(c).factored().term() * power;
                 if *k == 0 && c.len() > 1 { shorter(self.expanded(c), factored) } else { factored }
             };
-            (coefficients.len() < polynomial.len()).then(|| Term::sum(coefficients.iter().map(group)))
+            Some(Term::sum(coefficients.iter().map(group)))
         });
         let best = written.into_iter().chain([self.expanded(polynomial)]).chain(groups.flatten()).reduce(shorter);
         let best = best.expect("the expanded form is there");

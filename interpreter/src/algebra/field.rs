@@ -71,13 +71,18 @@ fn pieces(factor: Term) -> SmallVec<[Piece; 2]> {
 impl Field {
     /// A field in which these terms are related. Other terms can be imported, but their roots may count as unrelated.
     pub fn new(terms: &[Term]) -> Self {
-        let (mut field, mut seen, mut pending) = (Self::default(), FxHashSet::default(), terms.to_vec());
+        let imported = RefCell::new(FxHashMap::with_capacity_and_hasher(28, Default::default()));
+        let (mut field, mut pending) =
+            (Self { imported, ..Self::default() }, SmallVec::<[Term; 32]>::from_slice(terms));
+        // Small terms are quicker to walk again than to remember.
+        let mut seen = FxHashSet::default();
+        let mut is_new = |term: Term| term.leaves() < 32 || seen.insert(term);
         while let Some(term) = pending.pop() {
             limits::spend(2);
             match term.kind() {
-                Kind::Sum(parts) | Kind::Product(parts) if seen.insert(term) => pending.extend(parts),
+                Kind::Sum(parts) | Kind::Product(parts) if is_new(term) => pending.extend_from_slice(parts),
                 Kind::Power(base, n) if n.is_integer() => pending.push(base),
-                Kind::Power(..) | Kind::Symbol("I") if seen.insert(term) => {
+                Kind::Power(..) | Kind::Symbol("I") if is_new(term) => {
                     for Piece { base, direction, multiple } in pieces(term) {
                         let start = if direction.is_one() { Rational::ONE } else { Rational::ZERO };
                         let unit = field.units.entry((base, direction)).or_insert(start);
@@ -131,6 +136,11 @@ impl Field {
         })
     }
 
+    /// The degree of a prime in a variable.
+    pub(super) fn degree(&self, prime: Prime, v: usize) -> u32 {
+        if prime < FIRST_SUM { (prime == v).into() } else { self.sums.borrow().0[prime - FIRST_SUM].degree(v) }
+    }
+
     pub(super) fn polynomial(&self, prime: Prime) -> Poly {
         if prime < FIRST_SUM { Poly::variable(prime) } else { self.sums.borrow().0[prime - FIRST_SUM].clone() }
     }
@@ -138,6 +148,13 @@ impl Field {
     pub fn import(&self, term: Term) -> Fraction<'_> {
         if let Some(number) = term.as_number() {
             return self.number(number.clone());
+        }
+        let has_roots = || !self.units.is_empty() && self.units.contains_key(&(term, Term::int(1)));
+        if !has_roots()
+            && matches!(term.kind(), Kind::Variable | Kind::Call(..) | Kind::Symbol(_))
+            && !term.has_imaginary_unit()
+        {
+            return self.prime_power(self.kernel(term, Term::int(1)).0, 1);
         }
         if let Some(parts) = self.imported.borrow().get(&term) {
             return self.assemble(parts.clone());

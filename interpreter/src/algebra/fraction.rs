@@ -3,10 +3,10 @@
 //! A denominator is always a product of irreducible polynomials, so cancelling is trial division and needs no gcd.
 
 use super::field::{FIRST_SUM, Field, Prime, Relation};
-use super::polynomial::Poly;
+use super::polynomial::{Accumulator, Poly, Split};
 use crate::term::limits::{self, Stop};
 use crate::term::{self, Rational};
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 use std::ops;
 use std::rc::Rc;
 
@@ -22,10 +22,24 @@ pub(super) struct Parts {
 }
 
 impl Clone for Parts {
+    #[inline]
     fn clone(&self) -> Self {
-        // `SmallVec::clone` goes item by item.
-        Self { scale: self.scale.clone(), powers: Powers::from_slice(&self.powers), rest: self.rest.clone() }
+        self.with_scale(self.scale.clone())
     }
+}
+
+impl Parts {
+    #[inline]
+    fn with_scale(&self, scale: Rational) -> Self {
+        Self { scale, powers: copy(&self.powers), rest: self.rest.clone() }
+    }
+}
+
+/// `SmallVec` copies item by item, or by a call, and both take several times as long.
+#[inline]
+fn copy(powers: &Powers) -> Powers {
+    // SAFETY: unless it has spilled, a `SmallVec` of plain numbers owns nothing.
+    if powers.spilled() { Powers::from_slice(powers) } else { unsafe { std::ptr::read(powers) } }
 }
 
 /// An element of a [`Field`].
@@ -47,6 +61,7 @@ pub(super) fn raise(powers: &mut Powers, prime: Prime, by: i32) {
     match powers.binary_search_by_key(&prime, |(known, _)| *known) {
         Ok(place) if checked(powers[place].1.checked_add(by)) == 0 => _ = powers.remove(place),
         Ok(place) => powers[place].1 += by,
+        Err(place) if by != 0 && place == powers.len() => powers.push((prime, by)),
         Err(place) if by != 0 => powers.insert(place, (prime, by)),
         Err(_) => {}
     }
@@ -71,7 +86,7 @@ impl Field {
     }
 
     pub(super) fn prime_power(&self, prime: Prime, exponent: i32) -> Fraction<'_> {
-        let powers = if exponent == 0 { Powers::new() } else { smallvec![(prime, exponent)] };
+        let powers = Powers::from_buf_and_len([(prime, exponent); 4], usize::from(exponent != 0));
         self.assemble(Parts { scale: Rational::ONE, powers, rest: None }).with_roots_reduced()
     }
 
@@ -91,16 +106,14 @@ impl Field {
                 (0..k / degree).fold(low, |product, _| &product * &value)
             }));
         }
-        if let Some(constant) = polynomial.as_constant() {
-            return self.number(constant);
-        }
-        let (scale, mut rest) = polynomial.primitive();
-        let monomial = rest.monomial_content();
-        if rest.len() > 1 && !monomial.is_empty() {
-            rest = rest.exact_div(&Poly::monomial(&Rational::ONE, &monomial)).expect("the content divides");
-        }
-        let powers = monomial.into_iter().map(|(v, k)| (v, checked(k.try_into().ok()))).collect();
-        self.assemble(Parts { scale, powers, rest: (rest.len() > 1).then_some(rest) })
+        if polynomial.is_zero() { self.integer(0) } else { self.of_split(polynomial.split()) }
+    }
+
+    /// The same for a polynomial that needs no reduction.
+    pub(super) fn of_split(&self, split: Split) -> Fraction<'_> {
+        let mut powers = Powers::new();
+        split.powers().for_each(|(v, k)| powers.push((v, checked(k.try_into().ok()))));
+        self.assemble(Parts { scale: split.content, powers, rest: split.rest })
     }
 
     pub fn product<'f>(&'f self, factors: impl IntoIterator<Item = Fraction<'f>>) -> Fraction<'f> {
@@ -109,40 +122,72 @@ impl Field {
 
     /// Takes out what the terms have in common, and multiplies out only the rest.
     pub fn sum<'f>(&'f self, terms: impl IntoIterator<Item = Fraction<'f>>) -> Fraction<'f> {
-        let mut terms: SmallVec<[Parts; 4]> = terms.into_iter().filter(|t| !t.is_zero()).map(|t| t.parts).collect();
-        let Some(mut common) = terms.first().cloned() else { return self.integer(0) };
-        if terms.iter().all(|term| term.powers == common.powers && term.rest == common.rest) {
-            let scale = terms.iter().fold(Rational::ZERO, |total, term| &total + &term.scale);
-            return if scale.is_zero() { self.integer(0) } else { self.assemble(Parts { scale, ..common }) };
+        let mut terms = terms.into_iter().filter(|term| !term.is_zero());
+        let Some(first) = terms.next() else { return self.integer(0) };
+        let Some(second) = terms.next() else { return first };
+        let Some(third) = terms.next() else { return &first + &second };
+        let all: Vec<Fraction> = [first, second, third].into_iter().chain(terms).collect();
+        self.total(&all.iter().map(|term| &term.parts).collect::<SmallVec<[_; 16]>>())
+    }
+
+    /// The sum of several terms, none of which is zero.
+    fn total(&self, terms: &[&Parts]) -> Fraction<'_> {
+        let first = terms[0];
+        if terms[1..].iter().all(|term| term.powers[..] == first.powers[..] && term.rest == first.rest) {
+            limits::spend(terms.len() as u64);
+            let scale = terms[1..].iter().fold(first.scale.clone(), |total, term| &total + &term.scale);
+            return if scale.is_zero() { self.integer(0) } else { self.assemble(first.with_scale(scale)) };
         }
-        common.rest = None;
+        let mut common = Parts { scale: first.scale.clone(), powers: copy(&first.powers), rest: None };
         for term in &terms[1..] {
             limits::spend(4 + (term.powers.len() + common.powers.len()) as u64);
             common.scale = common.scale.gcd(&term.scale);
-            let primes: SmallVec<[Prime; 8]> =
-                common.powers.iter().chain(&term.powers).map(|(prime, _)| *prime).collect();
-            for prime in primes {
-                let lower = exponent_of(&term.powers, prime).saturating_sub(exponent_of(&common.powers, prime));
-                raise(&mut common.powers, prime, lower.min(0));
-            }
+            common.powers = merged(&common.powers, &term.powers, i32::min);
         }
-        let mut summands: Vec<Poly> = Vec::with_capacity(terms.len());
-        for term in &mut terms {
-            common.powers.iter().for_each(|&(prime, exponent)| raise(&mut term.powers, prime, -exponent));
-            summands.push(self.multiplied_out(&(&term.scale / &common.scale), &term.powers, term.rest.as_ref()));
+        let mut sum = Accumulator::default();
+        for term in terms {
+            let left = merged(&term.powers, &common.powers, |own, shared| checked(own.checked_sub(shared)));
+            self.accumulate(&mut sum, &(&term.scale / &common.scale), &left, term.rest.as_ref());
         }
-        while summands.len() > 1 {
-            summands = summands.chunks(2).map(|pair| if let [a, b] = pair { a + b } else { pair[0].clone() }).collect();
-        }
-        &self.assemble(common) * &self.fraction(&summands[0])
+        &self.assemble(common) * &self.fraction(&sum.total())
+    }
+
+    fn accumulate(&self, sum: &mut Accumulator, integer: &Rational, powers: &[(Prime, i32)], rest: Option<&Poly>) {
+        let positive = || powers.iter().filter(|(_, k)| *k > 0).map(|&(prime, k)| (prime, k.unsigned_abs()));
+        let sums = positive().filter(|(prime, _)| *prime >= FIRST_SUM).map(|(prime, k)| self.polynomial(prime).pow(k));
+        let product = sums.chain(rest.cloned()).reduce(|product, factor| &product * &factor);
+        sum.add(integer, positive().filter(|(prime, _)| *prime < FIRST_SUM), product.as_ref());
     }
 
     /// The product of an integer, the positive powers and the rest.
     pub(super) fn multiplied_out(&self, integer: &Rational, powers: &[(Prime, i32)], rest: Option<&Poly>) -> Poly {
-        let positive = || powers.iter().filter(|(_, k)| *k > 0).map(|&(prime, k)| (prime, k.unsigned_abs()));
-        let variables: SmallVec<[(usize, u32); 8]> = positive().filter(|(prime, _)| *prime < FIRST_SUM).collect();
-        let sums = positive().filter(|(prime, _)| *prime >= FIRST_SUM).map(|(prime, k)| self.polynomial(prime).pow(k));
-        sums.chain(rest.cloned()).fold(Poly::monomial(integer, &variables), |product, factor| &product * &factor)
+        match (powers, rest) {
+            ([], Some(rest)) if integer.is_one() => rest.clone(),
+            (&[(prime, 1)], None) if integer.is_one() => self.polynomial(prime),
+            _ => {
+                let mut product = Accumulator::default();
+                self.accumulate(&mut product, integer, powers, rest);
+                product.total()
+            }
+        }
+    }
+}
+
+/// Combines the two exponents of each prime. One that is absent is 0.
+#[inline]
+fn merged(mut left: &[(Prime, i32)], mut right: &[(Prime, i32)], combine: impl Fn(i32, i32) -> i32) -> Powers {
+    let mut powers = Powers::new();
+    loop {
+        let (prime, exponent);
+        (prime, exponent, left, right) = match (left, right) {
+            ([(p, j), more @ ..], [(q, k), others @ ..]) if p == q => (*p, combine(*j, *k), more, others),
+            ([(p, j), more @ ..], _) if right.first().is_none_or(|(q, _)| p < q) => (*p, combine(*j, 0), more, right),
+            (_, [(q, k), others @ ..]) => (*q, combine(0, *k), left, others),
+            _ => return powers,
+        };
+        if exponent != 0 {
+            powers.push((prime, exponent));
+        }
     }
 }
 
@@ -172,8 +217,12 @@ impl<'f> Fraction<'f> {
     /// The same value with the numerator factored too.
     pub fn factored(&self) -> Self {
         let mut parts = self.parts.clone();
-        for (factor, k) in parts.rest.take().map(|rest| irreducible_factors(&rest)).iter().flat_map(|list| list.iter())
-        {
+        let Some(rest) = parts.rest.take() else { return self.field.assemble(parts) };
+        if rest.is_plainly_irreducible() {
+            raise(&mut parts.powers, self.field.prime(&rest), 1);
+            return self.field.assemble(parts);
+        }
+        for (factor, k) in irreducible_factors(&rest).iter() {
             raise(&mut parts.powers, self.field.prime(factor), checked((*k).try_into().ok()));
         }
         self.field.assemble(parts)
@@ -182,10 +231,9 @@ impl<'f> Fraction<'f> {
     /// The factor that is free of x, and the irreducible factors that hold variable 0 with their exponents.
     pub fn factors_in_x(&self) -> (Self, Vec<(Self, i32)>) {
         let mut constant = self.factored();
-        let (varying, free): (Powers, Powers) =
-            constant.parts.powers.iter().copied().partition(|(prime, _)| self.field.polynomial(*prime).has(0));
-        constant.parts.powers = free;
-        (constant, varying.into_iter().map(|(prime, k)| (self.field.prime_power(prime, 1), k)).collect())
+        let varying = constant.parts.powers.drain_filter(|(prime, _)| self.field.degree(*prime, 0) > 0);
+        let varying = varying.map(|(prime, k)| (self.field.prime_power(prime, 1), k)).collect();
+        (constant, varying)
     }
 
     pub fn pow(&self, exponent: i32) -> Self {
@@ -200,9 +248,10 @@ impl<'f> Fraction<'f> {
             let inverse = &self.field.fraction(&(&self.polynomials().1 * &conjugate)) * &norm.pow(-1);
             return (1..-exponent).fold(inverse.clone(), |power, _| &power * &inverse);
         }
-        let Parts { scale, powers, .. } = self.factored().parts;
-        let powers = powers.into_iter().map(|(prime, k)| (prime, checked(k.checked_mul(exponent)))).collect();
-        self.field.assemble(Parts { scale: scale.pow(exponent.into()), powers, rest: None }).with_roots_reduced()
+        let mut power = self.factored();
+        power.parts.powers.iter_mut().for_each(|(_, k)| *k = checked(k.checked_mul(exponent)));
+        power.parts.scale = power.parts.scale.pow(exponent.into());
+        power.with_roots_reduced()
     }
 
     /// For a sum of roots of numbers, the numerator with the sign of one square root changed.
@@ -231,10 +280,12 @@ impl<'f> Fraction<'f> {
     }
 
     /// Brings the exponent of each root between 0 and its degree.
-    fn with_roots_reduced(mut self) -> Self {
-        if self.field.relations.borrow().is_empty() {
-            return self;
-        }
+    #[inline(always)]
+    fn with_roots_reduced(self) -> Self {
+        if self.field.relations.borrow().is_empty() { self } else { self.reduced_by_relations() }
+    }
+
+    fn reduced_by_relations(mut self) -> Self {
         let outside = |relation: &Relation| {
             !(0..i64::from(relation.degree)).contains(&exponent_of(&self.parts.powers, relation.variable).into())
         };
@@ -269,8 +320,16 @@ impl<'f> ops::Mul for &Fraction<'f> {
         if self.is_zero() || other.is_zero() {
             return field.integer(0);
         }
-        let (scale, mut powers) = (&a.scale * &b.scale, Powers::from_slice(&a.powers));
-        b.powers.iter().for_each(|&(prime, exponent)| raise(&mut powers, prime, exponent));
+        let scale = &a.scale * &b.scale;
+        match (self.as_number(), other.as_number()) {
+            (_, Some(_)) => return field.assemble(a.with_scale(scale)),
+            (Some(_), _) => return field.assemble(b.with_scale(scale)),
+            _ => {}
+        }
+        let mut powers = merged(&a.powers, &b.powers, |j, k| checked(j.checked_add(k)));
+        if a.rest.is_none() && b.rest.is_none() {
+            return field.assemble(Parts { scale, powers, rest: None }).with_roots_reduced();
+        }
         let rests = (cancel(field, &a.rest, &b.powers, &mut powers), cancel(field, &b.rest, &a.powers, &mut powers));
         let assembled = |rest| field.assemble(Parts { scale, powers, rest });
         match rests {
@@ -288,7 +347,7 @@ impl<'f> ops::Add for &Fraction<'f> {
         match (self.is_zero(), other.is_zero()) {
             (true, _) => other.clone(),
             (_, true) => self.clone(),
-            _ => self.field.sum([self.clone(), other.clone()]),
+            _ => self.field.total(&[&self.parts, &other.parts]),
         }
     }
 }
@@ -297,7 +356,7 @@ impl<'f> ops::Neg for &Fraction<'f> {
     type Output = Fraction<'f>;
 
     fn neg(self) -> Fraction<'f> {
-        self.field.assemble(Parts { scale: -&self.parts.scale, ..self.parts.clone() })
+        self.field.assemble(self.parts.with_scale(-&self.parts.scale))
     }
 }
 

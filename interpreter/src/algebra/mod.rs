@@ -21,7 +21,7 @@ mod zero;
 
 pub use ansatz::undetermined_coefficients;
 pub use bulk::Scales;
-pub use derivative::{derivative, derivative_by};
+pub use derivative::derivative;
 pub use expansion::{coefficients, expand, expand_in_x};
 pub use field::Field;
 pub use forms::{compact, factor, factor_list, together};
@@ -34,7 +34,7 @@ pub use shape::{
 };
 pub use substitution::{decompose, in_terms_of};
 pub use univariate::Univariate;
-pub use zero::{is_zero, ratio};
+pub use zero::{are_equal, is_zero, ratio};
 
 #[cfg(test)]
 mod tests;

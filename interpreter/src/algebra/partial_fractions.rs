@@ -1,7 +1,7 @@
 //! Division with remainder, expansion in powers of a polynomial, and partial fractions.
 
 use super::{Field, Fraction, Univariate, is_polynomial, is_rational_function};
-use crate::term::Term;
+use crate::term::{Rational, Term};
 
 fn polynomial_term(polynomial: &Univariate) -> Term {
     Term::sum(polynomial.monomials().map(|monomial| monomial.factored().term()))
@@ -22,13 +22,15 @@ fn digits<'f>(
     base: &Univariate<'f>,
     count: usize,
     field: &'f Field,
-) -> Option<Vec<Univariate<'f>>> {
+) -> Option<Vec<Fraction<'f>>> {
     let places = |(factor, k): &(Univariate, i32)| {
         usize::try_from(*k).map_or(count, |k| (factor.len() - 1).saturating_mul(k) / (base.len() - 1))
     };
     Univariate::admit(factors.iter().map(places).fold(0, usize::saturating_add).min(count));
-    let one = Univariate::monomial(field.integer(1), 0);
-    let mut product = vec![one.clone()];
+    if let [constant, slope] = base.coefficients() {
+        return Some(taylor_series(factors, constant, slope, count)?.coefficients().to_vec());
+    }
+    let mut product = vec![Univariate::monomial(field.integer(1), 0)];
     for (factor, exponent) in factors {
         let (mut series, mut left) = (Vec::new(), factor.clone());
         while !left.is_zero() && series.len() < count {
@@ -36,30 +38,60 @@ fn digits<'f>(
             series.push(digit);
             left = quotient;
         }
-        if base.len() == 2 && series.len() <= 2 && !series[0].is_zero() {
-            series = binomial_series(&series, *exponent, count, field);
-            product = multiply(&product, &series, base, count);
-            continue;
-        }
         if *exponent < 0 {
             series = invert(&series, base, count)?;
         }
         product = (0..exponent.unsigned_abs()).fold(product, |product, _| multiply(&product, &series, base, count));
     }
+    Some(product.iter().map(Univariate::fraction).collect())
+}
+
+/// The same for the base `constant + slope*x`, whose digits are constants and carry nothing.
+fn taylor_series<'f>(
+    factors: &[(Univariate<'f>, i32)],
+    constant: &Fraction<'f>,
+    slope: &Fraction<'f>,
+    count: usize,
+) -> Option<Univariate<'f>> {
+    let (field, step) = (slope.field, slope.recip());
+    let (zero, mut product) = (-&(constant * &step), Univariate::monomial(field.integer(1), 0));
+    for (factor, exponent) in factors {
+        let (mut series, mut scale) = (factor.coefficients().to_vec(), field.integer(1));
+        for place in 0..series.len().min(count) {
+            for k in (place..series.len() - 1).rev().filter(|_| !zero.is_zero()) {
+                series[k] = &series[k] + &(&series[k + 1] * &zero);
+            }
+            (series[place], scale) = (&series[place] * &scale, &scale * &step);
+        }
+        series.truncate(count);
+        let (series, times) = match (series.len(), series.first()?.is_zero()) {
+            (..=2, false) => (binomial_series(&series, *exponent, count), 1),
+            _ if *exponent < 0 => (reciprocal_series(&series, count)?, exponent.unsigned_abs()),
+            _ => (series, exponent.unsigned_abs()),
+        };
+        let series = Univariate::new(field, series);
+        product = (0..times).fold(product, |product, _| product.truncated_product(&series, count));
+    }
     Some(product)
 }
 
-fn binomial_series<'f>(linear: &[Univariate<'f>], n: i32, count: usize, field: &'f Field) -> Vec<Univariate<'f>> {
-    let constant = linear[0].coefficient(0).factored();
-    let ratio = linear.get(1).map_or(field.integer(0), |slope| &slope.coefficient(0).factored() / &constant);
+fn binomial_series<'f>(linear: &[Fraction<'f>], n: i32, count: usize) -> Vec<Fraction<'f>> {
+    let (field, constant) = (linear[0].field, linear[0].factored());
+    let ratio = linear.get(1).map_or(field.integer(0), |slope| &slope.factored() / &constant);
     let next = |(k, coefficient): &(i64, Fraction<'f>)| {
-        let factor = &ratio * &field.number(crate::term::Rational::new(i64::from(n) - k, k + 1));
+        let factor = &ratio * &field.number(Rational::new(i64::from(n) - k, k + 1));
         (!factor.is_zero()).then(|| (k + 1, coefficient * &factor))
     };
-    std::iter::successors(Some((0, constant.pow(n))), next)
-        .take(count)
-        .map(|(_, c)| Univariate::monomial(c, 0))
-        .collect()
+    std::iter::successors(Some((0, constant.pow(n))), next).take(count).map(|(_, c)| c).collect()
+}
+
+fn reciprocal_series<'f>(series: &[Fraction<'f>], count: usize) -> Option<Vec<Fraction<'f>>> {
+    let mut inverse = vec![Some(&series[0]).filter(|first| !first.is_zero())?.recip()];
+    for _ in 1..count {
+        let known = series[0].field.sum(series[1..].iter().zip(inverse.iter().rev()).map(|(a, b)| a * b));
+        inverse.push(-&(&known * &inverse[0]));
+    }
+    Some(inverse)
 }
 
 /// The sum of `start` and the products of the digits whose places add up to `place`.
@@ -106,9 +138,7 @@ pub fn expand_in_powers(polynomial: Term, base: Term) -> Option<Term> {
     let (constant, factors) = field.import(polynomial).factors_in_x();
     let divisor = Some(Univariate::of(&field.import(base))).filter(|divisor| divisor.len() > 1)?;
     let digits = digits(&univariate_factors(&factors), &divisor, usize::MAX, &field)?;
-    Some(Term::sum(
-        (0..).zip(digits).map(|(k, digit)| (&digit.fraction() * &constant).factored().term() * base.powi(k)),
-    ))
+    Some(Term::sum((0..).zip(digits).map(|(k, digit)| (&digit * &constant).factored().term() * base.powi(k))))
 }
 
 /// The polynomial part of a rational function, and one term for each power of each irreducible factor below.
@@ -127,7 +157,7 @@ impl<'f> Fraction<'f> {
             let mut others = polynomials.clone();
             let (base, _) = others.remove(index);
             for (k, digit) in (*exponent..).zip(digits(&others, &base, exponent.unsigned_abs() as usize, field)?) {
-                terms.push((&digit.fraction() * &constant, factor.pow(k)));
+                terms.push((&digit * &constant, factor.pow(k)));
             }
         }
         let degree = polynomials.iter().map(|(factor, k)| (factor.len() as i64 - 1) * i64::from(*k)).sum::<i64>();
@@ -138,9 +168,7 @@ impl<'f> Fraction<'f> {
             };
             let x = Univariate::monomial(field.integer(1), 1);
             let series = digits(&polynomials.iter().map(reversed).collect::<Vec<_>>(), &x, degree as usize + 1, field)?;
-            let monomial = |(k, digit): (i32, Univariate<'f>)| {
-                (&digit.coefficient(0) * &constant, field.prime_power(0, degree - k))
-            };
+            let monomial = |(k, digit): (i32, Fraction<'f>)| (&digit * &constant, field.prime_power(0, degree - k));
             terms.extend((0..).zip(series).map(monomial));
         }
         terms.retain(|(digit, _)| !digit.is_zero());
@@ -156,6 +184,6 @@ impl<'f> Fraction<'f> {
         let divisor = Some(Univariate::of(base)).filter(|divisor| divisor.len() > 1)?;
         let digits = digits(&univariate_factors(&opened), &divisor, usize::MAX, self.field)?;
         let present = (0..).zip(digits).filter(|(_, digit)| !digit.is_zero());
-        Some(present.map(|(k, digit)| &(&digit.fraction() * &outside) * &base.pow(k)).collect())
+        Some(present.map(|(k, digit)| &(&digit * &outside) * &base.pow(k)).collect())
     }
 }

@@ -17,7 +17,7 @@ pub fn is_polynomial(term: Term) -> bool {
         && match term.kind() {
             _ if !term.has_x() => true,
             Kind::Power(base, n) => n.as_number().is_some_and(Rational::is_positive) && is_polynomial(base),
-            _ => term::memoized(term, move || term.children().into_iter().all(is_polynomial)),
+            _ => term::memoized(term, move || term.children().iter().copied().all(is_polynomial)),
         }
 }
 

@@ -59,7 +59,7 @@ impl Change {
         let changed = self.directly(term).or_else(|| match term.kind() {
             Kind::Variable => self.inverse,
             _ => {
-                let children: Option<Vec<Term>> = term.children().into_iter().map(|child| self.of(child)).collect();
+                let children: Option<Vec<Term>> = term.children().iter().copied().map(|child| self.of(child)).collect();
                 Some(term.with_children(&children?))
             }
         });

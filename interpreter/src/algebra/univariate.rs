@@ -1,8 +1,9 @@
 //! Dense polynomials in x whose coefficients are rational functions of the parameters.
 
 use super::field::Field;
-use super::fraction::Fraction;
+use super::fraction::{Fraction, Powers};
 use crate::term::limits::{self, Stop};
+use smallvec::SmallVec;
 use std::ops;
 
 /// A dense polynomial of a higher degree would only run into the budget.
@@ -31,7 +32,9 @@ impl<'f> Univariate<'f> {
 
     fn zeros(field: &'f Field, count: usize) -> Vec<Fraction<'f>> {
         Self::admit(count);
-        vec![field.integer(0); count]
+        let mut zeros = Vec::with_capacity(count + 1);
+        zeros.resize_with(count, || field.integer(0));
+        zeros
     }
 
     pub fn monomial(coefficient: Fraction<'f>, degree: usize) -> Self {
@@ -43,13 +46,21 @@ impl<'f> Univariate<'f> {
     /// A fraction whose denominator is free of x.
     pub fn of(fraction: &Fraction<'f>) -> Self {
         let (field, mut constant) = (fraction.field, fraction.clone());
-        let varying: Vec<_> =
-            constant.parts.powers.drain_filter(|(prime, _)| field.polynomial(*prime).has(0)).collect();
+        let varying: Powers = constant.parts.powers.drain_filter(|(prime, _)| field.degree(*prime, 0) > 0).collect();
         let rest = constant.parts.rest.take_if(|rest| rest.has(0));
+        if varying.is_empty() && rest.is_none() {
+            return Self::new(field, vec![constant]);
+        }
         let polynomial = field.multiplied_out(&1.into(), &varying, rest.as_ref());
         let mut coefficients = Self::zeros(field, polynomial.degree(0) as usize + 1);
-        for (degree, coefficient) in polynomial.coefficients(0) {
-            coefficients[degree as usize] = &constant * &field.fraction(&coefficient);
+        if field.relations.borrow().is_empty() {
+            for (degree, split) in polynomial.split_coefficients() {
+                coefficients[degree as usize] = &constant * &field.of_split(split);
+            }
+        } else {
+            for (degree, coefficient) in polynomial.coefficients(0) {
+                coefficients[degree as usize] = &constant * &field.fraction(&coefficient);
+            }
         }
         Self::new(field, coefficients)
     }
@@ -82,6 +93,11 @@ impl<'f> Univariate<'f> {
         self.coefficients.get(degree).cloned().unwrap_or_else(|| self.field.integer(0))
     }
 
+    /// From the constant upward.
+    pub fn coefficients(&self) -> &[Fraction<'f>] {
+        &self.coefficients
+    }
+
     pub fn scale(&self, factor: &Fraction<'f>) -> Self {
         Self::new(self.field, self.coefficients.iter().map(|coefficient| coefficient * factor).collect())
     }
@@ -89,6 +105,24 @@ impl<'f> Univariate<'f> {
     pub fn derivative(&self) -> Self {
         let terms = (0..).zip(&self.coefficients).skip(1);
         Self::new(self.field, terms.map(|(degree, coefficient)| coefficient * &self.field.integer(degree)).collect())
+    }
+
+    fn combined(&self, other: &Self, operation: impl Fn(&Fraction<'f>, &Fraction<'f>) -> Fraction<'f>) -> Self {
+        let zero = self.field.integer(0);
+        let at =
+            |k: usize| operation(self.coefficients.get(k).unwrap_or(&zero), other.coefficients.get(k).unwrap_or(&zero));
+        Self::new(self.field, (0..self.len().max(other.len())).map(at).collect())
+    }
+
+    /// The product, without its powers from `count` on.
+    pub fn truncated_product(&self, other: &Self, count: usize) -> Self {
+        let (short, long) = if self.len() < other.len() { (self, other) } else { (other, self) };
+        let present: SmallVec<[_; 8]> = short.coefficients.iter().enumerate().filter(|(_, c)| !c.is_zero()).collect();
+        let coefficient = |degree: usize| {
+            let pairs = present.iter().filter_map(|(k, a)| Some((*a, long.coefficients.get(degree.checked_sub(*k)?)?)));
+            self.field.sum(pairs.filter(|(_, b)| !b.is_zero()).map(|(a, b)| a * b))
+        };
+        Self::new(self.field, (0..(self.len() + other.len()).saturating_sub(1).min(count)).map(coefficient).collect())
     }
 
     /// The quotient and the remainder.
@@ -100,6 +134,9 @@ impl<'f> Univariate<'f> {
         let (inverse, mut work) = (lead.recip(), self.coefficients.clone());
         for top in (lower.len()..work.len()).rev() {
             limits::spend(lower.len() as u64 / 4);
+            if work[top].is_zero() {
+                continue;
+            }
             work[top] = &work[top] * &inverse;
             for (index, coefficient) in lower.iter().enumerate().filter(|(_, coefficient)| !coefficient.is_zero()) {
                 let place = top - lower.len() + index;
@@ -137,8 +174,7 @@ impl<'f> ops::Add for &Univariate<'f> {
     type Output = Univariate<'f>;
 
     fn add(self, other: Self) -> Univariate<'f> {
-        let sums = (0..self.len().max(other.len())).map(|k| &self.coefficient(k) + &other.coefficient(k));
-        Univariate::new(self.field, sums.collect())
+        self.combined(other, |a, b| a + b)
     }
 }
 
@@ -146,8 +182,7 @@ impl<'f> ops::Sub for &Univariate<'f> {
     type Output = Univariate<'f>;
 
     fn sub(self, other: Self) -> Univariate<'f> {
-        let differences = (0..self.len().max(other.len())).map(|k| &self.coefficient(k) - &other.coefficient(k));
-        Univariate::new(self.field, differences.collect())
+        self.combined(other, |a, b| a - b)
     }
 }
 
@@ -155,12 +190,6 @@ impl<'f> ops::Mul for &Univariate<'f> {
     type Output = Univariate<'f>;
 
     fn mul(self, other: Self) -> Univariate<'f> {
-        let (short, long) = if self.len() < other.len() { (self, other) } else { (other, self) };
-        let present: Vec<_> = short.coefficients.iter().enumerate().filter(|(_, c)| !c.is_zero()).collect();
-        let coefficient = |degree: usize| {
-            let pairs = present.iter().filter_map(|(k, a)| Some((*a, long.coefficients.get(degree.checked_sub(*k)?)?)));
-            self.field.sum(pairs.map(|(a, b)| a * b))
-        };
-        Univariate::new(self.field, (0..(self.len() + other.len()).saturating_sub(1)).map(coefficient).collect())
+        self.truncated_product(other, usize::MAX)
     }
 }

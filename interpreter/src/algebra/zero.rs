@@ -9,6 +9,7 @@ use num_complex::Complex64;
 type Estimate = (Complex64, f64);
 
 const ROUNDING: f64 = 1e-13;
+const OTHER_POINT: u64 = 0x5555_AAAA_3333;
 
 /// Whether a term is zero for all values of its symbols. Distinct calls count as unrelated, but in a plain number.
 pub fn is_zero(term: Term) -> bool {
@@ -25,17 +26,32 @@ pub fn is_zero(term: Term) -> bool {
     }
 }
 
+/// Whether the difference is zero. It is built only if the estimates agree.
+pub fn are_equal(a: Term, b: Term) -> bool {
+    let apart = || {
+        let ((a, a_error), (b, b_error)) = (estimate(a, 0), estimate(b, 0));
+        (a - b).l1_norm() > 2e3 * (a_error + b_error)
+    };
+    // Calls count as unrelated in an estimate, but not in a plain number, which the difference may be.
+    let has_call = |term: Term| term.class() > term::Class::Algebraic;
+    a == b || (has_call(a) || has_call(b) || !apart()) && is_zero(a - b)
+}
+
 /// The quotient of two terms, if it is free of x.
 pub fn ratio(above: Term, below: Term) -> Option<Term> {
     if below.is_zero() {
+        return None;
+    }
+    let across = |first: u64, second: u64| times(estimate(above, first), estimate(below, second));
+    let ((a, a_error), (b, b_error)) = (across(0, OTHER_POINT), across(OTHER_POINT, 0));
+    if (a - b).l1_norm() > 2e3 * (a_error + b_error) {
         return None;
     }
     let quotient = above / below;
     if !quotient.has_x() {
         return Some(quotient);
     }
-    let ((a, a_error), (b, b_error)) = (estimate(quotient, 0), estimate(quotient, 0x5555_AAAA_3333));
-    if (a - b).norm() > 1e3 * (a_error + b_error) || is_zero(below) {
+    if is_zero(below) {
         return None;
     }
     let factored = super::factor(quotient);
@@ -47,32 +63,38 @@ pub fn ratio(above: Term, below: Term) -> Option<Term> {
     super::is_rational_function(factored).then(|| (0..3).find_map(value).filter(|k| is_zero(factored - *k)))?
 }
 
+fn rounded(value: Complex64, error: f64) -> Estimate {
+    (value, error + ROUNDING * value.l1_norm())
+}
+
+fn times(a: Estimate, b: Estimate) -> Estimate {
+    rounded(a.0 * b.0, a.1 * b.0.l1_norm() + b.1 * a.0.l1_norm() + a.1 * b.1)
+}
+
 /// The value at a point where each symbol and call is an arbitrary complex number near the unit circle.
 /// Only what holds x differs from point to point.
 fn estimate(term: Term, point: u64) -> Estimate {
-    limits::spend(2);
-    let rounded = |value: Complex64, error: f64| (value, error + ROUNDING * value.l1_norm());
+    limits::spend(1);
     match term.kind() {
         Kind::Number(number) => rounded(number.to_f64().into(), 0.0),
         Kind::Symbol("I") => (Complex64::I, 0.0),
-        Kind::Sum(terms) => term::memoized((term, point), move || {
-            terms
-                .iter()
-                .map(|term| estimate(*term, point))
-                .fold((Complex64::ZERO, 0.0), |a, b| rounded(a.0 + b.0, a.1 + b.1))
-        }),
+        Kind::Sum(terms) => {
+            let plus = |a: Estimate, b: Estimate| rounded(a.0 + b.0, a.1 + b.1);
+            let sum = move || terms.iter().map(|term| estimate(*term, point)).fold((Complex64::ZERO, 0.0), plus);
+            if term.leaves() < 16 { sum() } else { term::memoized((term, point), sum) }
+        }
         Kind::Product(factors) => {
-            factors.iter().map(|factor| estimate(*factor, point)).fold((Complex64::ONE, 0.0), |a, b| {
-                rounded(a.0 * b.0, a.1 * b.0.l1_norm() + b.1 * a.0.l1_norm() + a.1 * b.1)
-            })
+            factors.iter().map(|factor| estimate(*factor, point)).fold((Complex64::ONE, 0.0), times)
         }
         Kind::Power(base, exponent) => {
             let ((b, base_error), (n, exponent_error)) = (estimate(base, point), estimate(exponent, point));
-            // Adding zero makes a negative zero positive, so that the cut is approached from above.
-            let logarithm = || Complex64::new(b.re, b.im + 0.0).ln();
             let (value, drift) = match exponent.as_i64().and_then(|n| i32::try_from(n).ok()) {
                 Some(n) => (b.powi(n), 0.0),
-                None => ((n * logarithm()).exp(), exponent_error * logarithm().l1_norm()),
+                None => {
+                    // Adding zero makes a negative zero positive, so that the cut is approached from above.
+                    let logarithm = Complex64::new(b.re, b.im + 0.0).ln();
+                    ((n * logarithm).exp(), exponent_error * logarithm.l1_norm())
+                }
             };
             let relative = (n.l1_norm() + 1.0) * 2.0 * base_error / b.l1_norm() + drift;
             rounded(value, if relative < 0.1 { relative * value.l1_norm() } else { f64::INFINITY })

@@ -26,6 +26,7 @@ pub struct Probe {
 /// What the tools want to know of a search, even of one that ends in an error.
 #[derive(Default)]
 pub struct Trace {
+    /// All the work on the problem, but for what is written only for `grading`.
     pub time: Duration,
     pub stats: Stats,
     pub dot: Option<String>,
@@ -57,10 +58,11 @@ impl Engine {
             trace.stats = Stats { steps, nodes, work: solution.work, leaves, time: Duration::ZERO };
             trace.dot = solution.dot.take();
             let outcome = outcome(problem, &solution, writer, trace.stats);
+            trace.time = start.elapsed();
             trace.record(problem, &solution, &for_graph, probe.grading);
             outcome
         });
-        trace.time = start.elapsed();
+        trace.time = if probe.grading && outcome.is_ok() { trace.time } else { start.elapsed() };
         (outcome.map(|outcome| Outcome { stats: Stats { time: trace.time, ..outcome.stats }, ..outcome }), trace)
     }
 }

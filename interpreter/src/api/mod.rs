@@ -135,7 +135,7 @@ fn room_after(term: Term, room: u32) -> Option<u32> {
     fn digits(term: Term) -> u64 {
         match term.as_number() {
             Some(number) => number.bits().saturating_sub(64) / BITS_A_LEAF,
-            None => term.children().into_iter().map(digits).sum(),
+            None => term.children().iter().copied().map(digits).sum(),
         }
     }
     room.checked_sub(term.leaves())?.checked_sub(digits(term).try_into().ok()?)

@@ -89,7 +89,7 @@ impl Equation<'_> {
             value
         };
         let application = limits::attempt(work, || match (self.origin, term.kind()) {
-            (Origin::Rule(index), _) if library.candidates(term).contains(&index) => {
+            (Origin::Rule(index), _) if library.candidates(term).any(|rule| rule == index) => {
                 library.apply(&library.rules[index], term, Some(&solver))
             }
             (Origin::Identity(index), _) => library.apply(&library.identities[index], term, None),

@@ -10,12 +10,12 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// A disc in the complex plane that holds the true value. An infinite radius means that nothing is known.
 #[derive(Clone, Copy, Debug)]
-pub struct Ball<R> {
+pub struct Ball<R: Real> {
     pub re: R,
     pub im: R,
     /// The modulus of the centre.
-    pub size: Size,
-    pub radius: Size,
+    pub size: R::Size,
+    pub radius: R::Size,
 }
 
 impl<R: Real> Ball<R> {
@@ -24,7 +24,7 @@ impl<R: Real> Ball<R> {
 
     /// The result of `roundings` operations on inputs whose errors contribute `inherited`.
     #[inline]
-    fn rounded(re: R, im: R, inherited: Size, roundings: f64) -> Self {
+    fn rounded(re: R, im: R, inherited: R::Size, roundings: f64) -> Self {
         let size = R::modulus(re, im);
         Self { re, im, size, radius: inherited + R::rounding(size) * roundings }
     }
@@ -76,12 +76,12 @@ impl<R: Real> Ball<R> {
 
     /// An upper bound on the modulus.
     #[inline]
-    pub fn bound(&self) -> Size {
+    pub fn bound(&self) -> R::Size {
         self.size + self.radius
     }
 
     /// The relative error up to which half of the working precision is left.
-    pub fn narrow() -> Size {
+    pub fn narrow() -> R::Size {
         Size::two_to(-R::bits() / 2)
     }
 
@@ -109,7 +109,7 @@ impl<R: Real> Ball<R> {
         self.as_integer().filter(|n| *n <= 0).map(|n| -n)
     }
 
-    pub fn widen(self, error: Size) -> Self {
+    pub fn widen(self, error: R::Size) -> Self {
         Self { radius: self.radius + error, ..self }
     }
 
@@ -139,7 +139,7 @@ impl<R: Real> Ball<R> {
 
     /// The radius over the least modulus, unless the ball comes near zero.
     #[inline]
-    fn relative_error(&self) -> Option<Size> {
+    fn relative_error(&self) -> Option<R::Size> {
         let ratio = self.radius / self.size;
         let rough = ratio.to_f64();
         (rough < 0.5).then(|| ratio * (1.0 + 2.0 * rough))
@@ -245,7 +245,7 @@ impl<R: Real> Add for Ball<R> {
     fn add(self, other: Self) -> Self {
         let (re, im) = (self.re + other.re, self.im + other.im);
         // Doubles round the exact sum. Longer floats truncate the operands first.
-        let truncation = if R::bits() < 64 { Size::ZERO } else { R::rounding(self.size.max(other.size)) };
+        let truncation = if R::bits() < 64 { R::Size::ZERO } else { R::rounding(self.size.max(other.size)) };
         Self::rounded(re, im, self.radius + other.radius + truncation, 0.5)
     }
 }

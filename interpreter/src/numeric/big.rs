@@ -1,7 +1,7 @@
 //! Floats of up to 1024 bits with a 64-bit exponent. They are `Copy` and never allocate.
 
 use super::real::{Real, bernoulli_numbers};
-use super::size::{Size, two_to};
+use super::size::{Size, Wide, two_to};
 use crate::term::{Rational, limits};
 use num_bigint::{BigInt, Sign};
 use std::cell::Cell;
@@ -213,14 +213,16 @@ impl Div for Big {
 }
 
 impl Real for Big {
+    type Size = Wide;
+
     const ZERO: Self = Self { limbs: [0; MOST_LIMBS], exponent: 0, negative: false };
 
     fn bits() -> i64 {
         64 * LIMBS.get() as i64 - GUARD_BITS
     }
 
-    fn rounding(size: Size) -> Size {
-        size * Size::two_to(-Self::bits())
+    fn rounding(size: Wide) -> Wide {
+        size * Wide::two_to(-Self::bits())
     }
 
     fn spend(multiplications: u64) {
@@ -265,10 +267,10 @@ impl Real for Big {
         self.negative && !self.is_zero()
     }
 
-    fn modulus(re: Self, im: Self) -> Size {
+    fn modulus(re: Self, im: Self) -> Wide {
         let exponent = Self::common_exponent(re, im);
         let (re, im) = (re.to_f64_over(exponent), im.to_f64_over(exponent));
-        Size::scaled((re * re + im * im).sqrt(), exponent)
+        Wide::scaled((re * re + im * im).sqrt(), exponent)
     }
 
     fn sqrt(self) -> Self {

@@ -2,6 +2,7 @@
 
 use super::ball::Ball;
 use super::real::Real;
+use super::size::Size;
 
 /// The functions that have no branch cut.
 pub const MEROMORPHIC: [&str; 12] =

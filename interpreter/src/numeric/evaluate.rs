@@ -2,6 +2,7 @@
 
 use super::ball::Ball;
 use super::real::Real;
+use super::size::Size;
 use super::tape::{Input, Operation, Slot, Tape};
 use super::{elementary, roots::roots, special};
 use smallvec::SmallVec;
@@ -14,7 +15,7 @@ pub trait Point {
 }
 
 /// The value of every slot of a tape.
-pub struct Evaluation<R> {
+pub struct Evaluation<R: Real> {
     pub values: Vec<Ball<R>>,
     /// How many different stand-ins took the place of a function whose true value was asked for.
     pub improvised: usize,

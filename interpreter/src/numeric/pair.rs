@@ -2,7 +2,7 @@
 
 use super::big::{self, Big};
 use super::real::Real;
-use super::size::{Size, two_to};
+use super::size::{Narrow, Size, two_to};
 use crate::term::{Rational, limits};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::sync::LazyLock;
@@ -99,6 +99,8 @@ impl Div for Pair {
 }
 
 impl Real for Pair {
+    type Size = Narrow;
+
     const ZERO: Self = Self(0.0, 0.0);
 
     #[inline]
@@ -107,7 +109,7 @@ impl Real for Pair {
     }
 
     #[inline]
-    fn rounding(size: Size) -> Size {
+    fn rounding(size: Narrow) -> Narrow {
         // Within this range both parts of the square of a modulus are normal doubles.
         match size.to_f64() {
             _ if size.is_zero() => size,
@@ -159,7 +161,7 @@ impl Real for Pair {
     }
 
     #[inline]
-    fn modulus(re: Self, im: Self) -> Size {
+    fn modulus(re: Self, im: Self) -> Narrow {
         f64::modulus(re.0, im.0)
     }
 

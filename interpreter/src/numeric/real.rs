@@ -1,6 +1,6 @@
 //! What ball arithmetic needs of a floating-point type, and doubles as one such type.
 
-use super::size::{Size, two_to};
+use super::size::{Narrow, Size, two_to};
 use crate::term::{Rational, limits};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::sync::LazyLock;
@@ -9,12 +9,14 @@ use std::sync::LazyLock;
 pub trait Real:
     'static + Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self> + Neg<Output = Self>
 {
+    type Size: Size;
+
     const ZERO: Self;
 
     /// How many bits of the result of one operation are right.
     fn bits() -> i64;
     /// A bound on the rounding error of an operation whose result has this size.
-    fn rounding(size: Size) -> Size;
+    fn rounding(size: Self::Size) -> Self::Size;
     /// Accounts for the work of some complex multiplications.
     fn spend(multiplications: u64);
 
@@ -29,7 +31,7 @@ pub trait Real:
     fn to_f64(self) -> f64;
     fn is_zero(self) -> bool;
     fn is_negative(self) -> bool;
-    fn modulus(re: Self, im: Self) -> Size;
+    fn modulus(re: Self, im: Self) -> Self::Size;
 
     fn sqrt(self) -> Self;
     fn exp(re: Self, im: Self) -> (Self, Self);
@@ -48,6 +50,8 @@ pub fn bernoulli_numbers<R: Real>(count: usize) -> Vec<R> {
 }
 
 impl Real for f64 {
+    type Size = Narrow;
+
     const ZERO: Self = 0.0;
 
     fn bits() -> i64 {
@@ -55,7 +59,7 @@ impl Real for f64 {
     }
 
     #[inline]
-    fn rounding(size: Size) -> Size {
+    fn rounding(size: Self::Size) -> Self::Size {
         // Within this range the square of a modulus is a normal double too.
         if (two_to(-500)..two_to(500)).contains(&size.to_f64()) {
             size * f64::EPSILON
@@ -110,7 +114,7 @@ impl Real for f64 {
     }
 
     #[inline]
-    fn modulus(re: Self, im: Self) -> Size {
+    fn modulus(re: Self, im: Self) -> Self::Size {
         let square = re * re + im * im;
         Size::of(if square.is_normal() { square.sqrt() } else { re.abs() + im.abs() })
     }

@@ -34,6 +34,6 @@ pub fn roots<R: Real>(coefficients: &[Ball<R>]) -> Vec<Ball<R>> {
             break;
         }
     }
-    let radius = |k: usize| -> Size { correction(&roots, k).bound() * degree as f64 };
+    let radius = |k: usize| -> R::Size { correction(&roots, k).bound() * degree as f64 };
     (0..degree).map(|k| roots[k].widen(radius(k))).collect()
 }

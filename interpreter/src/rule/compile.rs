@@ -120,7 +120,7 @@ impl<'a> Compiler<'a> {
     }
 
     pub fn pattern(&mut self, expr: &Expr) -> Result<Pattern, SyntaxError> {
-        Ok(Pattern::new(self.shape(expr)?, &mut self.scope))
+        Ok(Pattern::whole(self.shape(expr)?, &mut self.scope))
     }
 
     pub fn binding(&mut self, expr: &Expr) -> Result<Pattern, SyntaxError> {

@@ -3,14 +3,16 @@
 use super::formula::{Choice, Clause, Condition, Direction, Formula, Loop};
 use super::library::Library;
 use super::matcher::{self, Bindings, Then};
+use super::primitives::Primitive;
 use crate::algebra;
 use crate::syntax::Comparison;
 use crate::term::limits::{self, Stop};
 use crate::term::{self, INTEGRAL, Kind, SUBSTITUTION, Term};
 use rustc_hash::FxHashMap;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
+use std::slice::from_ref;
 
 /// The deepest that helper functions and automatic values may call one another.
 const DEEPEST_CALL: u32 = 2500;
@@ -31,7 +33,7 @@ pub struct Evaluator<'a> {
 }
 
 /// The values of helper functions and of costly primitives in this problem.
-struct Calls(FxHashMap<(usize, Arguments), Option<Term>>);
+struct Calls(FxHashMap<(usize, [Term; 3]), Option<Term>>);
 
 impl Default for Calls {
     fn default() -> Self {
@@ -62,7 +64,13 @@ impl Drop for Descent {
 }
 
 fn remembered(function: usize, arguments: &[Term], compute: impl FnOnce() -> Option<Term>) -> Option<Term> {
-    let (calls, key) = (term::cache::<Calls>(), (function, Arguments::from_slice(arguments)));
+    let packed = match *arguments {
+        [a] => [a; 3],
+        [a, b] => [a, b, b],
+        [a, b, c] => [a, b, c],
+        _ => [Term::list(arguments); 3],
+    };
+    let (calls, key) = (term::cache::<Calls>(), (function, packed));
     if let Some(known) = calls.borrow().0.get(&key) {
         return *known;
     }
@@ -98,9 +106,21 @@ impl<'a> Evaluator<'a> {
 
     /// The same, passing over the results that are `known`.
     pub fn run_beyond(&self, clause: &Clause, arguments: &[Term], known: &[Term]) -> Option<Term> {
-        let (mut bindings, mut result): (Bindings, _) = (smallvec![None; clause.slots], None);
-        matcher::matches_each(&clause.patterns, arguments, &mut bindings, &mut |bindings| {
-            self.hold_from(&clause.conditions, 0, bindings, &mut |bindings| {
+        if clause.patterns.first().zip(arguments.first()).is_some_and(|(pattern, first)| !pattern.may_match(*first)) {
+            return None;
+        }
+        match clause.slots {
+            ..=8 => self.run_with(clause, arguments, known, &mut [None; 8]),
+            9..=32 => self.run_with(clause, arguments, known, &mut [None; 32]),
+            slots => self.run_with(clause, arguments, known, &mut vec![None; slots]),
+        }
+    }
+
+    fn run_with(&self, clause: &Clause, arguments: &[Term], known: &[Term], bindings: &mut Bindings) -> Option<Term> {
+        limits::spend(2);
+        let mut result = None;
+        matcher::matches_each(&clause.patterns, arguments, bindings, &mut |bindings| {
+            self.hold_from::<true>(&clause.conditions, 0, bindings, &mut |bindings| {
                 result = self.value(&clause.result, bindings).filter(|result| !known.contains(result));
                 result.is_some()
             })
@@ -114,122 +134,184 @@ impl<'a> Evaluator<'a> {
         cases.iter().find_map(|case| inner.run(case, arguments))
     }
 
-    fn hold_from(&self, conditions: &[Condition], index: usize, bindings: &mut Bindings, then: Then) -> bool {
-        self.furthest.set(self.furthest.get().max(Some(index)));
-        let Some(condition) = conditions.get(index) else { return then(bindings) };
-        self.holds(condition, bindings, &mut |bindings| self.hold_from(conditions, index + 1, bindings, then))
+    /// Goes on to `then` for each way in which the conditions from `start` on hold. A clause's own are `COUNTED`.
+    fn hold_from<const COUNTED: bool>(
+        &self,
+        conditions: &[Condition],
+        start: usize,
+        bindings: &mut Bindings,
+        then: Then,
+    ) -> bool {
+        let reach = |index: usize| self.furthest.set(self.furthest.get().max(COUNTED.then_some(index)));
+        for (index, condition) in conditions.iter().enumerate().skip(start) {
+            reach(index);
+            let mut next = |bindings: &mut Bindings| self.hold_from::<COUNTED>(conditions, index + 1, bindings, then);
+            let held = match condition {
+                Condition::And(parts) => return self.hold_from::<false>(parts, 0, bindings, &mut next),
+                Condition::Compare(Comparison::Unequal, a, b) => return self.differ(a, b, bindings, &mut next),
+                Condition::Bind(pattern, Choice::Value, formula) => {
+                    let Some(value) = self.value(formula, bindings) else { return false };
+                    let Some(held) = pattern.assign(value, bindings) else {
+                        return pattern.matches(value, bindings, &mut next);
+                    };
+                    held
+                }
+                Condition::Bind(pattern, choice, formula) => {
+                    let items = self.choices(*choice, formula, bindings).unwrap_or_default();
+                    return items.iter().any(|item| pattern.matches(*item, bindings, &mut next));
+                }
+                _ => self.holds(condition, bindings),
+            };
+            if !held {
+                return false;
+            }
+        }
+        reach(conditions.len());
+        then(bindings)
     }
 
-    fn all_hold(&self, conditions: &[Condition], bindings: &mut Bindings, then: Then) -> bool {
-        let [first, rest @ ..] = conditions else { return then(bindings) };
-        self.holds(first, bindings, &mut |bindings| self.all_hold(rest, bindings, then))
+    fn choices(&self, choice: Choice, formula: &Formula, bindings: &mut Bindings) -> Option<&'static [Term]> {
+        let value = self.value(formula, bindings)?;
+        if matches!(choice, Choice::Subterms) { varying_subterms(value) } else { value }.as_list()
+    }
+
+    /// Goes on to `then` if two values differ, and keeps the assumption that they do if that succeeds.
+    fn differ(&self, left: &Formula, right: &Formula, bindings: &mut Bindings, then: Then) -> bool {
+        let (Some(a), Some(b)) = (self.value(left, bindings), self.value(right, bindings)) else { return false };
+        if !compare(Comparison::Unequal, a, b) {
+            return false;
+        }
+        if a.has_x() || b.has_x() || a.is_numeric() && b.is_numeric() {
+            return then(bindings);
+        }
+        self.assumed.borrow_mut().push(a - b);
+        then(bindings) || {
+            self.assumed.borrow_mut().pop();
+            false
+        }
     }
 
     /// Whether a condition holds, without keeping what it binds or assumes.
     fn test(&self, condition: &Condition, bindings: &mut Bindings) -> bool {
         let assumed = self.assumed.borrow().len();
-        let held = self.holds(condition, bindings, &mut |_| true);
+        let held = self.holds(condition, bindings);
         self.assumed.borrow_mut().truncate(assumed);
         held
     }
 
-    fn holds(&self, condition: &Condition, bindings: &mut Bindings, then: Then) -> bool {
+    /// Whether a condition holds in some way.
+    fn holds(&self, condition: &Condition, bindings: &mut Bindings) -> bool {
         match condition {
-            Condition::Flag(set) => *set && then(bindings),
-            Condition::HasValue(formula) => self.value(formula, bindings).is_some() && then(bindings),
-            Condition::And(conditions) => self.all_hold(conditions, bindings, then),
-            Condition::Or(conditions) => conditions.iter().any(|c| self.test(c, bindings)) && then(bindings),
-            Condition::Not(condition) => !self.test(condition, bindings) && then(bindings),
-            Condition::All(each) => {
-                self.passing(each, bindings).is_some_and(|(kept, all)| kept.len() == all) && then(bindings)
-            }
-            Condition::Compare(comparison, left, right) => {
-                let (Some(a), Some(b)) = (self.value(left, bindings), self.value(right, bindings)) else {
-                    return false;
-                };
-                if !compare(*comparison, a, b) {
-                    return false;
-                }
-                if *comparison != Comparison::Unequal || a.has_x() || b.has_x() || a.is_numeric() && b.is_numeric() {
-                    return then(bindings);
-                }
-                self.assumed.borrow_mut().push(a - b);
-                then(bindings) || {
-                    self.assumed.borrow_mut().pop();
-                    false
-                }
-            }
-            Condition::Bind(pattern, choice, formula) => {
-                let Some(value) = self.value(formula, bindings) else { return false };
-                let choices = match choice {
-                    Choice::Value => return pattern.matches(value, bindings, then),
-                    Choice::Items => value,
-                    Choice::Subterms => varying_subterms(value),
-                };
-                choices.as_list().is_some_and(|items| items.iter().any(|item| pattern.matches(*item, bindings, then)))
-            }
+            Condition::Flag(set) => *set,
+            Condition::HasValue(formula) => self.value(formula, bindings).is_some(),
+            Condition::Or(conditions) => conditions.iter().any(|condition| self.test(condition, bindings)),
+            Condition::Not(condition) => !self.test(condition, bindings),
+            Condition::All(each) => (self.choices(Choice::Items, &each.list, bindings))
+                .is_some_and(|items| items.iter().all(|item| self.passes(each, *item, bindings))),
+            Condition::Compare(comparison, left, right) => (self.value(left, bindings))
+                .and_then(|a| Some((a, self.value(right, bindings)?)))
+                .is_some_and(|(a, b)| compare(*comparison, a, b)),
+            Condition::And(parts) => self.hold_from::<false>(parts, 0, bindings, &mut |_| true),
+            Condition::Bind(..) => self.hold_from::<false>(from_ref(condition), 0, bindings, &mut |_| true),
         }
     }
 
-    /// The items of a list that match and pass, and the length of the list.
-    fn passing(&self, each: &Loop<Condition>, bindings: &mut Bindings) -> Option<(Vec<Term>, usize)> {
-        let items = self.value(&each.list, bindings)?.as_list()?;
-        let passes = |item: &Term| each.item.matches(*item, bindings, &mut |bindings| self.test(&each.body, bindings));
-        Some((items.iter().copied().filter(passes).collect(), items.len()))
+    fn passes(&self, each: &Loop<Condition>, item: Term, bindings: &mut Bindings) -> bool {
+        each.item.matches(item, bindings, &mut |bindings| self.test(&each.body, bindings))
     }
 
-    fn values(&self, formulas: &[Formula], bindings: &mut Bindings) -> Option<Arguments> {
-        let mut values = Arguments::new();
-        for formula in formulas {
-            values.push(if let Formula::Name(slot) = formula {
-                bindings[*slot]
-            } else {
-                self.value(formula, bindings)
-            }?);
+    /// Runs `job` on the values of the formulas.
+    #[inline(always)]
+    fn with_values(
+        &self,
+        formulas: &[Formula],
+        bindings: &mut Bindings,
+        job: impl FnOnce(&[Term]) -> Option<Term>,
+    ) -> Option<Term> {
+        let (mut few, mut many): ([Term; 4], Vec<Term>);
+        let values: &mut [Term] = match formulas {
+            [] => &mut [],
+            [first, ..] if formulas.len() <= 4 => {
+                few = [self.value(first, bindings)?; 4];
+                &mut few[..formulas.len()]
+            }
+            [first, ..] => {
+                many = vec![self.value(first, bindings)?; formulas.len()];
+                &mut many
+            }
+        };
+        for place in 1..formulas.len() {
+            values[place] = self.value(&formulas[place], bindings)?;
         }
-        Some(values)
+        job(values)
     }
 
+    /// Each kind of formula has a function of its own, so that the common ones need little stack.
+    #[inline(always)]
     fn value(&self, formula: &Formula, bindings: &mut Bindings) -> Option<Term> {
+        match formula {
+            Formula::Name(slot) => bindings[*slot],
+            Formula::Primitive(primitive, arguments) => self.primitive(primitive, arguments, bindings),
+            _ => self.simple_value(formula, bindings),
+        }
+    }
+
+    #[inline(never)]
+    fn primitive(&self, primitive: &'static Primitive, arguments: &[Formula], bindings: &mut Bindings) -> Option<Term> {
+        if let ([only], false) = (arguments, primitive.costly) {
+            let arguments = [self.value(only, bindings)?];
+            return (primitive.run)(&arguments);
+        }
+        self.with_values(arguments, bindings, |arguments| {
+            let run = || (primitive.run)(arguments);
+            if primitive.costly { remembered(std::ptr::from_ref(primitive) as usize, arguments, run) } else { run() }
+        })
+    }
+
+    #[inline(never)]
+    fn simple_value(&self, formula: &Formula, bindings: &mut Bindings) -> Option<Term> {
+        match formula {
+            Formula::Number(number) => Some(number.to_i64().map_or_else(|| Term::number(number.clone()), Term::int)),
+            Formula::Variable => Some(Term::x()),
+            Formula::Sum(terms) => self.with_values(terms, bindings, |terms| Some(Term::sum(terms.iter().copied()))),
+            Formula::Product(factors) => {
+                self.with_values(factors, bindings, |factors| Some(Term::product(factors.iter().copied())))
+            }
+            Formula::Power(base, exponent) => {
+                let (base, n) = (self.value(base, bindings)?, self.value(exponent, bindings)?);
+                let computed =
+                    matches!(**exponent, Formula::Sum(_) | Formula::Product(_)) && n.has_parameter() && !n.has_x();
+                Some(base.pow(if computed && n.leaves() > 3 { algebra::compact(n) } else { n }))
+            }
+            Formula::Defined(index, arguments) => {
+                self.with_values(arguments, bindings, |arguments| self.call(*index, arguments))
+            }
+            _ => self.other_value(formula, bindings),
+        }
+    }
+
+    #[inline(never)]
+    fn other_value(&self, formula: &Formula, bindings: &mut Bindings) -> Option<Term> {
         Some(match formula {
-            Formula::Number(number) => Term::number(number.clone()),
-            Formula::Variable => Term::x(),
             Formula::Symbol(name) => Term::symbol(name),
             Formula::Symbols(names) => {
                 let lists = term::cache::<FxHashMap<*const String, Term>>();
                 let list = || Term::list(&names.iter().map(|name| Term::symbol(name)).collect::<Vec<_>>());
                 *lists.borrow_mut().entry(names.as_ptr()).or_insert_with(list)
             }
-            Formula::Name(slot) => bindings[*slot]?,
             Formula::AsMatched(slot, sum) => return bindings[*slot].or_else(|| self.value(sum, bindings)),
-            Formula::Sum(terms) => Term::sum(self.values(terms, bindings)?),
-            Formula::Product(factors) => Term::product(self.values(factors, bindings)?),
-            Formula::Power(base, exponent) => {
-                let (base, n) = (self.value(base, bindings)?, self.value(exponent, bindings)?);
-                let computed =
-                    matches!(**exponent, Formula::Sum(_) | Formula::Product(_)) && n.has_parameter() && !n.has_x();
-                base.pow(if computed && n.leaves() > 3 { algebra::compact(n) } else { n })
-            }
-            Formula::Call(head, arguments) => match (head.as_str(), &self.values(arguments, bindings)?[..]) {
-                (SUBSTITUTION, [body, value]) if !body.has_integral() => body.at(*value),
-                (term::LIST, items) => Term::list(items),
-                (head, arguments) => Term::call(head, arguments),
-            },
+            Formula::Call(head, arguments) => self.with_values(arguments, bindings, |arguments| {
+                Some(match (head.as_str(), arguments) {
+                    (SUBSTITUTION, [body, value]) if !body.has_integral() => body.at(*value),
+                    (term::LIST, items) => Term::list(items),
+                    (head, arguments) => Term::call(head, arguments),
+                })
+            })?,
             Formula::OpenIntegral(integrand) => open_integral(self.value(integrand, bindings)?),
             Formula::SolvedIntegral(integrand) => self.solver?(self.value(integrand, bindings)?)?,
-            Formula::Primitive(primitive, arguments) => {
-                let arguments = self.values(arguments, bindings)?;
-                let run = || (primitive.run)(&arguments);
-                if primitive.costly {
-                    remembered(std::ptr::from_ref(*primitive) as usize, &arguments, run)?
-                } else {
-                    run()?
-                }
-            }
-            Formula::Defined(index, arguments) => self.call(*index, &self.values(arguments, bindings)?)?,
             Formula::If(condition, yes, no) => {
                 let mut value = None;
-                let held = self.holds(condition, bindings, &mut |bindings| {
+                let held = self.hold_from::<false>(from_ref(condition), 0, bindings, &mut |bindings| {
                     value = self.value(yes, bindings);
                     true
                 });
@@ -237,18 +319,27 @@ impl<'a> Evaluator<'a> {
             }
             Formula::First(formulas) => formulas.iter().find_map(|formula| self.value(formula, bindings))?,
             Formula::Each(each) => {
-                let mut values = Vec::new();
-                for item in self.value(&each.list, bindings)?.as_list()? {
+                let mut values = SmallVec::<[Term; 8]>::new();
+                for item in self.choices(Choice::Items, &each.list, bindings)? {
                     let mut push =
                         |bindings: &mut Bindings| self.value(&each.body, bindings).map(|v| values.push(v)).is_some();
                     each.item.matches(*item, bindings, &mut push).then_some(())?;
                 }
                 Term::list(&values)
             }
-            Formula::Select(each) => Term::list(&self.passing(each, bindings)?.0),
-            Formula::Rewrite(direction, index, arguments) => {
-                self.rewrite(*direction, *index, self.values(arguments, bindings)?)
+            Formula::Select(each) => {
+                let mut kept = SmallVec::<[Term; 8]>::new();
+                for item in self.choices(Choice::Items, &each.list, bindings)? {
+                    if self.passes(each, *item, bindings) {
+                        kept.push(*item);
+                    }
+                }
+                Term::list(&kept)
             }
+            Formula::Rewrite(direction, index, arguments) => self.with_values(arguments, bindings, |arguments| {
+                Some(self.rewrite(*direction, *index, Arguments::from_slice(arguments)))
+            })?,
+            _ => unreachable!("`value` and `simple_value` take the other kinds"),
         })
     }
 
@@ -280,10 +371,15 @@ impl<'a> Evaluator<'a> {
 fn compare(comparison: Comparison, a: Term, b: Term) -> bool {
     let order = || match (a.as_number(), b.as_number()) {
         (Some(a), Some(b)) => Some(a.cmp(b)),
+        (None, Some(_)) | (Some(_), None)
+            if [a, b].iter().any(|side| matches!(side.kind(), Kind::Symbol(_)) && side.has_parameter()) =>
+        {
+            None
+        }
         _ => algebra::sign(a - b),
     };
     let atom = |term: Term| !matches!(term.kind(), Kind::Sum(_) | Kind::Product(_) | Kind::Power(..));
-    let equal = || a == b || !(atom(a) && atom(b)) && algebra::is_zero(a - b);
+    let equal = || a == b || !(atom(a) && atom(b)) && algebra::are_equal(a, b);
     match comparison {
         Comparison::Equal => equal(),
         Comparison::Unequal => !equal(),

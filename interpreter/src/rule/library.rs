@@ -2,13 +2,11 @@
 
 use super::evaluate::{Evaluator, Solver};
 use super::formula::Clause;
-use super::index::{Exponent, Signature};
+use super::sieve::Sieve;
 use crate::syntax::{Expr, Spellings};
-use crate::term::{self, Class, Features, Knowledge, Term, limits};
+use crate::term::{Class, Knowledge, Term, limits};
 use integrule_schema::{Loaded, Mark, Rule};
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
-use std::rc::Rc;
 
 pub struct Library {
     /// The records as they were read.
@@ -17,6 +15,8 @@ pub struct Library {
     /// The rules in their order of priority, one entry for each row of a table.
     pub rules: Vec<Variant>,
     pub identities: Vec<Variant>,
+    pub(super) rule_sieve: Sieve,
+    pub(super) identity_sieve: Sieve,
     pub(super) defines: Vec<Vec<Clause>>,
     pub(super) functions: FxHashMap<String, FunctionFacts>,
 }
@@ -29,8 +29,8 @@ pub struct Variant {
     pub terminal: bool,
     /// The pattern as written, with the row filled in.
     pub written: Expr,
-    pub(super) signature: Signature,
-    pub(super) exponent: Option<Exponent>,
+    /// One bit for each mark of the record, since the search asks at every try.
+    pub(super) marks: u32,
     pub(super) clause: Clause,
 }
 
@@ -49,11 +49,11 @@ pub enum Application {
     Applied(Term, Vec<Term>),
 }
 
-/// The index of a rule, and the exponent that it needs.
-type Candidate = (usize, Option<Exponent>);
-
-#[derive(Default)]
-struct Candidates(FxHashMap<(Features, bool), Vec<Candidate>>);
+impl Variant {
+    pub fn has(&self, mark: Mark) -> bool {
+        self.marks & 1 << mark as u32 != 0
+    }
+}
 
 impl Library {
     pub fn rule(&self, variant: usize) -> &Rule {
@@ -63,20 +63,7 @@ impl Library {
     /// Rules that hold for complex values take a step function for a constant, and would leave jumps. So a piecewise
     /// integrand is offered only to those marked as real.
     pub fn is_offered(&self, variant: usize, integrand: Term) -> bool {
-        !integrand.is_piecewise() || self.rule(variant).marks.contains(&Mark::Real)
-    }
-
-    /// The indices in `rules` of those that can match an integrand, by the functions and powers that it holds.
-    pub fn candidates(&self, integrand: Term) -> Rc<[usize]> {
-        let key @ (features, _) = (integrand.features(), integrand.is_piecewise());
-        let admits =
-            |index: &usize| self.rules[*index].signature.admits(features) && self.is_offered(*index, integrand);
-        let admitted = || (0..self.rules.len()).filter(admits).map(|rule| (rule, self.rules[rule].exponent)).collect();
-        let present: SmallVec<[Exponent; 8]> =
-            integrand.factors().iter().filter_map(|factor| factor.exponent().as_number()?.small()).collect();
-        let mut known = term::cache::<Candidates>().borrow_mut();
-        let admitted = known.0.entry(key).or_insert_with(admitted).iter();
-        admitted.filter(|(_, wanted)| wanted.is_none_or(|n| present.contains(&n))).map(|(rule, _)| *rule).collect()
+        !integrand.is_piecewise() || self.rules[variant].has(Mark::Real)
     }
 
     pub fn apply(&self, variant: &Variant, term: Term, solver: Option<Solver>) -> Application {
@@ -111,13 +98,12 @@ impl Library {
 
     /// What the identities turn a term into at its root. Those that hold up to a constant are used only on request.
     pub fn identities(&self, term: Term, up_to_constant: bool) -> Vec<Term> {
-        let usable = |identity: &&Variant| {
-            (!term.has_x() || identity.signature.admits(term.features()))
-                && (up_to_constant
-                    || !self.loaded.identities[identity.record].record.marks.contains(&Mark::UpToConstant))
-        };
+        let usable = |identity: &&Variant| up_to_constant || !identity.has(Mark::UpToConstant);
         let evaluator = Evaluator::new(self, None);
-        self.identities.iter().filter(usable).filter_map(|identity| evaluator.run(&identity.clause, &[term])).collect()
+        self.identities_for(term)
+            .filter(usable)
+            .filter_map(|identity| evaluator.run(&identity.clause, &[term]))
+            .collect()
     }
 }
 

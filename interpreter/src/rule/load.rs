@@ -2,8 +2,9 @@
 
 use super::compile::{self, Compiler, Globals, UNINTEGRABLE};
 use super::formula::Clause;
-use super::index::{Indexer, fixed_exponent};
 use super::library::{FunctionFacts, Library, Variant};
+use super::sieve::Sieve;
+use super::signature::Indexer;
 use super::table::{self, Row};
 use crate::syntax::{self, Expr, Form, Spellings, SyntaxError};
 use crate::term;
@@ -26,26 +27,27 @@ impl Library {
                 .collect::<Result<_, _>>()?;
             let mut indexer = Indexer::new(&defines);
             let mut variants = |records: Vec<Vec<(Expr, bool, Clause)>>, is_rule: bool| {
+                let mut sieve = Sieve::default();
                 let rows = records.into_iter().enumerate().flat_map(|(record, rows)| repeat(record).zip(rows));
                 let variant = |(record, (written, terminal, clause)): (usize, (Expr, bool, Clause))| {
-                    let exponent = fixed_exponent(&clause.patterns[0]);
-                    Variant {
-                        record,
-                        terminal,
-                        written,
-                        exponent,
-                        signature: indexer.signature(&clause, is_rule),
-                        clause,
-                    }
+                    sieve.add(indexer.signature(&clause, is_rule), &clause);
+                    let marks = if is_rule {
+                        &loaded.rules[record].record.marks
+                    } else {
+                        &loaded.identities[record].record.marks
+                    };
+                    let marks = marks.iter().fold(0, |bits, mark| bits | 1 << *mark as u32);
+                    Variant { record, terminal, written, marks, clause }
                 };
-                rows.map(variant).collect()
+                (rows.map(variant).collect(), sieve)
             };
-            let (rules, identities) = (variants(rules, true), variants(identities, false));
+            let ((rules, rule_sieve), (identities, identity_sieve)) =
+                (variants(rules, true), variants(identities, false));
             let functions = (loaded.functions.iter())
                 .map(|entry| Ok((entry.record.name.value.clone(), loader.function(entry)?)))
                 .collect::<Result<_, _>>()?;
             let spellings = Spellings::new(loaded.functions.iter().map(|entry| &entry.record));
-            Ok(Self { rules, identities, defines, functions, spellings, loaded })
+            Ok(Self { rules, identities, rule_sieve, identity_sieve, defines, functions, spellings, loaded })
         })
     }
 }

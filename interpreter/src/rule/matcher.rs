@@ -3,13 +3,13 @@
 //! Each function calls `then` for one way of matching after another, until `then` accepts. Bindings are undone when it
 //! does not.
 
-use super::pattern::{Monomial, Name, Operands, Pattern, Slot};
+use super::pattern::{Monomial, Name, Operand, Operands, Pattern, Slot};
 use crate::algebra;
-use crate::term::{Kind, Term, feature, limits};
+use crate::term::{Kind, Term, feature, limits, same_name};
 use smallvec::SmallVec;
 
 /// The value of each name of a rule.
-pub type Bindings = SmallVec<[Option<Term>; 24]>;
+pub type Bindings = [Option<Term>];
 pub type Then<'a> = &'a mut dyn FnMut(&mut Bindings) -> bool;
 
 /// A power of a sum beyond this is not multiplied out to see whether it cancels.
@@ -22,8 +22,13 @@ enum Operation {
 }
 
 impl Operation {
-    fn apply(self, operands: impl IntoIterator<Item = Term>) -> Term {
-        if self == Self::Sum { Term::sum(operands) } else { Term::product(operands) }
+    /// The operation on some of the operands of one term, and perhaps on one more.
+    fn apply(self, some: &[Term], more: Option<Term>) -> Term {
+        match self {
+            Self::Sum => more.into_iter().fold(Term::from_sorted_terms(some), |sum, term| sum + term),
+            Self::Product if more.is_none() => Term::from_some_factors(some),
+            Self::Product => Term::product(some.iter().copied().chain(more)),
+        }
     }
 
     fn neutral(self) -> Term {
@@ -32,19 +37,63 @@ impl Operation {
 }
 
 impl Pattern {
+    #[inline]
     pub fn matches(&self, term: Term, bindings: &mut Bindings, then: Then) -> bool {
+        match self {
+            Self::Name(name) if name.fresh => self.assign(term, bindings) == Some(true) && then(bindings),
+            Self::Name(name) => (name.wild || !term.has_x()) && bind(name.slot, term, bindings, then),
+            _ => self.may_match(term) && self.matches_parts(term, bindings, then),
+        }
+    }
+
+    /// Whether the term matches, if that is told without a search: for a fresh name, or where it plainly does not.
+    #[inline]
+    pub fn assign(&self, term: Term, bindings: &mut Bindings) -> Option<bool> {
+        match self {
+            Self::Name(name) if name.fresh => {
+                bindings[name.slot] = Some(term);
+                Some(name.wild || !term.has_x())
+            }
+            _ => (!self.may_match(term)).then_some(false),
+        }
+    }
+
+    /// A quick test of the outermost operation and of the leaves right under it.
+    #[inline(always)]
+    pub fn may_match(&self, term: Term) -> bool {
+        match (self, term.kind()) {
+            (Self::Power(base, exponent), Kind::Power(b, n)) => {
+                base.may_be(b) && exponent.may_be(n) || exponent.is_optional() && base.may_be(term)
+            }
+            (Self::Power(base, exponent), _) => exponent.is_optional() && base.may_be(term),
+            _ => self.may_be(term),
+        }
+    }
+
+    /// A quick test of the outermost operation. It decides for a pattern that holds no name.
+    #[inline(always)]
+    fn may_be(&self, term: Term) -> bool {
+        match (self, term.kind()) {
+            (Self::Name(name), _) => name.wild || !term.has_x(),
+            (Self::Variable, kind) => matches!(kind, Kind::Variable),
+            (Self::Number(expected), kind) => matches!(kind, Kind::Number(number) if expected == number),
+            (Self::Constant(expected), kind) => matches!(kind, Kind::Symbol(name) if same_name(expected, name)),
+            (Self::Call(expected, _), kind) => matches!(kind, Kind::Call(head, _) if same_name(expected, head)),
+            (Self::Polynomial(..), _) => term.has_x() && term.features() & !(feature::VARIABLE | feature::RADICAL) == 0,
+            _ => true,
+        }
+    }
+
+    /// Goes on where [`Self::may_match`] has passed.
+    fn matches_parts(&self, term: Term, bindings: &mut Bindings, then: Then) -> bool {
         limits::spend(1);
         match (self, term.kind()) {
-            (Self::Name(name), _) => (name.wild || !term.has_x()) && bind(name.slot, term, bindings, then),
-            (Self::Variable, Kind::Variable) => then(bindings),
-            (Self::Number(expected), Kind::Number(number)) => expected == number && then(bindings),
-            (Self::Constant(expected), Kind::Symbol(name)) => expected == name && then(bindings),
-            (Self::Call(expected, patterns), Kind::Call(head, arguments)) => {
-                expected == head && matches_each(patterns, arguments, bindings, then)
-            }
+            (Self::Name(name), _) => bind(name.slot, term, bindings, then),
+            (Self::Variable | Self::Number(_) | Self::Constant(_), _) => then(bindings),
+            (Self::Call(_, patterns), _) => matches_each(patterns, term.children(), bindings, then),
             (Self::Power(base, exponent), kind) => {
                 let mut as_power = |b: Term, n: Term, bindings: &mut Bindings| {
-                    base.matches(b, bindings, &mut |bindings| exponent.matches(n, bindings, then))
+                    exponent.may_be(n) && base.matches(b, bindings, &mut |bindings| exponent.matches(n, bindings, then))
                 };
                 let bare = matches!(**base, Self::Name(_) | Self::Variable);
                 match kind {
@@ -73,14 +122,13 @@ impl Pattern {
                             })
                     })
             }
-            _ => false,
         }
     }
 
     /// Binds the names of an absent operand so that it vanishes: an exponent to 0 in a product, a factor to 0 in a sum.
     fn absent(&self, from: Operation, bindings: &mut Bindings, then: Then) -> bool {
         let mut fill = |bindings: &mut Bindings| {
-            let mut filled = Bindings::from_slice(bindings);
+            let mut filled = SmallVec::<[_; 24]>::from_slice(bindings);
             self.fill(Term::int(1), &mut filled);
             then(&mut filled)
         };
@@ -122,15 +170,25 @@ impl Pattern {
 }
 
 pub fn matches_each(patterns: &[Pattern], terms: &[Term], bindings: &mut Bindings, then: Then) -> bool {
-    match (patterns, terms) {
-        ([], []) => then(bindings),
-        ([pattern, patterns @ ..], [term, terms @ ..]) => {
-            pattern.matches(*term, bindings, &mut |bindings| matches_each(patterns, terms, bindings, then))
-        }
-        _ => false,
+    if patterns.len() != terms.len() {
+        return false;
     }
+    for (index, (pattern, term)) in patterns.iter().zip(terms).enumerate() {
+        match pattern.assign(*term, bindings) {
+            Some(true) => {}
+            Some(false) => return false,
+            None if index + 1 == terms.len() => return pattern.matches_parts(*term, bindings, then),
+            None => {
+                let (patterns, terms) = (&patterns[index + 1..], &terms[index + 1..]);
+                return pattern
+                    .matches_parts(*term, bindings, &mut |bindings| matches_each(patterns, terms, bindings, then));
+            }
+        }
+    }
+    then(bindings)
 }
 
+#[inline]
 fn bind(slot: Slot, term: Term, bindings: &mut Bindings, then: Then) -> bool {
     if let Some(bound) = bindings[slot] {
         return same_value(bound, term) && then(bindings);
@@ -141,9 +199,23 @@ fn bind(slot: Slot, term: Term, bindings: &mut Bindings, then: Then) -> bool {
     accepted
 }
 
+#[inline(never)]
 fn same_value(a: Term, b: Term) -> bool {
     let plain = |term: Term| term.children().is_empty() || term.as_list().is_some();
-    a == b || a.features() == b.features() && !(plain(a) && plain(b)) && algebra::is_zero(a - b)
+    a == b || a.features() == b.features() && !(plain(a) && plain(b)) && algebra::are_equal(a, b)
+}
+
+/// Runs `job` on the items but one.
+#[inline]
+fn without<T: Copy>(items: &[T], place: usize, job: impl FnOnce(&[T]) -> bool) -> bool {
+    let mut others = SmallVec::<[T; 8]>::new();
+    job(match (&items[..place], &items[place + 1..]) {
+        ([], rest) | (rest, []) => rest,
+        (before, after) => {
+            before.iter().chain(after).for_each(|item| others.push(*item));
+            &others
+        }
+    })
 }
 
 impl Operands {
@@ -151,7 +223,10 @@ impl Operands {
         if self.rest.is_none() && operands.iter().filter(|operand| operand.has_x()).count() > self.single.len() {
             return false;
         }
-        self.matches_from(0, operation, operands, bindings, then)
+        let is_met = |wanted: &Operand| operands.iter().any(|operand| wanted.pattern.may_match(*operand));
+        operands.len() >= self.required
+            && self.single.iter().skip(1).all(|wanted| wanted.may_be_absent || is_met(wanted))
+            && self.matches_from(0, operation, operands, bindings, then)
     }
 
     fn matches_from(
@@ -165,9 +240,7 @@ impl Operands {
         let Some(operand) = self.single.get(index) else { return self.matches_rest(operation, left, bindings, then) };
         (0..left.len()).any(|taken| {
             operand.pattern.matches(left[taken], bindings, &mut |bindings| {
-                let mut left = SmallVec::<[Term; 8]>::from_slice(left);
-                left.remove(taken);
-                self.matches_from(index + 1, operation, &left, bindings, then)
+                without(left, taken, |left| self.matches_from(index + 1, operation, left, bindings, then))
             })
         }) || operand.may_be_absent
             && operand.pattern.absent(operation, bindings, &mut |bindings| {
@@ -187,7 +260,7 @@ impl Operands {
         }
         let undo_number =
             self.number.as_ref().map(|n| Term::number(if operation == Operation::Sum { -n } else { n.recip() }));
-        let value = |operands: &[Term], undo: Option<Term>| operation.apply(operands.iter().copied().chain(undo));
+        let value = |operands: &[Term], undo: Option<Term>| operation.apply(operands, undo);
         let mut bind_rest = |undo: Option<Term>, bindings: &mut Bindings| match self.rest {
             Some(name) => bind(name.slot, value(rest, undo), bindings, then),
             None => then(bindings),
@@ -251,9 +324,7 @@ fn matches_monomials(monomials: &[Monomial], terms: &[(Term, Term)], bindings: &
         terms.iter().enumerate().filter(|(_, (_, exponent))| exponent.is_zero() == constant).any(|(taken, term)| {
             monomial.exponent.matches_implicit(term.1, bindings, &mut |bindings| {
                 let mut next = |bindings: &mut Bindings| {
-                    let mut left = SmallVec::<[(Term, Term); 4]>::from_slice(terms);
-                    left.remove(taken);
-                    matches_monomials(monomials, &left, bindings, then)
+                    without(terms, taken, |left| matches_monomials(monomials, left, bindings, then))
                 };
                 if constant {
                     monomial.coefficient.matches(term.0, bindings, &mut next)

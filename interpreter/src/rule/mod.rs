@@ -3,14 +3,17 @@
 mod compile;
 mod evaluate;
 mod formula;
-mod index;
 mod library;
 mod load;
 mod matcher;
+mod outline;
 mod pattern;
 pub mod primitives;
+mod sieve;
+mod signature;
 mod table;
 
-pub use evaluate::{Solver, open_integral};
+pub use evaluate::open_integral;
 pub use library::{Application, Library, Variant};
+pub use sieve::Candidates;
 pub use table::{Row, rows};

@@ -15,6 +15,8 @@ pub struct Name {
     /// Whether it matches what holds x.
     pub wild: bool,
     pub optional: bool,
+    /// Whether nothing before can have bound it. Then a match only stores the value, and has nothing to undo.
+    pub fresh: bool,
 }
 
 #[derive(Debug)]
@@ -37,6 +39,8 @@ pub enum Pattern {
 pub struct Operands {
     /// Each matches one operand. The most selective come first.
     pub single: Vec<Operand>,
+    /// How many of them must be there.
+    pub required: usize,
     /// The number of the pattern, taken off what `constant` or `rest` gets.
     pub number: Option<Rational>,
     /// Takes all the remaining operands that are free of x.
@@ -129,7 +133,7 @@ impl Pattern {
             Kind::Symbol(name) if CONSTANTS.contains(&name) => Self::Constant(name.to_owned()),
             Kind::Symbol(name) => {
                 let slot = scope.declare(without_marks(term));
-                Self::Name(Name { slot, wild: is_wild(name), optional: name.ends_with('?') })
+                Self::Name(Name { slot, wild: is_wild(name), optional: name.ends_with('?'), fresh: false })
             }
             Kind::Sum(terms) => {
                 let slot = scope.declare_anew(without_marks(term));
@@ -147,12 +151,21 @@ impl Pattern {
         }
     }
 
+    /// Compiles a pattern that is matched after all that is in the scope so far.
+    pub fn whole(term: Term, scope: &mut Scope) -> Self {
+        let known = scope.slots;
+        match Self::new(term, scope) {
+            Self::Name(name) => Self::Name(Name { fresh: name.slot >= known, ..name }),
+            pattern => pattern,
+        }
+    }
+
     /// Compiles the left side of `:=`, where a name that stands alone or in a list takes any value.
     pub fn binding(term: Term, scope: &mut Scope) -> Self {
         if let Some(items) = term.as_list() {
             return Self::Call(LIST.to_owned(), items.iter().map(|item| Self::binding(*item, scope)).collect());
         }
-        match Self::new(term, scope) {
+        match Self::whole(term, scope) {
             Self::Name(name) => Self::Name(Name { wild: true, ..name }),
             pattern => pattern,
         }
@@ -220,6 +233,7 @@ impl Operands {
             let number = this.number.take().map(Pattern::Number);
             this.single.extend(number.map(|pattern| Operand { pattern, may_be_absent: false }));
         }
+        this.required = this.single.iter().filter(|operand| !operand.may_be_absent).count();
         this
     }
 }

@@ -55,6 +55,13 @@ impl Search<'_> {
         Derivation { value: builder.value(root), steps }
     }
 
+    /// The steps that [`Self::derive`] would give, without the work of building a value.
+    pub(super) fn steps_of(&self, root: Id, choice: &Choice) -> Vec<usize> {
+        let builder = Builder { search: self, choice, values: FxHashMap::default() };
+        let step = |class: Id| if let Node::Step(step, _) = *builder.node(class) { Some(step) } else { None };
+        builder.order(root, |_| true).into_iter().filter_map(step).collect()
+    }
+
     /// Each step of a derivation with the whole expression after it.
     pub fn narrate(&self, integrand: Term, derivation: &Derivation) -> Vec<Line> {
         let integral = |integrand: Term| Term::inert_call(INTEGRAL, &[integrand]);
@@ -94,7 +101,12 @@ impl<'a> Builder<'a> {
 
     /// The classes reached through the nodes that `open` accepts, each before its children.
     fn order(&self, root: Id, open: impl Fn(&Node) -> bool) -> Vec<Id> {
-        let (mut order, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![(root, false)]);
+        let (mut order, mut seen, mut pending) = (
+            Vec::with_capacity(16),
+            FxHashSet::with_capacity_and_hasher(28, Default::default()),
+            Vec::with_capacity(16),
+        );
+        pending.push((root, false));
         while let Some((class, finished)) = pending.pop() {
             let class = self.search.graph.find(class);
             if finished {

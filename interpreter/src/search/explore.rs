@@ -5,7 +5,7 @@
 use super::derivation::Derivation;
 use super::graph::{Graph, Method, Node, Step};
 use crate::algebra;
-use crate::rule::{Application, Library, open_integral};
+use crate::rule::{Application, Candidates, Library, open_integral};
 use crate::term::limits::{self, Stop};
 use crate::term::{INTEGRAL, Kind, SUBSTITUTION, Term};
 use egg::Id;
@@ -34,12 +34,11 @@ pub(super) enum State {
 }
 
 /// An integral without a constant factor, and what has been tried on it.
-pub(super) struct Goal {
+pub(super) struct Goal<'a> {
     pub integrand: Term,
     pub class: Id,
     pub state: State,
-    candidates: Rc<[usize]>,
-    candidates_tried: usize,
+    candidates: Candidates<'a>,
     pub alternatives: Vec<Alternative>,
     alternatives_tried: usize,
     /// The `Step` nodes that solve it, in the order found.
@@ -84,13 +83,15 @@ pub struct Search<'a> {
     pub(super) strategy: &'a Strategy,
     pub(super) graph: Graph,
     pub steps: Vec<Step>,
-    pub(super) goals: Vec<Goal>,
+    pub(super) goals: Vec<Goal<'a>>,
     by_integrand: FxHashMap<Term, usize>,
     path: Vec<Frame>,
     visits: u64,
     /// The terms of the whole integrand, less one.
     pub(super) further_terms: u64,
     last_work: u64,
+    /// What the first answer took.
+    pub(super) first_work: u64,
     /// Whether some budget ran out.
     pub exhausted: bool,
     /// By the index in `Library::rules`, if it was asked for.
@@ -104,12 +105,13 @@ impl<'a> Search<'a> {
             strategy,
             graph: Graph::default(),
             steps: Vec::new(),
-            goals: Vec::new(),
-            by_integrand: FxHashMap::default(),
+            goals: Vec::with_capacity(16),
+            by_integrand: FxHashMap::with_capacity_and_hasher(28, Default::default()),
             path: Vec::new(),
             visits: 0,
             further_terms: 0,
             last_work: limits::spent().saturating_add(strategy.work),
+            first_work: 0,
             exhausted: false,
             usage: None,
         }
@@ -126,7 +128,6 @@ impl<'a> Search<'a> {
                 class: self.graph.add(Node::Int(integrand)),
                 state: State::Waiting,
                 candidates: self.library.candidates(integrand),
-                candidates_tried: 0,
                 alternatives: Vec::new(),
                 alternatives_tried: 0,
                 solutions: Vec::new(),
@@ -142,8 +143,8 @@ impl<'a> Search<'a> {
     }
 
     /// Looks for further ways to solve the integrals of the answers so far, nearest to the root first.
-    pub(super) fn go_on(&mut self, root: usize, work_so_far: u64) {
-        let allowed = (work_so_far + LEAST_WORK_TO_REPEAT).saturating_mul(self.strategy.patience.into()) / 100;
+    pub(super) fn go_on(&mut self, root: usize) {
+        let allowed = (self.first_work + LEAST_WORK_TO_REPEAT).saturating_mul(self.strategy.patience.into()) / 100;
         self.guarded(allowed, |search| {
             let (mut queue, mut next) = (vec![root], 0);
             let mut queued: rustc_hash::FxHashSet<usize> = queue.iter().copied().collect();
@@ -295,17 +296,17 @@ impl<'a> Search<'a> {
             self.merge(goal, node.clone());
         }
         if let Method::Rule(rule) = self.steps[alternative.step].method
-            && let marks = &self.library.rule(rule).marks
-            && marks.contains(&Mark::Final)
+            && self.library.rules[rule].has(Mark::Final)
         {
             // What is left to try is at most the other ways of matching this rule.
-            self.goals[goal].settled = !marks.contains(&Mark::EveryMatch);
-            (self.goals[goal].candidates, self.goals[goal].candidates_tried) = ([rule].into(), 0);
+            self.goals[goal].settled = !self.library.rules[rule].has(Mark::EveryMatch);
+            self.goals[goal].candidates.narrow_to(rule);
         }
         self.goals[goal].solutions.push(node);
         Progress::Solved
     }
 
+    /// The node is new and has no parent, so no congruence follows and the graph needs no rebuilding.
     fn merge(&mut self, goal: usize, node: Node) {
         let id = self.graph.add(node);
         self.graph.union(self.goals[goal].class, id);
@@ -327,11 +328,10 @@ impl<'a> Search<'a> {
             self.record(goal, step, false);
         }
         while self.goals[goal].alternatives.len() <= index {
-            let rule = *self.goals[goal].candidates.get(self.goals[goal].candidates_tried)?;
-            self.goals[goal].candidates_tried += 1;
-            let marks = &self.library.rule(rule).marks;
-            let (fallback, again) = (marks.contains(&Mark::Fallback), marks.contains(&Mark::EveryMatch));
-            if self.library.rules[rule].terminal || fallback && !with_fallbacks {
+            let rule = self.goals[goal].candidates.next()?;
+            let variant = &self.library.rules[rule];
+            let (fallback, again) = (variant.has(Mark::Fallback), variant.has(Mark::EveryMatch));
+            if variant.terminal || fallback && !with_fallbacks {
                 continue;
             }
             let known = |search: &Self| -> Vec<Term> {
@@ -341,7 +341,9 @@ impl<'a> Search<'a> {
             if let Some(step) = self.apply(rule, integrand, &passed).filter(|step| !known(self).contains(&step.result))
             {
                 self.record(goal, step, fallback);
-                self.goals[goal].candidates_tried -= usize::from(again);
+                if again {
+                    self.goals[goal].candidates.repeat();
+                }
             }
         }
         Some(self.goals[goal].alternatives[index].clone())
@@ -374,8 +376,7 @@ impl<'a> Search<'a> {
         }
         match application {
             Ok(Application::Applied(result, assumptions)) if is_linear_in_integrals(result) => {
-                let marks = &library.rule(rule).marks;
-                let (jumps, real) = (marks.contains(&Mark::Jumps), marks.contains(&Mark::Real));
+                let (jumps, real) = (library.rules[rule].has(Mark::Jumps), library.rules[rule].has(Mark::Real));
                 let mut step = Step { method: Method::Rule(rule), integrand, result, assumptions, jumps, real };
                 for inner in used.into_inner().into_iter().map(|index| &self.steps[index]) {
                     step.assumptions.extend(&inner.assumptions);

@@ -57,7 +57,7 @@ fn occurrences_of_x(term: Term) -> u64 {
         _ if !term.has_x() => 0,
         Kind::Variable => 1,
         _ => crate::term::memoized(term, move || {
-            term.children().into_iter().map(occurrences_of_x).fold(0, u64::saturating_add)
+            term.children().iter().copied().map(occurrences_of_x).fold(0, u64::saturating_add)
         }),
     }
 }
@@ -119,16 +119,19 @@ impl Search<'_> {
         self.steps[step].jumps && !self.steps[step].integrand.has_parameter()
     }
 
-    /// Adds the derivations that promise to be cheaper than the first. No two have the same value.
-    pub(super) fn nominate(&self, root: usize, found: &mut Vec<Derivation>) {
-        let class = self.goals[root].class;
+    /// The derivations that promise to be cheaper than the first. No two have the same value.
+    pub(super) fn nominate(&self, root: usize, first: &Derivation) -> Vec<Derivation> {
+        let (class, mut found) = (self.goals[root].class, Vec::<Derivation>::new());
         if self.goals.iter().all(|goal| goal.solutions.len() < 2) {
-            return;
+            return found;
         }
+        let mut built: Vec<Vec<usize>> = vec![first.steps.iter().map(|(step, _)| *step).collect()];
         let mut offer = |choice: &Choice| {
-            let derivation = self.derive(class, choice);
-            if found.iter().all(|known| known.value != derivation.value) {
-                found.push(derivation);
+            let steps = self.steps_of(class, choice);
+            if !built.contains(&steps) {
+                built.push(steps);
+                let derivation = self.derive(class, choice);
+                found.extend(found.iter().all(|known| known.value != derivation.value).then_some(derivation));
             }
         };
         // The first derivation stands whatever happens to these.
@@ -143,8 +146,8 @@ impl Search<'_> {
             let lenient = estimate(strict.of_class(class).unwrap_or_default());
             offer(&lenient.choice);
             // Then those that depart from it at one integral, from the top.
-            let used = self.derive(class, &lenient.choice).steps;
-            let chosen = |goal: &&Goal| used.iter().any(|(step, _)| self.steps[*step].integrand == goal.integrand);
+            let used = self.steps_of(class, &lenient.choice);
+            let chosen = |goal: &&Goal| used.iter().any(|step| self.steps[*step].integrand == goal.integrand);
             let goals = self.goals.iter().filter(|goal| goal.solutions.len() > 1).filter(chosen);
             let departures = goals.flat_map(|goal| repeat(self.graph.find(goal.class)).zip(&goal.solutions));
             for (at, node) in departures.filter(|(at, node)| lenient.choice.get(at) != Some(node)).take(MOST_DEPARTURES)
@@ -156,6 +159,7 @@ impl Search<'_> {
                 }
             }
         });
+        found
     }
 
     fn reaches(&self, from: &Node, target: Id, choice: &Choice) -> bool {

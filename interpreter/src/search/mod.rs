@@ -10,41 +10,41 @@ mod partial;
 pub use derivation::{Derivation, Line};
 pub use explore::{Search, Usage};
 pub use extract::Burden;
-pub use graph::{Method, Step};
+pub use graph::Method;
 pub use partial::Partial;
 
 use crate::term::{Class, Term, limits};
 
 impl Search<'_> {
-    /// Searches, and gives the first antiderivative found and then the most promising others.
-    pub fn antiderivatives(&mut self, integrand: Term) -> Vec<Derivation> {
+    /// Searches as far as a first antiderivative.
+    pub fn first(&mut self, integrand: Term) -> Option<Derivation> {
         let (constant, varying) = integrand.split_constant_factor();
         let (root, start) = (self.goal(varying), limits::spent());
         self.further_terms = varying.terms().len() as u64 - 1;
-        if !self.reach(root) {
-            return Vec::new();
-        }
-        let work = limits::spent() - start;
-        self.rebuild();
-        let mut found = vec![self.derive(self.goals[root].class, &self.first_solutions())];
-        if !self.is_good_enough(&found[0], varying) {
-            self.go_on(root, work);
-            self.rebuild();
-            self.nominate(root, &mut found);
-        }
-        found.into_iter().map(|found| Derivation { value: found.value * constant, ..found }).collect()
+        self.reach(root).then_some(())?;
+        self.first_work = limits::spent() - start;
+        let found = self.derive(self.goals[root].class, &self.first_solutions());
+        Some(Derivation { value: found.value * constant, ..found })
     }
 
-    /// egg times each rebuild, and its clock spins for up to 200 ms to calibrate itself on first use. It gets a stopped one.
-    fn rebuild(&mut self) {
-        quanta::with_clock(&quanta::Clock::mock().0, || self.graph.rebuild());
+    /// Goes on after the first antiderivative, and gives the most promising others.
+    pub fn others(&mut self, integrand: Term, first: &Derivation) -> Vec<Derivation> {
+        let (constant, varying) = integrand.split_constant_factor();
+        let root = self.goal(varying);
+        self.go_on(root);
+        let found = self.nominate(root, first).into_iter();
+        found
+            .map(|found| Derivation { value: found.value * constant, ..found })
+            .filter(|found| found.value != first.value)
+            .collect()
     }
 
-    fn is_good_enough(&self, Derivation { value, steps }: &Derivation, integrand: Term) -> bool {
+    /// Whether an answer, simplified to `value`, is not worth exploring for.
+    pub fn is_good_enough(&self, derivation: &Derivation, value: Term, integrand: Term) -> bool {
         value.leaves() <= self.strategy.enough
             && value.class() <= integrand.class().max(Class::Elementary)
             && (integrand.has_imaginary_unit() || !value.has_imaginary_unit())
-            && !steps.iter().any(|(step, _)| self.jumps(*step))
+            && !derivation.steps.iter().any(|(step, _)| self.jumps(*step))
     }
 
     /// After a run that failed, how far it got.
@@ -52,7 +52,6 @@ impl Search<'_> {
         let (constant, varying) = integrand.split_constant_factor();
         let root = self.goal(varying);
         let mut partial = self.partial(root);
-        self.rebuild();
         partial.derivation.value = partial.derivation.value * constant;
         partial
     }

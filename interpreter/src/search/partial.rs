@@ -45,7 +45,7 @@ impl Search<'_> {
 
     fn is_labelled(&self, integrand: Term) -> bool {
         let rules = self.library.candidates(integrand);
-        rules.iter().map(|rule| &self.library.rules[*rule]).filter(|rule| rule.terminal).any(|rule| {
+        rules.map(|rule| &self.library.rules[rule]).filter(|rule| rule.terminal).any(|rule| {
             matches!(
                 limits::attempt(1 << 18, || self.library.apply(rule, integrand, None)),
                 Ok(Application::Applied(..))

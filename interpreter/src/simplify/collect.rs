@@ -103,7 +103,7 @@ impl Simplifier<'_> {
         match term.kind() {
             _ if algebra::is_rational_function(term) => false,
             Kind::Sum(_) | Kind::Product(_) => {
-                term.children().into_iter().any(|child| self.is_periodic_function(child))
+                term.children().iter().copied().any(|child| self.is_periodic_function(child))
             }
             Kind::Power(base, n) if n.is_integer() => self.is_periodic_function(base),
             _ => self.is_periodic(term),

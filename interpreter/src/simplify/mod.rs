@@ -106,7 +106,7 @@ struct Memo<K, V>(RefCell<FxHashMap<K, V>>);
 
 impl<K, V> Default for Memo<K, V> {
     fn default() -> Self {
-        Self(RefCell::default())
+        Self(RefCell::new(FxHashMap::with_capacity_and_hasher(56, Default::default())))
     }
 }
 

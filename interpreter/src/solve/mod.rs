@@ -67,8 +67,7 @@ pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn
     let mut plain = integrand;
     let ending = limits::attempt(u64::MAX, || {
         plain = algebra::with_numbers_undisguised(integrand);
-        let candidates = search.antiderivatives(plain);
-        if candidates.is_empty() {
+        let Some(first) = search.first(plain) else {
             let (timeout, exhausted) = (limits::out_of_time(), search.exhausted);
             // What was found so far is put together after the deadline, within a small budget.
             let grace = if timeout { settings.strategy.work / 50 } else { u64::MAX };
@@ -84,9 +83,9 @@ pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn
                 () if exhausted => Ending::BudgetSpent,
                 () => Ending::NoRule,
             };
-        }
+        };
         let (mut refuted, mut unverified) = (None, None);
-        for (found, value) in ranked(candidates, &search, library, plain, settings) {
+        for (found, value) in ranked(first, &mut search, library, plain, settings) {
             let real = is_real(&search, &found);
             // If the simplified form fails, the form as derived may still stand.
             for value in [value].into_iter().chain((value != found.value).then_some(found.value)) {
@@ -141,26 +140,34 @@ fn is_real(search: &Search, derivation: &Derivation) -> bool {
     derivation.steps.iter().any(|(step, _)| search.steps[*step].real)
 }
 
-/// The candidates with their simplified values, the cheapest first.
+/// The first answer and those that exploring finds, with their simplified values, the cheapest first.
+///
+/// The first is what the strategy `first` would give, so no other strategy does worse.
 fn ranked(
-    mut candidates: Vec<Derivation>,
-    search: &Search,
+    first: Derivation,
+    search: &mut Search,
     library: &Library,
     integrand: Term,
     settings: &Settings,
 ) -> Vec<(Derivation, Term)> {
+    let simplifier = Simplifier::new(library, integrand);
+    let simplified =
+        |value: Term| limits::attempt(settings.strategy.work, || simplifier.simplify(value)).unwrap_or(value);
+    let value = simplified(first.value);
+    if search.is_good_enough(&first, value, integrand) {
+        return vec![(first, value)];
+    }
+    let mut others = search.others(integrand, &first);
     let cost = |derivation: &Derivation, value: Term| {
         let jumps = derivation.steps.iter().any(|(step, _)| search.jumps(*step));
         Burden::of(value, jumps).cost(&library.loaded.cost, Burden::of(integrand, false))
     };
-    // The first is what the strategy `first` would give, so simplifying it keeps any other strategy from doing worse.
-    candidates[1..].sort_by_cached_key(|found| cost(found, found.value));
-    let (simplifier, mut ranked, mut cheapest) = (Simplifier::new(library, integrand), Vec::new(), u64::MAX);
-    for found in candidates {
+    others.sort_by_cached_key(|found| cost(found, found.value));
+    let (mut cheapest, mut ranked) = (cost(&first, value), vec![(first, value)]);
+    for found in others {
         let leaves = u64::from(found.value.leaves());
         let hopeful = cost(&found, found.value) - leaves + leaves / BEST_SHRINKING < cheapest;
-        let simplified = || limits::attempt(settings.strategy.work, || simplifier.simplify(found.value)).ok();
-        let value = hopeful.then(simplified).flatten().unwrap_or(found.value);
+        let value = if hopeful { simplified(found.value) } else { found.value };
         cheapest = cheapest.min(cost(&found, value));
         ranked.push((found, value));
     }

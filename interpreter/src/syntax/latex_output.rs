@@ -1,7 +1,7 @@
 //! Writes a term in LaTeX.
 
 use super::layout::{Layout, deeper};
-use super::print::{Printer, signed_terms};
+use super::print::{Printer, signed};
 use super::{Syntax, alphabet, spellings};
 use crate::term::{DERIVATIVE, INTEGRAL, LIST, ROOT, ROOT_SUM, SUBSTITUTION, Term};
 
@@ -41,7 +41,7 @@ impl Latex<'_> {
             Layout::Integer(value) => value.to_string(),
             Layout::Symbol(name) => self.symbol(name),
             Layout::Variable => self.symbol(self.printer.variable),
-            Layout::Sum(terms) => signed_terms(terms, |term| self.write(term)),
+            Layout::Sum(terms) => signed(terms).map(|(sign, size)| sign.to_owned() + &self.write(size)).collect(),
             Layout::Negative(size) => format!("-{}", self.write(size)),
             Layout::Fraction(above, below) if below.is_empty() => self.factors(above),
             Layout::Fraction(above, below) => format!(r"\frac{{{}}}{{{}}}", self.factors(above), self.factors(below)),

@@ -3,6 +3,7 @@
 //! No term is built here, so an answer can be printed after the time or the memory has run out.
 
 use crate::term::{CONSTANTS, Kind, ROOT, Rational, Term};
+use smallvec::SmallVec;
 use std::cmp::{Ordering, Reverse};
 
 /// An expression in the shape in which it is written.
@@ -28,22 +29,23 @@ pub fn deeper<T>(job: impl FnOnce() -> T) -> T {
 
 impl Layout {
     pub fn of(term: Term) -> Self {
-        deeper(|| match term.kind() {
+        match term.kind() {
+            Kind::Number(number) => Self::number(number.clone()),
             Kind::Symbol(name) => Self::Symbol(name),
             Kind::Variable => Self::Variable,
             Kind::Call(head, arguments) => Self::Call(head, arguments),
-            Kind::Sum(terms) => Self::Sum(ordered(terms).into_iter().map(Self::of).collect()),
-            _ => Self::product(term.coefficient(), term.symbolic_factors()),
-        })
+            Kind::Sum(terms) => deeper(|| Self::Sum(ordered(terms).into_iter().map(Self::of).collect())),
+            _ => deeper(|| Self::product(term.coefficient(), term.symbolic_factors())),
+        }
     }
 
     fn number(value: Rational) -> Self {
-        Self::product(value, &[])
+        if value.is_integer() && !value.is_negative() { Self::Integer(value) } else { Self::product(value, &[]) }
     }
 
     fn product(signed: Rational, factors: &[Term]) -> Self {
         let (mut coefficient, mut above, mut below) = (signed.abs(), Vec::new(), Vec::new());
-        let mut factors = factors.to_vec();
+        let mut factors = SmallVec::<[Term; 8]>::from_slice(factors);
         factors.sort_by_key(|factor| (factor.has_x(), rank(*factor)));
         for factor in factors {
             let Kind::Power(base, exponent) = factor.kind() else {
@@ -147,8 +149,10 @@ fn degree(factor: Term) -> f64 {
     exponent.terms().iter().map(size).sum()
 }
 
+type Letters = SmallVec<[(&'static str, Reverse<i64>); 3]>;
+
 /// The parameters that are factors of a term, in the order of the alphabet, higher powers first.
-fn letters(term: Term) -> Vec<(&'static str, Reverse<i64>)> {
+fn letters(term: Term) -> Letters {
     let letter = |factor: &Term| match factor.base().kind() {
         Kind::Symbol(name) if !CONSTANTS.contains(&name) && !factor.has_x() => {
             Some((name, Reverse(degree(*factor) as i64)))
@@ -163,7 +167,7 @@ struct Place {
     term: Term,
     /// The power of x, and the sum of the powers of the other factors that hold x.
     degrees: [f64; 2],
-    letters: Vec<(&'static str, Reverse<i64>)>,
+    letters: Letters,
 }
 
 impl Place {

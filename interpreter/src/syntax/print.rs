@@ -4,6 +4,7 @@ use super::layout::{Layout, deeper};
 use super::spellings::{self, Spellings};
 use super::{latex_output, notation};
 use crate::term::{DERIVATIVE, INTEGRAL, Kind, LIST, ROOT, ROOT_SUM, SUBSTITUTION, Term};
+use std::{borrow::Cow, fmt::Write};
 
 /// The names that SymPy's parser takes for something other than a symbol.
 const TAKEN_IN_SYMPY: [&str; 8] = ["N", "O", "Q", "S", "beta", "gamma", "lambda", "zeta"];
@@ -45,18 +46,13 @@ enum Binding {
     Atom,
 }
 
-/// The terms of a sum with their signs between them.
-pub(super) fn signed_terms(terms: &[Layout], write: impl Fn(&Layout) -> String) -> String {
-    let mut text = String::new();
-    for (index, term) in terms.iter().enumerate() {
-        let (sign, size) = match term {
-            _ if index == 0 => ("", term),
-            Layout::Negative(size) => (" - ", &**size),
-            _ => (" + ", term),
-        };
-        text.extend([sign, &write(size)]);
-    }
-    text
+/// The terms of a sum, each with the sign that stands before it.
+pub(super) fn signed(terms: &[Layout]) -> impl Iterator<Item = (&'static str, &Layout)> {
+    terms.iter().enumerate().map(|(index, term)| match term {
+        _ if index == 0 => ("", term),
+        Layout::Negative(size) => (" - ", &**size),
+        _ => (" + ", term),
+    })
 }
 
 impl Printer<'_> {
@@ -68,7 +64,8 @@ impl Printer<'_> {
             if term.kind() == Kind::Symbol(name) {
                 return true;
             }
-            pending.extend(term.children().into_iter().filter(|child| child.has_parameter() && seen.insert(*child)));
+            pending
+                .extend(term.children().iter().copied().filter(|child| child.has_parameter() && seen.insert(*child)));
         }
         name == self.variable
     }
@@ -80,60 +77,76 @@ impl Printer<'_> {
     }
 
     fn term(&self, term: Term) -> String {
-        self.write(&Layout::of(term), Binding::Sum)
+        let mut text = String::with_capacity(64);
+        self.write(&Layout::of(term), Binding::Sum, &mut text);
+        text
     }
 
-    fn write(&self, layout: &Layout, least: Binding) -> String {
-        let (text, binding) = deeper(|| self.bare(layout));
-        if binding < least { format!("({text})") } else { text }
-    }
-
-    fn bare(&self, layout: &Layout) -> (String, Binding) {
+    fn write(&self, layout: &Layout, least: Binding, text: &mut String) {
         let wolfram = self.syntax == Syntax::Wolfram;
-        let function = |name, argument| (self.apply(name, &[self.write(argument, Binding::Sum)]), Binding::Atom);
+        let binding = match layout {
+            Layout::Integer(value) => return write!(text, "{value}").unwrap_or_default(),
+            Layout::Symbol(name) => return text.push_str(&self.symbol(name)),
+            Layout::Variable => return text.push_str(&self.symbol(self.variable)),
+            Layout::Sum(_) | Layout::Negative(_) => Binding::Sum,
+            Layout::Fraction(..) => Binding::Product,
+            Layout::Power(..) => Binding::Power,
+            Layout::Exponential(_) if wolfram => Binding::Power,
+            _ => Binding::Atom,
+        };
+        text.push_str(if binding < least { "(" } else { "" });
+        deeper(|| self.bare(layout, text));
+        text.push_str(if binding < least { ")" } else { "" });
+    }
+
+    fn bare(&self, layout: &Layout, text: &mut String) {
+        let wolfram = self.syntax == Syntax::Wolfram;
+        let mut between = |before: &str, inner: &Layout, least: Binding, after: &str| {
+            text.push_str(before);
+            self.write(inner, least, text);
+            text.push_str(after);
+        };
+        let caret = if self.syntax == Syntax::SymPy { "**" } else { "^" };
         match layout {
-            Layout::Integer(value) => (value.to_string(), Binding::Atom),
-            Layout::Symbol(name) => (self.symbol(name), Binding::Atom),
-            Layout::Variable => (self.symbol(self.variable), Binding::Atom),
-            Layout::Sum(terms) => (signed_terms(terms, |term| self.write(term, Binding::Sum)), Binding::Sum),
-            Layout::Negative(size) => (format!("-{}", self.write(size, Binding::Product)), Binding::Sum),
+            Layout::Sum(terms) => signed(terms).for_each(|(sign, size)| between(sign, size, Binding::Sum, "")),
+            Layout::Negative(size) => between("-", size, Binding::Product, ""),
             Layout::Fraction(above, below) => {
-                let side = |factors: &[Layout]| {
-                    factors.iter().map(|factor| self.write(factor, Binding::Power)).collect::<Vec<_>>().join("*")
-                };
-                let text = match below.len() {
-                    0 => side(above),
-                    1 => format!("{}/{}", side(above), side(below)),
-                    _ => format!("{}/({})", side(above), side(below)),
-                };
-                (text, Binding::Product)
+                for (index, factor) in above.iter().enumerate() {
+                    between(if index == 0 { "" } else { "*" }, factor, Binding::Power, "");
+                }
+                let (open, close) = if below.len() > 1 { ("/(", ")") } else { ("/", "") };
+                for (index, factor) in below.iter().enumerate() {
+                    let after = if index + 1 == below.len() { close } else { "" };
+                    between(if index == 0 { open } else { "*" }, factor, Binding::Power, after);
+                }
             }
-            Layout::Power(base, exponent) => self.power(base, exponent),
-            Layout::Exponential(exponent) if wolfram => self.power(&Layout::Symbol("E"), exponent),
-            Layout::Exponential(exponent) => function("exp", exponent),
-            Layout::SquareRoot(radicand) => function(if wolfram { "Sqrt" } else { "sqrt" }, radicand),
-            Layout::Call(head, arguments) => (self.call(head, arguments), Binding::Atom),
+            Layout::Power(base, exponent) => {
+                between("", base, Binding::Atom, caret);
+                between("", exponent, Binding::Atom, "");
+            }
+            Layout::Exponential(exponent) if wolfram => between("E^", exponent, Binding::Atom, ""),
+            Layout::Exponential(exponent) => between("exp(", exponent, Binding::Sum, ")"),
+            Layout::SquareRoot(radicand) if wolfram => between("Sqrt[", radicand, Binding::Sum, "]"),
+            Layout::SquareRoot(radicand) => between("sqrt(", radicand, Binding::Sum, ")"),
+            Layout::Call(head, arguments) => text.push_str(&self.call(head, arguments)),
+            Layout::Integer(_) | Layout::Symbol(_) | Layout::Variable => between("", layout, Binding::Atom, ""),
         }
     }
 
-    fn power(&self, base: &Layout, exponent: &Layout) -> (String, Binding) {
-        let sign = if self.syntax == Syntax::SymPy { "**" } else { "^" };
-        (format!("{}{sign}{}", self.write(base, Binding::Atom), self.write(exponent, Binding::Atom)), Binding::Power)
-    }
-
-    fn symbol(&self, name: &str) -> String {
+    fn symbol<'n>(&self, name: &'n str) -> Cow<'n, str> {
         match (name, self.syntax) {
-            ("Pi", Syntax::Infix | Syntax::SymPy) => "pi".to_owned(),
-            (ROOT, Syntax::Wolfram) => "#1".to_owned(),
-            (ROOT, Syntax::SymPy) => self.unused("r"),
-            (_, Syntax::SymPy) if TAKEN_IN_SYMPY.contains(&name) => format!("Symbol('{name}')"),
-            _ => name.to_owned(),
+            ("Pi", Syntax::Infix | Syntax::SymPy) => "pi".into(),
+            (ROOT, Syntax::Wolfram) => "#1".into(),
+            (ROOT, Syntax::SymPy) => self.unused("r").into(),
+            (_, Syntax::SymPy) if TAKEN_IN_SYMPY.contains(&name) => format!("Symbol('{name}')").into(),
+            _ => name.into(),
         }
     }
 
     fn apply(&self, name: &str, arguments: &[String]) -> String {
         let arguments = arguments.join(", ");
-        if self.syntax == Syntax::Wolfram { format!("{name}[{arguments}]") } else { format!("{name}({arguments})") }
+        if self.syntax == Syntax::Wolfram { [name, "[", &arguments, "]"] } else { [name, "(", &arguments, ")"] }
+            .concat()
     }
 
     fn call(&self, head: &str, arguments: &[Term]) -> String {
@@ -143,9 +156,9 @@ impl Printer<'_> {
             (LIST, _, Syntax::Wolfram) => format!("{{{}}}", texts.join(", ")),
             (LIST, ..) => format!("[{}]", texts.join(", ")),
             (INTEGRAL, [integrand], Syntax::SymPy) => format!("Integral({integrand}, {x})"),
-            (INTEGRAL, [integrand], _) => self.apply(head, &[integrand.clone(), x]),
+            (INTEGRAL, [integrand], _) => self.apply(head, &[integrand.clone(), x.into()]),
             (SUBSTITUTION, [body, value], Syntax::SymPy) => format!("Subs({body}, {x}, {value})"),
-            (SUBSTITUTION, [body, value], _) => self.apply(head, &[body.clone(), x, value.clone()]),
+            (SUBSTITUTION, [body, value], _) => self.apply(head, &[body.clone(), x.into(), value.clone()]),
             (ROOT_SUM, [polynomial, summand], Syntax::Wolfram) => format!("RootSum[{polynomial} &, {summand} &]"),
             (ROOT_SUM, [polynomial, summand], Syntax::SymPy) => {
                 let root = self.symbol(ROOT);

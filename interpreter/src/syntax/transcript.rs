@@ -46,7 +46,7 @@ impl Transcript {
         token::admit_length(source)?;
         let (text, origins) = (String::with_capacity(source.len()), Vec::with_capacity(source.len()));
         let transcript = Self { text, dialect: Dialect::of(source), notes: Vec::new(), origins };
-        let signed_products = source.replace("**", "^").contains('*');
+        let signed_products = source.split("**").any(|part| part.contains('*'));
         let mut scribe = Scribe { source, position: 0, transcript, variable, guess, signed_products, spellings };
         while let Some(next) = scribe.rest().chars().next() {
             scribe.step(next)?;
@@ -93,9 +93,14 @@ impl<'a> Scribe<'a> {
     }
 
     fn step(&mut self, next: char) -> Result<()> {
+        if matches!(next, '0'..='9' | '*' | '+' | '-' | '/' | '^' | ')' | '[' | ']' | ',' | ' ') {
+            self.put(1, &self.rest()[..1]);
+            return Ok(());
+        }
         let (rest, dialect, plain) = (self.rest(), self.transcript.dialect, alphabet::plain(next));
         let (length, after_digit) = (next.len_utf8(), self.transcript.text.ends_with(|c: char| c.is_ascii_digit()));
-        let expansion = alphabet::expansion(plain).or(alphabet::vulgar_fraction(next).filter(|_| !after_digit));
+        let expansion = alphabet::expansion(plain)
+            .or((!next.is_ascii() && !after_digit).then(|| alphabet::vulgar_fraction(next)).flatten());
         match plain {
             _ if !next.is_ascii() && alphabet::superscript(next).is_some() => self.superscripts(),
             _ if expansion.is_some() => self.put(length, expansion.unwrap_or_default()),

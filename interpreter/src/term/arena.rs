@@ -1,7 +1,7 @@
 //! The storage of one problem's terms, and of the caches that refer to them.
 
 use super::limits::{self, Stop};
-use super::{Kind, Node, Rational, Term};
+use super::{Kind, Node, Rational, Term, same_name};
 use bumpalo::Bump;
 use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
@@ -19,8 +19,8 @@ pub trait Knowledge: Send + Sync {
     fn class(&self, head: &str) -> super::Class;
 }
 
-/// The halves from -16 to 47, and x, are found without hashing.
-const COMMON: usize = 129;
+/// The halves from -16 to 47, x and the value of a test are found without hashing.
+const COMMON: usize = 130;
 const RECENT: usize = 1024;
 
 /// An operation on two terms.
@@ -39,6 +39,8 @@ struct Arena {
     /// The latest result for each hash of an operation and its operands.
     recent: [Cell<Recent>; RECENT],
     terms: RefCell<HashTable<Term>>,
+    /// The numbers whose digits live outside `bump`.
+    long_numbers: RefCell<Vec<&'static Rational>>,
     caches: RefCell<FxHashMap<TypeId, Box<dyn Any>>>,
     knowledge: Option<Arc<dyn Knowledge>>,
 }
@@ -46,14 +48,8 @@ struct Arena {
 impl Drop for Arena {
     fn drop(&mut self) {
         self.caches.get_mut().clear();
-        // SAFETY: `intern` gives each number node a `Rational` of its own in `bump`, and nothing reads it after this.
-        for term in self.terms.get_mut().drain() {
-            if let Kind::Number(number) = term.kind()
-                && number.small().is_none()
-            {
-                drop(unsafe { std::ptr::read(number) });
-            }
-        }
+        // SAFETY: `store` gives each number node a `Rational` of its own in `bump`, and nothing reads it after this.
+        self.long_numbers.get_mut().drain(..).for_each(|number| drop(unsafe { std::ptr::read(number) }));
     }
 }
 
@@ -83,6 +79,7 @@ pub fn scope<T: Send>(knowledge: Option<Arc<dyn Knowledge>>, job: impl FnOnce() 
         common: [const { Cell::new(None) }; COMMON],
         recent: [const { Cell::new(None) }; RECENT],
         terms: RefCell::new(HashTable::with_capacity(3584)),
+        long_numbers: RefCell::default(),
         caches: RefCell::new(FxHashMap::with_capacity_and_hasher(48, Default::default())),
         knowledge,
     };
@@ -128,26 +125,45 @@ where
 /// The one term for a number.
 #[inline]
 pub(super) fn number(value: Rational) -> Term {
-    match value.small() {
-        Some((n @ -16..48, 1)) => common((2 * n + 32) as usize, Kind::Number(&value)),
-        Some((n @ -32..96, 2)) => common((n + 32) as usize, Kind::Number(&value)),
-        _ => intern(Kind::Number(&value)),
-    }
+    let index = match value.small() {
+        Some((n @ -16..48, 1)) => 2 * n + 32,
+        Some((n @ -32..96, 2)) => n + 32,
+        _ => return uncommon(&value),
+    };
+    common(index as usize, || uncommon(&value))
+}
+
+#[inline]
+pub(super) fn integer(value: i64) -> Term {
+    let make = move || uncommon(&value.into());
+    if (-16..48).contains(&value) { common((2 * value + 32) as usize, make) } else { make() }
+}
+
+#[inline(never)]
+fn uncommon(number: &Rational) -> Term {
+    intern(Kind::Number(number))
 }
 
 #[inline]
 pub(super) fn variable() -> Term {
-    common(COMMON - 1, Kind::Variable)
+    common(COMMON - 1, || intern(Kind::Variable))
 }
 
 #[inline]
-fn common(index: usize, kind: Kind<'_>) -> Term {
-    let slot = &current().common[index];
-    slot.get().unwrap_or_else(|| {
-        let term = intern(kind);
+pub(super) fn truth() -> Term {
+    common(COMMON - 2, || Term::symbol("true"))
+}
+
+#[inline]
+fn common(index: usize, make: impl FnOnce() -> Term) -> Term {
+    #[cold]
+    fn fill(slot: &Cell<Option<Term>>, make: impl FnOnce() -> Term) -> Term {
+        let term = make();
         slot.set(Some(term));
         term
-    })
+    }
+    let slot = &current().common[index];
+    slot.get().unwrap_or_else(|| fill(slot, make))
 }
 
 /// Rules and the simplifier ask for the same products again and again, so the latest ones are kept.
@@ -165,29 +181,54 @@ pub(super) fn recalled(operation: Operation, a: Term, b: Term, compute: impl FnO
 }
 
 /// The one term with this shape, which must be canonical already.
+#[inline(always)]
 pub(super) fn intern(kind: Kind<'_>) -> Term {
     limits::spend(1);
     let (arena, hash) = (current(), kind.structural_hash());
-    if let Some(term) = arena.terms.borrow().find(hash, |term| term.0.hash == hash && term.kind() == kind) {
-        return *term;
-    }
+    let is_it = |term: &Term| {
+        term.0.hash == hash
+            && match (kind, &term.0.kind) {
+                (Kind::Number(a), Kind::Number(b)) => a == *b,
+                (Kind::Symbol(a), Kind::Symbol(b)) => same_name(a, b),
+                (Kind::Variable, Kind::Variable) => true,
+                (Kind::Sum(a), Kind::Sum(b)) | (Kind::Product(a), Kind::Product(b)) => a == *b,
+                (Kind::Power(a, m), Kind::Power(b, n)) => (a, m) == (*b, *n),
+                (Kind::Call(f, a), Kind::Call(g, b)) => a == *b && same_name(f, g),
+                _ => false,
+            }
+    };
+    let known = arena.terms.borrow().find(hash, is_it).copied();
+    known.unwrap_or_else(|| store(arena, kind, hash))
+}
+
+#[inline(never)]
+fn store(arena: &'static Arena, kind: Kind<'_>, hash: u64) -> Term {
     let bump = &arena.bump;
+    let copy = |terms: &[Term]| &*bump.alloc_slice_fill_with(terms.len(), |index| terms[index]);
+    let children = match kind {
+        Kind::Sum(children) | Kind::Product(children) | Kind::Call(_, children) => copy(children),
+        Kind::Power(base, exponent) => copy(&[base, exponent]),
+        _ => &[],
+    };
     let owned = match kind {
         Kind::Number(number) => {
-            // Digits live outside the arena. Reserving as much inside makes the memory limit see them.
-            bump.alloc_layout(std::alloc::Layout::array::<u64>(number.bits() as usize / 64).expect("bounded"));
-            Kind::Number(bump.alloc(number.clone()))
+            let number = &*bump.alloc(number.clone());
+            if number.small().is_none() {
+                arena.long_numbers.borrow_mut().push(number);
+                // Reserving as much inside the arena makes the memory limit see the digits.
+                bump.alloc_layout(std::alloc::Layout::array::<u64>(number.bits() as usize / 64).expect("bounded"));
+            }
+            Kind::Number(number)
         }
         Kind::Symbol(name) => Kind::Symbol(bump.alloc_str(name)),
         Kind::Variable => Kind::Variable,
-        Kind::Sum(terms) => Kind::Sum(bump.alloc_slice_copy(terms)),
-        Kind::Product(factors) => Kind::Product(bump.alloc_slice_copy(factors)),
+        Kind::Sum(_) => Kind::Sum(children),
+        Kind::Product(_) => Kind::Product(children),
         Kind::Power(base, exponent) => Kind::Power(base, exponent),
-        Kind::Call(head, arguments) => Kind::Call(bump.alloc_str(head), bump.alloc_slice_copy(arguments)),
+        Kind::Call(head, _) => Kind::Call(bump.alloc_str(head), children),
     };
-    let term = Term(bump.alloc(Node::new(owned, hash)));
-    let mut terms = arena.terms.borrow_mut();
-    terms.insert_unique(hash, term, |term| term.0.hash);
+    let term = Term(bump.alloc_with(|| Node::new(owned, children, hash)));
+    arena.terms.borrow_mut().insert_unique(hash, term, |term| term.0.hash);
     if bump.allocated_bytes() > limits::MEMORY {
         limits::stop(Stop::Memory);
     }

@@ -4,21 +4,18 @@ use super::arena::{self, Operation};
 use super::limits::{self, Stop};
 use super::{Kind, Rational, Term, order, surd::Surds};
 use smallvec::SmallVec;
+use std::cmp::Ordering;
 use std::ops;
 
 type Terms = SmallVec<[Term; 8]>;
 
 impl Term {
     pub fn sum(terms: impl IntoIterator<Item = Term>) -> Term {
-        let mut operands = Terms::new();
-        terms.into_iter().filter(|term| !term.is_zero()).for_each(|term| operands.push(term));
-        sum_of(&operands)
+        combined(terms.into_iter().filter(|term| !term.is_zero()), 0, sum_of_two, sum_of)
     }
 
     pub fn product(factors: impl IntoIterator<Item = Term>) -> Term {
-        let mut operands = Terms::new();
-        factors.into_iter().filter(|factor| !factor.is_one()).for_each(|factor| operands.push(factor));
-        product_of(&operands)
+        combined(factors.into_iter().filter(|factor| !factor.is_one()), 1, product_of_two, product_of)
     }
 
     pub fn pow(self, exponent: Term) -> Term {
@@ -29,8 +26,13 @@ impl Term {
         }
     }
 
+    #[inline(never)]
     fn raised(self, exponent: Term) -> Term {
-        let inert = || arena::intern(Kind::Power(self, exponent));
+        #[inline(never)]
+        fn power(base: Term, exponent: Term) -> Term {
+            arena::intern(Kind::Power(base, exponent))
+        }
+        let inert = || power(self, exponent);
         let Some(n) = exponent.as_number() else {
             return match self.kind() {
                 _ if self.is_one() => self,
@@ -48,7 +50,7 @@ impl Term {
             Kind::Number(base) if base.is_zero() => self,
             Kind::Number(base) => match n.to_i64() {
                 Some(n) => Term::number(base.pow(n)),
-                None => collect_factors(Terms::from_slice(&[Term::int(1), inert()])),
+                None => collect_factors(&[inert()]),
             },
             Kind::Symbol("I") => Term::int(-1).pow(Term::number(n / &2.into())),
             Kind::Power(base, inner) if n.is_integer() || keeps_branch(inner) || is_power_of_pi(base, inner) => {
@@ -104,31 +106,63 @@ impl Term {
     }
 }
 
-fn flattened(operands: &[Term], parts: fn(&Term) -> &[Term]) -> Terms {
-    let mut flat = Terms::new();
-    operands.iter().flat_map(parts).for_each(|part| flat.push(*part));
-    flat
+/// Most sums and products have at most two operands, and need no list.
+#[inline(always)]
+fn combined(
+    mut operands: impl Iterator<Item = Term>,
+    neutral: i64,
+    of_two: fn(Term, Term) -> Term,
+    of_more: fn(&[Term]) -> Term,
+) -> Term {
+    let Some(first) = operands.next() else { return Term::int(neutral) };
+    let Some(second) = operands.next() else { return first };
+    let Some(third) = operands.next() else { return of_two(first, second) };
+    let mut all = Terms::from_buf_and_len([first, second, third, third, third, third, third, third], 3);
+    operands.for_each(|operand| all.push(operand));
+    of_more(&all)
 }
 
-fn sum_of(operands: &[Term]) -> Term {
-    let collect = || collect_terms(flattened(operands, Term::terms));
-    match *operands {
-        [] => Term::int(0),
-        [only] => only,
-        [a, b] => arena::recalled(Operation::Sum, a, b, collect),
-        _ => collect(),
+fn sum_of_two(a: Term, b: Term) -> Term {
+    arena::recalled(Operation::Sum, a, b, || sum_of(&[a, b]))
+}
+
+fn product_of_two(a: Term, b: Term) -> Term {
+    let compute = || rescaled(a, b).or_else(|| rescaled(b, a)).unwrap_or_else(|| product_of(&[a, b]));
+    arena::recalled(Operation::Product, a, b, compute)
+}
+
+/// The product, if no two factors have one base and none is a root of a number, so that they only need sorting.
+fn plain_product(operands: &[Term]) -> Option<Term> {
+    const MOST: usize = 16;
+    let (mut sorted, mut count, mut number) = ([operands[0]; MOST], 1, None);
+    for &factor in operands.iter().flat_map(Term::factors) {
+        let base = factor.base();
+        if factor.as_number().is_some() {
+            number = Some(number.map_or(factor, |known| known * factor));
+            continue;
+        }
+        if count == MOST || factor.has_x() != base.has_x() || base.as_number().is_some() || base.has_imaginary_unit() {
+            return None;
+        }
+        let mut place = count;
+        while place > 1 {
+            match sorted[place - 1].base().cmp(&base) {
+                Ordering::Less => break,
+                Ordering::Equal => return None,
+                Ordering::Greater => sorted[place] = sorted[place - 1],
+            }
+            place -= 1;
+        }
+        (sorted[place], count) = (factor, count + 1);
     }
-}
-
-fn product_of(operands: &[Term]) -> Term {
-    let collect = || collect_factors(flattened(operands, Term::factors));
-    match *operands {
-        [] => Term::int(1),
-        [only] => only,
-        [a, b] => arena::recalled(Operation::Product, a, b, || {
-            rescaled(a, b).or_else(|| rescaled(b, a)).unwrap_or_else(collect)
-        }),
-        _ => collect(),
+    limits::spend(count as u64);
+    match number.filter(|number| !number.is_one()) {
+        None => Some(Term::from_sorted_factors(&sorted[1..count])),
+        Some(zero) if zero.is_zero() => Some(zero),
+        Some(number) => {
+            sorted[0] = number;
+            Some(Term::from_some_factors(&sorted[..count]))
+        }
     }
 }
 
@@ -184,7 +218,10 @@ fn add_exponents(powers: &[Term]) -> Term {
     if spread.leaves() < total.leaves() { spread } else { total }
 }
 
-fn collect_terms(mut terms: Terms) -> Term {
+#[inline(never)]
+fn sum_of(operands: &[Term]) -> Term {
+    let mut terms = Terms::new();
+    operands.iter().flat_map(Term::terms).for_each(|term| terms.push(*term));
     limits::spend(2 * terms.len() as u64);
     terms.sort_unstable_by(order::by_symbolic_factors);
     let (mut collected, mut nested) = (Terms::new(), false);
@@ -209,13 +246,16 @@ fn collect_terms(mut terms: Terms) -> Term {
     }
 }
 
-fn collect_factors(factors: Terms) -> Term {
-    if let [only] = factors[..] {
-        return only;
-    }
-    limits::spend(2 * factors.len() as u64);
+#[inline(never)]
+fn product_of(operands: &[Term]) -> Term {
+    plain_product(operands).unwrap_or_else(|| collect_factors(operands))
+}
+
+#[inline(never)]
+fn collect_factors(operands: &[Term]) -> Term {
     let (mut coefficient, mut surds, mut symbolic) = (Rational::ONE, Surds::default(), Terms::new());
-    for factor in factors {
+    for &factor in operands.iter().flat_map(Term::factors) {
+        limits::spend(2);
         match factor.kind() {
             Kind::Number(number) => coefficient = &coefficient * number,
             Kind::Symbol("I") => surds.rotate(&Rational::new(1, 2)),
@@ -267,7 +307,7 @@ impl ops::Add for Term {
             (Some(a), Some(b)) => Term::number(a + b),
             (Some(a), _) if a.is_zero() => other,
             (_, Some(b)) if b.is_zero() => self,
-            _ => Term::sum([self, other]),
+            _ => sum_of_two(self, other),
         }
     }
 }
@@ -280,7 +320,7 @@ impl ops::Mul for Term {
             (Some(a), Some(b)) => Term::number(a * b),
             (Some(a), _) if a.is_one() => other,
             (_, Some(b)) if b.is_one() => self,
-            _ => Term::product([self, other]),
+            _ => product_of_two(self, other),
         }
     }
 }

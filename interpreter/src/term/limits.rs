@@ -32,6 +32,8 @@ thread_local! {
     static SPENT: Cell<u64> = const { Cell::new(0) };
     static ALLOWED: Cell<u64> = const { Cell::new(u64::MAX) };
     static NEXT_READING: Cell<u64> = const { Cell::new(0) };
+    /// The earlier of the next reading of the clock and the first unit that is not allowed.
+    static NEXT_CHECK: Cell<u64> = const { Cell::new(0) };
     static DEADLINE: Cell<Option<Instant>> = const { Cell::new(None) };
 }
 
@@ -40,7 +42,7 @@ thread_local! {
 pub fn spend(work: u64) {
     let spent = SPENT.get().saturating_add(work);
     SPENT.set(spent);
-    if spent > ALLOWED.get() || spent >= NEXT_READING.get() {
+    if spent >= NEXT_CHECK.get() {
         enforce(spent);
     }
 }
@@ -54,6 +56,12 @@ fn enforce(spent: u64) {
         stop(Stop::Deadline);
     }
     NEXT_READING.set(spent.saturating_add(WORK_BETWEEN_CLOCK_READINGS));
+    allow(ALLOWED.get());
+}
+
+fn allow(total: u64) {
+    ALLOWED.set(total);
+    NEXT_CHECK.set(NEXT_READING.get().min(total.saturating_add(1)));
 }
 
 /// A running total of the work done on this thread. Only differences mean anything.
@@ -90,9 +98,9 @@ pub fn admit_number(bits: u64) {
 /// Runs `job` with at most `work` more units, and no more than an enclosing attempt has left.
 pub fn attempt<T>(work: u64, job: impl FnOnce() -> T) -> Result<T, Stop> {
     let outer = ALLOWED.get();
-    ALLOWED.set(outer.min(SPENT.get().saturating_add(work)));
+    allow(outer.min(SPENT.get().saturating_add(work)));
     let result = catch_unwind(AssertUnwindSafe(job));
-    ALLOWED.set(outer);
+    allow(outer);
     result.map_err(|payload| match payload.downcast::<Stop>() {
         Ok(reason) => *reason,
         Err(panic) => resume_unwind(panic),

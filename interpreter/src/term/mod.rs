@@ -13,11 +13,11 @@ mod traverse;
 
 pub use arena::{Knowledge, cache, knowledge, memoized, scope};
 pub use integrule_schema::Class;
-pub use rational::Rational;
+pub use rational::{Rational, small_gcd};
 pub use surd::factorize;
 
 use std::cell::Cell;
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::marker::PhantomData;
 
 /// The head of an open integral, `Int(f)`.
@@ -59,11 +59,31 @@ pub enum Kind<'a> {
 }
 
 impl Kind<'_> {
+    #[inline(always)]
     fn structural_hash(self) -> u64 {
-        let mut hasher = rustc_hash::FxHasher::default();
-        self.hash(&mut hasher);
-        hasher.finish()
+        let mix = |hash: u64, word: u64| (hash.rotate_left(26) ^ word).wrapping_mul(0xf135_7aea_2e62_a9c5);
+        let of_name = |name: &str| name.bytes().fold(1, |hash, byte| mix(hash, byte.into()));
+        let with = |hash: u64, children: &[Term]| children.iter().fold(hash, |hash, child| mix(hash, child.0.hash));
+        let hash = match self {
+            Kind::Number(number) => match number.small() {
+                Some((n, d)) => mix(mix(2, n.cast_unsigned()), d.cast_unsigned()),
+                None => rustc_hash::FxBuildHasher.hash_one(number),
+            },
+            Kind::Symbol(name) => of_name(name),
+            Kind::Variable => mix(0, 3),
+            Kind::Sum(terms) => with(4, terms),
+            Kind::Product(factors) => with(5, factors),
+            Kind::Power(base, exponent) => with(6, &[base, exponent]),
+            Kind::Call(head, arguments) => with(mix(of_name(head), 7), arguments),
+        };
+        hash ^ hash >> 32
     }
+}
+
+/// Names are too short to be worth a call of `memcmp`.
+#[inline]
+pub fn same_name(a: &str, b: &str) -> bool {
+    a.len() == b.len() && a.bytes().zip(b.bytes()).all(|(a, b)| a == b)
 }
 
 /// A summary of how x occurs in a term: one bit for each kind of power, and a hashed bit for each function.
@@ -95,8 +115,19 @@ const IMAGINARY: u8 = 2;
 const OPEN: u8 = 4;
 const PIECEWISE: u8 = 8;
 
+/// What the commonest tests ask of a number.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Numeral {
+    None,
+    Fraction,
+    Integer,
+    Zero,
+    One,
+}
+
 struct Node {
     kind: Kind<'static>,
+    children: &'static [Term],
     hash: u64,
     /// The start of the term's place in the structural order. Only where two agree must the terms be compared.
     rank: u64,
@@ -107,24 +138,29 @@ struct Node {
     leaves: u32,
     depth: u16,
     flags: u8,
+    numeral: Numeral,
     not_send: PhantomData<*const ()>,
 }
 
 impl Node {
-    fn new(kind: Kind<'static>, hash: u64) -> Self {
+    #[inline(always)]
+    fn new(kind: Kind<'static>, children: &'static [Term], hash: u64) -> Self {
         let (derived, class, not_send) = (Cell::new(None), Cell::new(None), PhantomData);
+        let numeral = match kind {
+            Kind::Number(number) if number.is_zero() => Numeral::Zero,
+            Kind::Number(number) if number.is_one() => Numeral::One,
+            Kind::Number(number) if number.is_integer() => Numeral::Integer,
+            Kind::Number(_) => Numeral::Fraction,
+            _ => Numeral::None,
+        };
+        let (features, leaves, depth, flags) = (0, 1, 1, 0);
         let mut node =
-            Self { kind, hash, rank: 0, derived, class, features: 0, leaves: 1, depth: 1, flags: 0, not_send };
-        let mut absorb = |child: &Term| {
+            Self { kind, children, hash, rank: 0, derived, class, features, leaves, depth, flags, numeral, not_send };
+        for child in children {
             node.features |= child.0.features;
             node.flags |= child.0.flags;
             node.leaves = node.leaves.saturating_add(child.0.leaves);
             node.depth = node.depth.max(child.0.depth + 1);
-        };
-        match kind {
-            Kind::Sum(children) | Kind::Product(children) | Kind::Call(_, children) => children.iter().for_each(absorb),
-            Kind::Power(base, exponent) => [base, exponent].iter().for_each(&mut absorb),
-            _ => {}
         }
         match kind {
             Kind::Number(number) if !number.is_integer() => node.leaves = 3,
@@ -161,7 +197,7 @@ impl Term {
 
     #[inline]
     pub fn int(value: i64) -> Self {
-        Self::number(value.into())
+        arena::integer(value)
     }
 
     pub fn ratio(numerator: i64, denominator: i64) -> Self {
@@ -175,6 +211,11 @@ impl Term {
     /// The variable of integration.
     pub fn x() -> Self {
         arena::variable()
+    }
+
+    /// The value of a test that holds.
+    pub fn truth() -> Self {
+        arena::truth()
     }
 
     /// A function applied to arguments, evaluated where the ruleset knows its value.
@@ -256,16 +297,16 @@ impl Term {
     }
 
     pub fn is_integer(self) -> bool {
-        self.as_number().is_some_and(Rational::is_integer)
+        self.0.numeral >= Numeral::Integer
     }
 
     /// Whether this is the number 0. `algebra::is_zero` looks deeper.
     pub fn is_zero(self) -> bool {
-        self.as_i64() == Some(0)
+        self.0.numeral == Numeral::Zero
     }
 
     pub fn is_one(self) -> bool {
-        self.as_i64() == Some(1)
+        self.0.numeral == Numeral::One
     }
 
     pub fn is_x(self) -> bool {
@@ -296,6 +337,24 @@ impl Term {
         if let Kind::Power(_, exponent) = self.kind() { exponent } else { Self::int(1) }
     }
 
+    /// The sum of some of the terms of one sum, in their order.
+    pub fn from_sorted_terms(terms: &[Term]) -> Term {
+        match terms {
+            [] => Self::int(0),
+            [only] => *only,
+            _ => arena::intern(Kind::Sum(terms)),
+        }
+    }
+
+    /// The product of some of the factors of one product, in their order.
+    pub fn from_some_factors(factors: &[Term]) -> Term {
+        match factors {
+            // The sign goes into a lone sum.
+            [sign, sum] if sum.is_sum() && sign.as_i64() == Some(-1) => sum.distribute(*sign),
+            _ => Self::from_sorted_factors(factors),
+        }
+    }
+
     /// The rational factor.
     pub fn coefficient(self) -> Rational {
         self.factors()[0].as_number().cloned().unwrap_or(Rational::ONE)
@@ -322,15 +381,7 @@ impl Term {
             _ => {
                 let varying = self.0.derived.get().unwrap_or_else(|| Self::from_sorted_factors(varying));
                 self.0.derived.set(Some(varying));
-                let negated_sum = matches!(constant, [_, sum] if sum.is_sum());
-                (
-                    if negated_sum {
-                        Self::product(constant.iter().copied())
-                    } else {
-                        Self::from_sorted_factors(constant)
-                    },
-                    varying,
-                )
+                (Self::from_some_factors(constant), varying)
             }
         }
     }
@@ -339,12 +390,7 @@ impl Term {
     pub fn split_constant_term(self) -> (Term, Term) {
         let terms = self.terms();
         let (constant, varying) = terms.split_at(terms.partition_point(|term| !term.has_x()));
-        let sum = |part: &[Term]| match part {
-            [] => Self::int(0),
-            [only] => *only,
-            _ => arena::intern(Kind::Sum(part)),
-        };
-        (sum(constant), sum(varying))
+        (Self::from_sorted_terms(constant), Self::from_sorted_terms(varying))
     }
 
     /// The highest class of function in the term.

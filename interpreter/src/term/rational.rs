@@ -53,14 +53,26 @@ impl Rational {
         let fit = |v: i128| i64::try_from(v).ok().filter(|v| *v != i64::MIN);
         match (fit(n), fit(d)) {
             (_, Some(0)) => limits::stop(limits::Stop::DivisionByZero),
-            (Some(n), Some(1)) => Self(Small(n, 1)),
-            (Some(n @ (1 | -1)), Some(d @ 2..)) => Self(Small(n, d)),
-            (Some(n), Some(d)) => {
-                let g = small_gcd(n, d) * d.signum();
-                Self(Small(n / g, d / g))
-            }
-            _ => BigRational::new(n.into(), d.into()).into(),
+            (Some(n), Some(d)) => Self::reduce_small(n * d.signum(), d.abs()),
+            _ => Self::reduce_long(n, d),
         }
+    }
+
+    /// The denominator is positive.
+    #[inline]
+    fn reduce_small(n: i64, d: i64) -> Self {
+        if d == 1 || n.abs() == 1 {
+            return Self(Small(n, d));
+        }
+        match small_gcd(n, d) {
+            1 => Self(Small(n, d)),
+            g => Self(Small(n / g, d / g)),
+        }
+    }
+
+    #[cold]
+    fn reduce_long(n: i128, d: i128) -> Self {
+        BigRational::new(n.into(), d.into()).into()
     }
 
     pub fn to_big(&self) -> BigRational {
@@ -140,7 +152,8 @@ impl Rational {
 
     pub fn recip(&self) -> Self {
         match &self.0 {
-            Small(n, d) => Self::new(*d, *n),
+            Small(0, _) => limits::stop(limits::Stop::DivisionByZero),
+            Small(n, d) => Self(Small(d * n.signum(), n.abs())),
             Big(b) => b.recip().into(),
         }
     }
@@ -154,6 +167,11 @@ impl Rational {
     }
 
     pub fn pow(&self, exponent: i64) -> Self {
+        match exponent {
+            _ if exponent == 1 || self.is_one() => return self.clone(),
+            -1 => return self.recip(),
+            _ => {}
+        }
         limits::admit_number((self.bits() - 1).saturating_mul(exponent.unsigned_abs()));
         let mut base = if exponent < 0 { self.recip() } else { self.clone() };
         let (mut result, mut n) = (Self::ONE, exponent.unsigned_abs());
@@ -172,7 +190,8 @@ impl Rational {
     /// The largest number of which both are integer multiples. It is never negative.
     pub fn gcd(&self, other: &Self) -> Self {
         if let (Small(a, b), Small(c, d)) = (&self.0, &other.0) {
-            return Self::reduce(a.gcd(c).into(), i128::from(b / b.gcd(d)) * i128::from(*d));
+            let multiple = if b == d { (*b).into() } else { i128::from(b / small_gcd(*b, *d)) * i128::from(*d) };
+            return Self::reduce(small_gcd(*a, *c).into(), multiple);
         }
         let (a, b) = (self.to_big(), other.to_big());
         BigRational::new_raw(big_gcd(a.numer(), b.numer()), a.denom().lcm(b.denom())).into()
@@ -190,17 +209,18 @@ fn big_gcd(a: &BigInt, b: &BigInt) -> BigInt {
 }
 
 /// Euclid's algorithm, which beats the binary one on the tiny numbers that are usual here.
-fn small_gcd(a: i64, b: i64) -> i64 {
+pub fn small_gcd(a: i64, b: i64) -> i64 {
     let (mut a, mut b) = (a.abs(), b.abs());
-    while b != 0 {
+    while b > 1 {
         (a, b) = (b, a % b);
     }
-    a
+    if b == 1 { 1 } else { a }
 }
 
 impl From<i64> for Rational {
+    #[inline]
     fn from(n: i64) -> Self {
-        Self::reduce(n.into(), 1)
+        if n == i64::MIN { Self::reduce(n.into(), 1) } else { Self(Small(n, 1)) }
     }
 }
 
@@ -238,10 +258,13 @@ impl ops::Add for &Rational {
 
 impl Rational {
     fn general_sum(&self, other: &Self) -> Self {
-        if let (&Small(a, b), &Small(c, d)) = (&self.0, &other.0) {
-            let wide = i128::from;
-            return Rational::reduce(wide(a) * wide(d) + wide(c) * wide(b), wide(b) * wide(d));
-        }
+        let (&Small(a, b), &Small(c, d)) = (&self.0, &other.0) else { return self.long_sum(other) };
+        let wide = i128::from;
+        Self::reduce(wide(a) * wide(d) + wide(c) * wide(b), wide(b) * wide(d))
+    }
+
+    #[cold]
+    fn long_sum(&self, other: &Self) -> Self {
         let (p, q) = (self.to_big(), other.to_big());
         let (n, d) = (p.numer() * q.denom() + q.numer() * p.denom(), p.denom() * q.denom());
         let g = big_gcd(&n, &d);
@@ -264,9 +287,15 @@ impl ops::Mul for &Rational {
 
 impl Rational {
     fn general_product(&self, other: &Self) -> Self {
-        if let (&Small(a, b), &Small(c, d)) = (&self.0, &other.0) {
-            return Rational::reduce(i128::from(a) * i128::from(c), i128::from(b) * i128::from(d));
+        let (&Small(a, b), &Small(c, d)) = (&self.0, &other.0) else { return self.long_product(other) };
+        match (a.checked_mul(c), b.checked_mul(d)) {
+            (Some(n), Some(d)) if n != i64::MIN => Self::reduce_small(n, d),
+            _ => Self::reduce(i128::from(a) * i128::from(c), i128::from(b) * i128::from(d)),
         }
+    }
+
+    #[cold]
+    fn long_product(&self, other: &Self) -> Self {
         let (p, q) = (self.to_big(), other.to_big());
         let (g, h) = (big_gcd(p.numer(), q.denom()), big_gcd(q.numer(), p.denom()));
         BigRational::new_raw((p.numer() / &g) * (q.numer() / &h), (p.denom() / h) * (q.denom() / g)).into()

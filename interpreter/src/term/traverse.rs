@@ -8,12 +8,8 @@ use smallvec::SmallVec;
 const SMALL: u32 = 48;
 
 impl Term {
-    pub fn children(self) -> SmallVec<[Term; 8]> {
-        match self.kind() {
-            Kind::Sum(children) | Kind::Product(children) | Kind::Call(_, children) => SmallVec::from_slice(children),
-            Kind::Power(base, exponent) => SmallVec::from_slice(&[base, exponent]),
-            _ => SmallVec::new(),
-        }
+    pub fn children(self) -> &'static [Term] {
+        self.0.children
     }
 
     /// The same operation on other children.
@@ -29,9 +25,12 @@ impl Term {
 
     pub fn map_children(self, mut change: impl FnMut(Term) -> Term) -> Term {
         let old = self.children();
-        let mut new = SmallVec::<[Term; 8]>::from_slice(&old);
-        new.iter_mut().for_each(|child| *child = change(*child));
-        if new == old { self } else { self.with_children(&new) }
+        let mut changes = old.iter().enumerate().map(|(place, child)| (place, change(*child)));
+        let Some((place, first)) = changes.find(|(place, new)| *new != old[*place]) else { return self };
+        let mut new = SmallVec::<[Term; 8]>::from_slice(old);
+        new[place] = first;
+        changes.for_each(|(place, child)| new[place] = child);
+        self.with_children(&new)
     }
 
     /// Replaces the outermost subterms for which `change` gives something, and rebuilds the rest.
@@ -66,24 +65,30 @@ impl Term {
 
     /// Shows `visit` each distinct subterm, outermost first, and looks inside those for which it returns true.
     pub fn walk(self, visit: &mut dyn FnMut(Term) -> bool) {
-        let (mut few, mut many) = (SmallVec::<[Term; SMALL as usize]>::new(), FxHashSet::default());
-        let mut pending = SmallVec::<[Term; 32]>::from_slice(&[self]);
+        fn small(term: Term, visit: &mut dyn FnMut(Term) -> bool, seen: &mut SmallVec<[Term; SMALL as usize]>) {
+            if !seen.contains(&term) {
+                seen.push(term);
+                if visit(term) {
+                    term.children().iter().for_each(|child| small(*child, visit, seen));
+                }
+            }
+        }
+        if self.leaves() <= SMALL {
+            limits::spend(self.leaves().into());
+            return small(self, visit, &mut SmallVec::new());
+        }
+        let (mut seen, mut pending) = (FxHashSet::with_capacity_and_hasher(56, Default::default()), vec![self]);
         while let Some(term) = pending.pop() {
             limits::spend(1);
-            let new = if self.leaves() > SMALL {
-                many.insert(term)
-            } else {
-                (!few.contains(&term)).then(|| few.push(term)).is_some()
-            };
-            if new && visit(term) {
-                term.children().iter().rev().for_each(|child| pending.push(*child));
+            if seen.insert(term) && visit(term) {
+                pending.extend(term.children().iter().rev());
             }
         }
     }
 
     /// Whether some subterm passes `test`.
     pub fn any(self, mut test: impl FnMut(Term) -> bool) -> bool {
-        fn in_tree(term: Term, test: &mut dyn FnMut(Term) -> bool) -> bool {
+        fn in_tree(term: Term, test: &mut impl FnMut(Term) -> bool) -> bool {
             test(term) || term.children().iter().any(|child| in_tree(*child, test))
         }
         if self.leaves() <= SMALL {
@@ -99,6 +104,16 @@ impl Term {
     }
 
     pub fn contains(self, part: Term) -> bool {
-        self.features() & part.features() == part.features() && self.any(|term| term == part)
+        fn within(term: Term, part: Term) -> bool {
+            term == part || may_hold(term, part) && term.children().iter().any(|child| within(*child, part))
+        }
+        fn may_hold(term: Term, part: Term) -> bool {
+            term.0.depth > part.0.depth && part.0.features & !term.0.features == 0 && part.0.flags & !term.0.flags == 0
+        }
+        if self.leaves() <= 8 * SMALL {
+            limits::spend(1 + u64::from(self.leaves()) / 4);
+            return within(self, part);
+        }
+        may_hold(self, part) && self.any(|term| term == part) || self == part
     }
 }

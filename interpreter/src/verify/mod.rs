@@ -8,7 +8,7 @@ mod tests;
 pub use points::Random;
 
 use crate::numeric::Tape;
-use crate::term::{Kind, Term, limits};
+use crate::term::{Term, limits};
 use comparison::Comparison;
 
 /// The most work for compiling, and for each point.

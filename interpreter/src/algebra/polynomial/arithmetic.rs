@@ -59,7 +59,7 @@ impl Poly {
         if exponent == 0 {
             return Self::one();
         }
-        if self.len() <= 1 {
+        if self.len() <= 1 && exponent > 1 {
             return self.map(|m, c| (m.pow(exponent), c.pow(exponent)));
         }
         // For sparse polynomials, repeated multiplication takes fewer products of terms than squaring does.

@@ -1,8 +1,46 @@
 //! Contents: the factors of a polynomial that are numbers, monomials, or free of a variable.
 
-use super::{Integer, Monomial, Poly};
-use crate::term::limits;
-use smallvec::{SmallVec, smallvec};
+use super::{Integer, Monomial, Poly, Summand};
+use crate::term::{Rational, limits};
+
+/// The greatest common divisor of the coefficients, with the sign of the first.
+pub(super) fn integer_content(summands: &[Summand]) -> Integer {
+    let mut content = Integer::ZERO;
+    for (_, c) in summands {
+        limits::spend(1);
+        content = content.gcd(c);
+        if content.is_one() {
+            break;
+        }
+    }
+    if summands.first().is_some_and(|(_, c)| c.is_negative()) { -&content } else { content }
+}
+
+/// A polynomial as an integer, times a monomial, times a reduced polynomial unless that is 1.
+pub struct Split {
+    pub content: Rational,
+    pub(super) monomial: Monomial,
+    pub rest: Option<Poly>,
+}
+
+impl Split {
+    pub(super) fn of(summands: &[Summand], whole: Option<&Poly>) -> Self {
+        if let [(monomial, coefficient)] = summands {
+            return Self { content: coefficient.to_rational(), monomial: monomial.clone(), rest: None };
+        }
+        let content = integer_content(summands);
+        let monomial = summands[1..].iter().fold(summands[0].0.clone(), |common, (m, _)| common.gcd(m));
+        let divided = |(m, c): &Summand| (m.div(&monomial), c.exact_div(&content).expect("the content divides"));
+        let rest = whole.filter(|_| content.is_one() && monomial.is_one()).cloned();
+        let rest = rest.unwrap_or_else(|| Poly::from_sorted(summands.iter().map(divided).collect()));
+        Self { content: content.to_rational(), monomial, rest: Some(rest) }
+    }
+
+    /// The powers of the monomial.
+    pub fn powers(&self) -> impl Iterator<Item = (usize, u32)> {
+        self.monomial.powers()
+    }
+}
 
 impl Poly {
     pub(super) fn integer(value: Integer) -> Self {
@@ -43,7 +81,7 @@ impl Poly {
     /// Whether some low power of `v` occurs in just one term, which makes the content a single term.
     pub(super) fn has_lone_power(&self, v: usize) -> bool {
         limits::spend(1 + self.len() as u64 / 8);
-        let mut counts: SmallVec<[u32; 32]> = smallvec![0; self.degree(v).min(31) as usize + 1];
+        let mut counts = [0_u32; 32];
         for (m, _) in self.summands() {
             if let Some(count) = counts.get_mut(m.degree(v) as usize) {
                 *count += 1;

@@ -6,7 +6,7 @@ use crate::term::limits;
 use smallvec::SmallVec;
 
 /// Powers are tabulated for variables and exponents below this.
-const TABULATED: usize = 16;
+const TABULATED: usize = 8;
 /// Above this degree, a dense image may cost more than the sparse operation that it could save.
 pub const DENSE_DEGREE: u32 = 128;
 

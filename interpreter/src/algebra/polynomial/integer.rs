@@ -1,6 +1,6 @@
 //! The coefficients of polynomials: integers that stay in a machine word while they fit.
 
-use crate::term::{Rational, limits};
+use crate::term::{Rational, limits, small_gcd};
 use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{Signed, ToPrimitive, Zero};
@@ -31,6 +31,7 @@ impl Integer {
         (self.big(), other.big())
     }
 
+    #[inline]
     pub fn to_rational(&self) -> Rational {
         match self {
             Small(n) => (*n).into(),
@@ -97,7 +98,7 @@ impl Integer {
     /// The greatest common divisor, which is never negative.
     pub fn gcd(&self, other: &Self) -> Self {
         match (self, other) {
-            (Small(a), Small(b)) => Small(a.gcd(b)),
+            (Small(a), Small(b)) => Small(small_gcd(*a, *b)),
             _ => (&self.to_rational().gcd(&other.to_rational())).into(),
         }
     }
@@ -154,8 +155,11 @@ impl From<BigInt> for Integer {
 
 impl From<&Rational> for Integer {
     fn from(n: &Rational) -> Self {
-        assert!(n.is_integer(), "the coefficients of a polynomial are integers");
-        n.to_i64().map_or_else(|| n.to_big().into_raw().0.into(), Small)
+        let long = || {
+            assert!(n.is_integer(), "the coefficients of a polynomial are integers");
+            n.to_big().into_raw().0.into()
+        };
+        n.to_i64().map_or_else(long, Small)
     }
 }
 

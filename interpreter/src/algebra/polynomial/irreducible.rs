@@ -9,6 +9,10 @@ use super::field::Field;
 const ANALYSED_DEGREE: u32 = 24;
 /// The most images that are tried for one proof.
 const IMAGES: usize = 8;
+const TINY_FIELDS: [Field; IMAGES] = {
+    let new = Field::new;
+    [new(11), new(13), new(17), new(19), new(23), new(29), new(31), new(37)]
+};
 
 impl Poly {
     /// True only if the polynomial is primitive, not constant, and irreducible over the integers.
@@ -28,7 +32,7 @@ impl Poly {
     }
 
     /// Whether a reduced polynomial is linear in a variable, with a single term for one of the two coefficients.
-    pub(super) fn is_plainly_irreducible(&self) -> bool {
+    pub fn is_plainly_irreducible(&self) -> bool {
         self.degrees().powers().any(|(v, degree)| degree == 1 && self.has_lone_power(v))
     }
 
@@ -37,6 +41,14 @@ impl Poly {
         let degree = self.degree(v);
         if degree == 1 || degree > ANALYSED_DEGREE {
             return degree == 1;
+        }
+        // A cubic with no root has no factor, and in a tiny field each value can be tried.
+        let has_no_root = |field: Field| {
+            let image = self.evaluate(field, field.prime).faithful_image(v);
+            image.is_some_and(|image| (0..field.prime).all(|point| field.value(&image, point) != 0))
+        };
+        if degree == 3 {
+            return TINY_FIELDS.into_iter().any(has_no_root);
         }
         let mut degrees = PossibleDegrees::default();
         let mut repeated = 0;

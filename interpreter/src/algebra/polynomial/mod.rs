@@ -24,11 +24,14 @@ mod tests;
 mod zassenhaus;
 mod zippel;
 
+pub use content::Split;
 pub use monomial::Powers;
 
 use crate::term::{Rational, limits};
 use integer::Integer;
 use monomial::Monomial;
+use smallvec::SmallVec;
+use std::hash::{Hash, Hasher};
 use std::{fmt, rc::Rc};
 
 type Summand = (Monomial, Integer);
@@ -39,12 +42,40 @@ type Summand = (Monomial, Integer);
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Poly(Rc<Sum>);
 
-#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Sum {
     /// The least common multiple of the monomials.
     degrees: Monomial,
     /// Strictly descending, with no zero coefficient.
     summands: Vec<Summand>,
+}
+
+/// Long polynomials that agree in their first terms are rare, and hashing all is slow.
+impl Hash for Sum {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.summands.len().hash(state);
+        self.summands.iter().take(3).chain(self.summands.last()).for_each(|summand| summand.hash(state));
+    }
+}
+
+/// A sum of multiples of polynomials, which are put in order all at once.
+#[derive(Default)]
+pub struct Accumulator(Vec<Summand>);
+
+impl Accumulator {
+    /// Adds the product of an integer, powers of variables, and perhaps a polynomial.
+    pub fn add(&mut self, integer: &Rational, powers: impl Iterator<Item = (usize, u32)>, factor: Option<&Poly>) {
+        let (monomial, integer) = (Monomial::of(powers), Integer::from(integer));
+        let Some(factor) = factor else { return self.0.push((monomial, integer)) };
+        if self.0.len() + factor.len() > self.0.capacity() {
+            reserve::<Summand>(self.0.len() + factor.len());
+        }
+        self.0.extend(factor.summands().iter().map(|(m, c)| (m.mul(&monomial), c * &integer)));
+    }
+
+    pub fn total(self) -> Poly {
+        Poly::from_unsorted(self.0)
+    }
 }
 
 /// Pays for `count` values that are about to be stored.
@@ -64,6 +95,10 @@ impl Poly {
 
     fn from_unsorted(mut summands: Vec<Summand>) -> Self {
         limits::spend(summands.len() as u64);
+        if summands.is_sorted_by(|a, b| a.0 > b.0) {
+            summands.retain(|(_, c)| !c.is_zero());
+            return Self::from_sorted(summands);
+        }
         summands.sort_by(|a, b| b.0.cmp(&a.0));
         summands.dedup_by(|next, kept| {
             let alike = next.0 == kept.0;
@@ -125,6 +160,11 @@ impl Poly {
         self.summands().iter().map(|(m, c)| (c.to_rational(), m.powers().collect()))
     }
 
+    /// The same, with no list made.
+    pub fn lazy_terms(&self) -> impl Iterator<Item = (Rational, impl Iterator<Item = (usize, u32)>)> {
+        self.summands().iter().map(|(m, c)| (c.to_rational(), m.powers()))
+    }
+
     pub fn is_zero(&self) -> bool {
         self.summands().is_empty()
     }
@@ -178,6 +218,28 @@ impl Poly {
         groups.into_iter().rev().map(|(degree, summands)| (degree, Self::from_sorted(summands))).collect()
     }
 
+    /// How many distinct powers of `v` occur.
+    pub fn count_powers(&self, v: usize) -> usize {
+        let mut degrees: SmallVec<[u32; 32]> = self.summands().iter().map(|(m, _)| m.degree(v)).collect();
+        degrees.sort_unstable();
+        degrees.dedup();
+        degrees.len()
+    }
+
+    /// Each power of variable 0 that occurs, with its coefficient split as by [`Self::split`].
+    pub fn split_coefficients(&self) -> impl Iterator<Item = (u32, Split)> {
+        self.summands().chunk_by(|a, b| a.0.degree(0) == b.0.degree(0)).map(|like| {
+            let mut split = Split::of(like, None);
+            split.monomial = split.monomial.without(0);
+            (like[0].0.degree(0), split)
+        })
+    }
+
+    /// The contents and the rest of a polynomial that is not zero.
+    pub fn split(&self) -> Split {
+        Split::of(self.summands(), Some(self))
+    }
+
     /// The sum of the coefficients times their powers of `v`.
     pub fn from_coefficients(v: usize, coefficients: impl IntoIterator<Item = (u32, Self)>) -> Self {
         let mut summands = Vec::new();
@@ -189,15 +251,7 @@ impl Poly {
     }
 
     fn integer_content(&self) -> Integer {
-        let mut content = Integer::ZERO;
-        for (_, c) in self.summands() {
-            limits::spend(1);
-            content = content.gcd(c);
-            if content.is_one() {
-                break;
-            }
-        }
-        if self.summands().first().is_some_and(|(_, c)| c.is_negative()) { -&content } else { content }
+        content::integer_content(self.summands())
     }
 
     /// The greatest common divisor of the coefficients, with the sign of the leading one.
@@ -217,11 +271,6 @@ impl Poly {
     fn common_monomial(&self) -> Monomial {
         limits::spend(self.len() as u64 / 4);
         self.summands().iter().fold(self.degrees().clone(), |common, (m, _)| common.gcd(m))
-    }
-
-    /// The largest monomial that divides every term.
-    pub fn monomial_content(&self) -> Vec<(usize, u32)> {
-        self.common_monomial().powers().collect()
     }
 }
 

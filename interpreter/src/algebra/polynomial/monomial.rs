@@ -11,11 +11,16 @@ const PACKED_VARIABLES: usize = 16;
 /// The top bit of each byte. It is clear in a packed monomial, so that carries and borrows stay in their byte.
 const GUARDS: u128 = u128::from_ne_bytes([0x80; 16]);
 
+/// A `u128` with the alignment of a word, which makes terms smaller and their allocation quicker.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[repr(Rust, packed(8))]
+pub struct Bytes(u128);
+
 /// A monomial is `Wide` only if it cannot be `Packed`, so equal monomials have equal representations.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Monomial {
     /// A byte for each exponent, with variable 0 in the highest.
-    Packed(u128),
+    Packed(Bytes),
     /// Positive exponents, by ascending variable.
     Wide(Rc<[(usize, u32)]>),
 }
@@ -38,32 +43,37 @@ pub fn exponent(value: u64) -> u32 {
 }
 
 impl Monomial {
-    pub const ONE: Self = Packed(0);
+    pub const ONE: Self = Packed(Bytes(0));
 
     /// The product of powers, which may come in any order and repeat a variable.
     pub fn new(powers: &[(usize, u32)]) -> Self {
-        powers.iter().fold(Self::ONE, |product, &(v, e)| product.mul(&Self::power(v, e)))
+        Self::of(powers.iter().copied())
+    }
+
+    #[inline]
+    pub fn of(powers: impl Iterator<Item = (usize, u32)>) -> Self {
+        powers.fold(Self::ONE, |product, (v, e)| product.mul(&Self::power(v, e)))
     }
 
     #[inline]
     pub fn power(variable: usize, exponent: u32) -> Self {
         match exponent {
             0 => Self::ONE,
-            ..0x80 if variable < PACKED_VARIABLES => Packed(u128::from(exponent) << shift(variable)),
+            ..0x80 if variable < PACKED_VARIABLES => Packed(Bytes(u128::from(exponent) << shift(variable))),
             _ => Wide(Rc::new([(variable, exponent)])),
         }
     }
 
     #[inline]
     pub fn is_one(&self) -> bool {
-        matches!(self, Packed(0))
+        matches!(self, Packed(Bytes(0)))
     }
 
     /// The variables that occur, ascending, with their exponents.
     #[inline]
     pub fn powers(&self) -> impl Iterator<Item = (usize, u32)> {
         let (mut bytes, mut wide) = match self {
-            Packed(bytes) => (*bytes, [].iter()),
+            &Packed(Bytes(bytes)) => (bytes, [].iter()),
             Wide(powers) => (0, powers.iter()),
         };
         std::iter::from_fn(move || {
@@ -80,7 +90,7 @@ impl Monomial {
     #[inline]
     pub fn degree(&self, variable: usize) -> u32 {
         match self {
-            Packed(bytes) if variable < PACKED_VARIABLES => (bytes >> shift(variable)) as u32 & 0xff,
+            Packed(bytes) if variable < PACKED_VARIABLES => (bytes.0 >> shift(variable)) as u32 & 0xff,
             Packed(_) => 0,
             Wide(powers) => powers.binary_search_by_key(&variable, |power| power.0).map_or(0, |i| powers[i].1),
         }
@@ -106,7 +116,7 @@ impl Monomial {
         }
         limits::spend(3 + powers.len() as u64 / 2);
         if powers.iter().all(|&(v, e)| v < PACKED_VARIABLES && e < 0x80) {
-            Packed(powers.iter().map(|&(v, e)| u128::from(e) << shift(v)).sum())
+            Packed(Bytes(powers.iter().map(|&(v, e)| u128::from(e) << shift(v)).sum()))
         } else {
             Wide(powers[..].into())
         }
@@ -115,19 +125,19 @@ impl Monomial {
     #[inline]
     pub fn mul(&self, other: &Self) -> Self {
         match (self, other) {
-            (Packed(a), Packed(b)) if (a + b) & GUARDS == 0 => Packed(a + b),
+            (Packed(a), Packed(b)) if (a.0 + b.0) & GUARDS == 0 => Packed(Bytes(a.0 + b.0)),
             _ => self.combine(other, |a, b| exponent(u64::from(a) + u64::from(b))),
         }
     }
 
     pub fn pow(&self, n: u32) -> Self {
-        Self::new(&self.powers().map(|(v, e)| (v, exponent(u64::from(e) * u64::from(n)))).collect::<Powers>())
+        Self::of(self.powers().map(|(v, e)| (v, exponent(u64::from(e) * u64::from(n)))))
     }
 
     #[inline]
     pub fn divides(&self, other: &Self) -> bool {
         match (self, other) {
-            (Packed(a), Packed(b)) => ((b | GUARDS) - a) & GUARDS == GUARDS,
+            (&Packed(Bytes(a)), &Packed(Bytes(b))) => ((b | GUARDS) - a) & GUARDS == GUARDS,
             _ => self.powers().all(|(v, e)| e <= other.degree(v)),
         }
     }
@@ -136,7 +146,7 @@ impl Monomial {
     #[inline]
     pub fn div(&self, divisor: &Self) -> Self {
         match (self, divisor) {
-            (Packed(a), Packed(b)) => Packed(a - b),
+            (&Packed(Bytes(a)), &Packed(Bytes(b))) => Packed(Bytes(a - b)),
             _ => self.combine(divisor, |a, b| a - b),
         }
     }
@@ -144,7 +154,7 @@ impl Monomial {
     #[inline]
     pub fn gcd(&self, other: &Self) -> Self {
         match (self, other) {
-            (&Packed(a), &Packed(b)) => Packed(a ^ ((a ^ b) & at_least(a, b))),
+            (&Packed(Bytes(a)), &Packed(Bytes(b))) => Packed(Bytes(a ^ ((a ^ b) & at_least(a, b)))),
             _ => self.combine(other, u32::min),
         }
     }
@@ -152,7 +162,7 @@ impl Monomial {
     #[inline]
     pub fn lcm(&self, other: &Self) -> Self {
         match (self, other) {
-            (&Packed(a), &Packed(b)) => Packed(b ^ ((a ^ b) & at_least(a, b))),
+            (&Packed(Bytes(a)), &Packed(Bytes(b))) => Packed(Bytes(b ^ ((a ^ b) & at_least(a, b)))),
             _ => self.combine(other, u32::max),
         }
     }
@@ -167,7 +177,7 @@ impl Monomial {
 impl Ord for Monomial {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        if let (Packed(a), Packed(b)) = (self, other) { a.cmp(b) } else { self.compare_powers(other) }
+        if let (&Packed(Bytes(a)), &Packed(Bytes(b))) = (self, other) { a.cmp(&b) } else { self.compare_powers(other) }
     }
 }
 

@@ -51,13 +51,13 @@ impl Cylinder {
         }
         let mut weight = digamma(order + 1.0) - Ball::euler_gamma() - half.log() * 2.0;
         let (mut term, mut regular) = (half.powi(n) * reciprocal_gamma(order + 1.0), Ball::ZERO);
-        let (mut k, mut peak) = (0.0, Size::ZERO);
+        let (mut k, mut peak) = (0.0, R::Size::ZERO);
         while regular.is_defined() && (k < z.size.to_f64() || term.size > R::rounding(peak)) {
             (regular, peak, k) = (regular + term * weight, peak.max(term.size), k + 1.0);
             term = term * argument / ((order + k) * k);
             weight = weight + Ball::real(k).recip() + (order + k).recip();
         }
-        let regular = regular.widen(term.bound() * (weight.bound() + Size::ONE) * 4.0);
+        let regular = regular.widen(term.bound() * (weight.bound() + R::Size::ONE) * 4.0);
         match self {
             Self::Ordinary => -(polar + regular) / Ball::pi(),
             Self::Modified => (polar + regular * Self::Ordinary.reflection(n)) * 0.5,

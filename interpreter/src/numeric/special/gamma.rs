@@ -13,7 +13,7 @@ fn bernoulli_series<R: Real>(first: Ball<R>, s: Ball<R>, w: Ball<R>) -> Ball<R> 
     let (mut factor, mut sum, step) = (first / w, Ball::ZERO, -w.square().recip());
     for (index, coefficient) in R::bernoulli().iter().enumerate() {
         let (term, k) = (factor * Ball::approximately(*coefficient), index as f64 + 1.0);
-        if term.size <= R::rounding(Size::ONE) {
+        if term.size <= R::rounding(R::Size::ONE) {
             return sum.widen(term.bound() * 4.0);
         }
         sum = sum + term;

@@ -22,7 +22,7 @@ pub fn hypergeometric<R: Real>(upper: &[Ball<R>], lower: &[Ball<R>], z: Ball<R>)
 
 pub fn series<R: Real>(upper: &[Ball<R>], lower: &[Ball<R>], z: Ball<R>) -> Ball<R> {
     let last = upper.iter().filter_map(Ball::as_negated_natural).min();
-    let (mut term, mut sum, mut peak) = (Ball::one(), Ball::one(), Size::ONE);
+    let (mut term, mut sum, mut peak) = (Ball::one(), Ball::one(), R::Size::ONE);
     for index in 0..MOST_TERMS {
         if last == Some(index.into()) || !sum.is_defined() {
             return sum;
@@ -93,12 +93,12 @@ fn taylor_step<R: Real>(
     z: Ball<R>,
     h: Ball<R>,
 ) -> Vec<Ball<R>> {
-    let (mut sums, mut peak) = (terms.clone(), Size::ZERO);
+    let (mut sums, mut peak) = (terms.clone(), R::Size::ZERO);
     let (ratio, pole) = (h / z, (1.0 - z).recip());
     // The terms of the series of the highest derivative and of `right(D) F`, one place back.
-    let (mut highest, mut right_before) = (Ball::ZERO, Ball::ZERO);
+    let (mut highest, mut right_before) = (Ball::<R>::ZERO, Ball::ZERO);
     for index in 0..MOST_TERMS {
-        let size = terms.iter().fold(Size::ZERO, |size, term| size + term.size) + highest.size;
+        let size = terms.iter().fold(R::Size::ZERO, |size, term| size + term.size) + highest.size;
         peak = peak.max(size);
         let error = terms.iter().fold(highest.bound(), |error, term| error + term.bound());
         if size <= R::rounding(peak) || !error.is_finite() {

@@ -14,7 +14,7 @@ fn asymptotic<R: Real>(a: Ball<R>, z: Ball<R>) -> Option<Ball<R>> {
     for k in 1..distance.min(4.0 * R::bits() as f64) as u32 {
         sum = sum + term;
         term = term * (a - f64::from(k)) * step;
-        if term.size <= R::rounding(Size::ONE) {
+        if term.size <= R::rounding(R::Size::ONE) {
             // Near the negative axis the remainder exceeds the first term left out, by about this factor.
             return Some(sum.widen(term.bound() * f64::from(2 + k)) * z.pow(a - 1.0) * (-z).exp());
         }

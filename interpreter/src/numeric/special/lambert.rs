@@ -1,6 +1,6 @@
 //! The principal branch of Lambert's function.
 
-use crate::numeric::{Ball, Real};
+use crate::numeric::{Ball, Real, Size};
 
 const MOST_ITERATIONS: usize = 40;
 

@@ -35,7 +35,7 @@ fn taylor_sums<R: Real>(
     let calm = calm.max(factors.iter().map(|(e, z)| 12.0 * (e.size * z.size * z.size).to_f64()).sum());
     // For each factor, a coefficient of the product times z/(1 - z*t).
     let mut quotients: SmallVec<[Ball<R>; 4]> = factors.iter().map(|_| Ball::ZERO).collect();
-    let (mut coefficient, mut plain, mut weighted, mut peak) = (Ball::one(), Ball::ZERO, Ball::ZERO, Size::ZERO);
+    let (mut coefficient, mut plain, mut weighted, mut peak) = (Ball::one(), Ball::ZERO, Ball::ZERO, R::Size::ZERO);
     for index in 0..MOST_TERMS {
         let n = f64::from(index);
         let weight = weight(n);

@@ -2,7 +2,7 @@
 
 use super::gamma::{gamma, hurwitz_zeta};
 use super::hypergeometric::hypergeometric;
-use crate::numeric::{Ball, Real};
+use crate::numeric::{Ball, Real, Size};
 
 /// Above this order the differential equation is too large to follow.
 const HIGHEST_ORDER: i64 = 64;

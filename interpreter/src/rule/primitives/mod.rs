@@ -37,11 +37,11 @@ const fn costly(signature: &'static str, help: &'static str, run: fn(&[Term]) ->
 }
 
 fn truth(holds: bool) -> Option<Term> {
-    holds.then(|| Term::symbol("true"))
+    holds.then(Term::truth)
 }
 
 fn list_of(items: impl IntoIterator<Item = Term>) -> Option<Term> {
-    Some(Term::list(&items.into_iter().collect::<Vec<_>>()))
+    Some(Term::list(&items.into_iter().collect::<smallvec::SmallVec<[Term; 8]>>()))
 }
 
 impl Primitive {

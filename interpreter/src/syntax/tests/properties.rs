@@ -48,7 +48,7 @@ fn operate(operation: &str, a: Complex64, b: Complex64) -> Complex64 {
 }
 
 fn evaluate(term: Term) -> Complex64 {
-    let parts = term.children().into_iter().map(evaluate);
+    let parts = term.children().iter().copied().map(evaluate);
     let fold = |operation| parts.clone().reduce(|a, b| operate(operation, a, b)).unwrap();
     match term.kind() {
         Kind::Number(number) => number.to_f64().into(),

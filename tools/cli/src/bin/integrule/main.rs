@@ -1,5 +1,6 @@
 //! The command line.
 
+mod allocator;
 mod answer;
 mod batch;
 mod bench;
@@ -24,9 +25,6 @@ use pool::Interrupted;
 use setup::Setup;
 use std::io::{self, IsTerminal, Write};
 use std::{mem::ManuallyDrop, process::ExitCode};
-
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// A symbolic integrator whose rules are data.
 #[derive(Parser)]

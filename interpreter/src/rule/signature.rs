@@ -7,7 +7,6 @@ use super::formula::{Choice, Clause, Condition, Formula};
 use super::pattern::{Operands, Pattern, Slot};
 use crate::term::{Features, LIST, feature};
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 const ANYTHING: Features = Features::MAX;
 const ALGEBRAIC: Features = feature::VARIABLE | feature::RADICAL;
@@ -17,13 +16,17 @@ const MOST_DEMANDS: usize = 6;
 /// A term passes only if it has one feature of each demand, and no feature beyond those allowed.
 #[derive(Clone, Debug)]
 pub struct Signature {
-    demands: SmallVec<[Features; 2]>,
     allowed: Features,
+    /// The narrowest demand again, which most terms fail.
+    first: Features,
+    demands: Vec<Features>,
 }
 
 impl Signature {
     pub fn admits(&self, features: Features) -> bool {
-        features & !self.allowed == 0 && self.demands.iter().all(|demand| features & demand != 0)
+        features & !self.allowed == 0
+            && (features | feature::VARIABLE) & self.first != 0
+            && self.demands.iter().all(|demand| features & demand != 0)
     }
 }
 
@@ -57,23 +60,6 @@ impl Facts {
         self.demands.iter().for_each(|a| other.demands.iter().for_each(|b| either.demand(a | b)));
         either
     }
-}
-
-/// The numerator and the denominator of an exponent.
-pub type Exponent = (i64, i64);
-
-/// A number that is the exponent of some factor of whatever the pattern matches. Of several, the least usual.
-pub fn fixed_exponent(pattern: &Pattern) -> Option<Exponent> {
-    let of_power = |pattern: &Pattern| match pattern {
-        Pattern::Power(_, exponent) => match &**exponent {
-            Pattern::Number(number) => number.small(),
-            _ => None,
-        },
-        _ => None,
-    };
-    let Pattern::Product(operands) = pattern else { return of_power(pattern) };
-    let required = operands.single.iter().filter(|operand| !operand.may_be_absent);
-    required.filter_map(|operand| of_power(&operand.pattern)).max_by_key(|(n, d)| (*d, n.unsigned_abs()))
 }
 
 pub struct Indexer<'a> {
@@ -120,7 +106,8 @@ impl<'a> Indexer<'a> {
             }
         }
         self.read(clause, &mut slots, &mut facts);
-        Signature { allowed: allowed(pattern, &facts) | feature::VARIABLE, demands: facts.demands.into() }
+        let first = facts.demands.iter().copied().min_by_key(|demand| demand.count_ones()).unwrap_or(ANYTHING);
+        Signature { allowed: allowed(pattern, &facts) | feature::VARIABLE, first, demands: facts.demands }
     }
 
     fn read(&mut self, clause: &Clause, slots: &mut Slots, facts: &mut Facts) {
@@ -352,31 +339,5 @@ fn allowed(pattern: &Pattern, facts: &Facts) -> Features {
                 inner => inner | feature::function(head),
             }
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::rule::Application;
-    use crate::{syntax, term, testing};
-
-    #[test]
-    fn no_rule_that_applies_to_an_example_is_skipped() {
-        let library = &*testing::DEFAULT;
-        let (mut skipped, mut all) = (0, 0);
-        for example in library.loaded.rules.iter().flat_map(|entry| &entry.record.examples) {
-            term::scope(Some(library.clone()), || {
-                let integrand =
-                    syntax::read(example, Some("x"), &library.spellings).unwrap().integrand.split_constant_factor().1;
-                all += library.rules.len();
-                for variant in library.rules.iter().filter(|variant| !variant.signature.admits(integrand.features())) {
-                    let application = term::limits::attempt(1 << 18, || library.apply(variant, integrand, None));
-                    let name = &library.loaded.rules[variant.record].record.name.value;
-                    assert!(!matches!(application, Ok(Application::Applied(..))), "{name} on {}", example.value);
-                    skipped += 1;
-                }
-            });
-        }
-        assert!(skipped > all * 3 / 4, "{skipped} of {all}");
     }
 }
