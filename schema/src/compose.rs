@@ -128,7 +128,7 @@ impl Loaded {
     /// Returns the names of the inherited records that were replaced.
     fn add_files(&mut self, files: &[Arc<Source>], replace: &[Text]) -> Result<Vec<String>, Diagnostic> {
         let mut new = Self::default();
-        let parsed = crate::in_halves(files, |files| files.iter().map(|file| file.parse::<Vec<Record>>()).collect())?;
+        let parsed = crate::in_parts(files, |files| files.iter().map(|file| file.parse::<Vec<Record>>()).collect())?;
         for (file, records) in files.iter().zip(parsed) {
             for record in records {
                 let source = file.clone();

@@ -14,7 +14,7 @@ pub use compose::{Entry, Loaded, glob_matches};
 pub use diagnostic::{Diagnostic, nearest};
 pub use load::{Shipped, load, load_directory, load_shipped, shipped_names};
 pub use manifest::{Cost, FORMAT, Move, Strategy};
-pub use parallel::in_halves;
+pub use parallel::in_parts;
 pub use records::*;
 pub use source::{Source, decode, decoding};
 pub use text::Text;

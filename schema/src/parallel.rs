@@ -1,28 +1,36 @@
 //! Shares the work of loading between two threads, since loading is most of the time to a first answer.
 
 use crate::Diagnostic;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{panic::resume_unwind, thread};
 
 /// A shorter list is not worth a thread.
 const FEWEST_ITEMS: usize = 32;
+/// The list is dealt out in about this many parts, so that neither thread waits long for the other.
+const PARTS: usize = 24;
 const STACK: usize = 64 << 20;
 
-/// Runs `job` on the two halves of a list at once, and joins the results. The error is that of the earlier half.
-pub fn in_halves<T: Sync, U: Send>(
+/// Runs `job` on the parts of a list, two at once, and joins the results. The error is that of the earliest part.
+pub fn in_parts<T: Sync, U: Send>(
     items: &[T],
     job: impl Fn(&[T]) -> Result<Vec<U>, Diagnostic> + Sync,
 ) -> Result<Vec<U>, Diagnostic> {
     if items.len() < FEWEST_ITEMS {
         return job(items);
     }
-    let (first, second) = items.split_at(items.len() / 2);
-    thread::scope(|scope| {
-        let worker = thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || job(second));
-        let mut results = job(first)?;
-        results.extend(match worker {
-            Ok(worker) => worker.join().unwrap_or_else(|panic| resume_unwind(panic))?,
-            Err(_) => job(second)?,
-        });
-        Ok(results)
-    })
+    let (parts, next) = (items.chunks(items.len() / PARTS).collect::<Vec<_>>(), AtomicUsize::new(0));
+    let work = || {
+        let places = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        places.map_while(|place| Some((place, job(parts.get(place)?)))).collect::<Vec<_>>()
+    };
+    let mut done = thread::scope(|scope| {
+        let helper = thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work);
+        let mut done = work();
+        done.extend(helper.into_iter().flat_map(|helper| helper.join().unwrap_or_else(|panic| resume_unwind(panic))));
+        done
+    });
+    done.sort_by_key(|(place, _)| *place);
+    let mut results = Vec::with_capacity(items.len());
+    done.into_iter().try_for_each(|(_, part)| part.map(|part| results.extend(part)))?;
+    Ok(results)
 }

@@ -26,9 +26,8 @@ pub enum Subject {
 }
 
 /// What came of checking one record.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Report {
-    pub name: String,
     /// How many steps were verified.
     pub confirmed: usize,
     pub findings: Vec<Finding>,
@@ -81,7 +80,7 @@ pub fn subjects(library: &Library) -> Vec<Subject> {
 
 /// Checks one record. The instances are seeded by its name, so the report is the same on every run.
 pub fn check(library: &Arc<Library>, subject: Subject) -> Report {
-    let mut report = Report { name: subject.name(library).to_owned(), confirmed: 0, findings: Vec::new() };
+    let mut report = Report::default();
     stacker::grow(STACK, || {
         term::scope(Some(library.clone()), || match subject {
             Subject::Rule(index) => record::Record::rule(library, index).check(&mut report),

@@ -41,7 +41,8 @@ fn rows<'a>(
 ) -> Vec<Equation<'a>> {
     // The library was compiled from these texts, so they have no errors.
     let conditions: Vec<_> = conditions.iter().filter_map(|text| syntax::parse_rule(text).ok()).collect();
-    let table = rule::rows(table, source, &library.loaded.tables).unwrap_or_default();
+    let tables = rule::Tables::new(&library.loaded.tables);
+    let table = tables.rows(table, source).unwrap_or_default();
     let own = variants.iter().enumerate().filter(|(_, variant)| variant.record == index);
     let equation = |((position, variant), row): ((usize, &Variant), rule::Row)| Equation {
         library,
@@ -58,7 +59,7 @@ fn rows<'a>(
         },
         real: marks.contains(&Mark::Real),
     };
-    own.zip(table).map(equation).collect()
+    own.zip(table.into_owned()).map(equation).collect()
 }
 
 impl<'a> Record<'a> {

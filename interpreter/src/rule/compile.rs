@@ -52,7 +52,7 @@ impl Globals<'_> {
         let expected = (self.functions.get(name).map(|arity| Some(*arity)))
             .or_else(|| self.defines.get(name).map(|(_, arity)| Some(*arity)))
             .or_else(|| FORMS.iter().find(|(form, _)| *form == name).map(|(_, arity)| *arity))
-            .or_else(|| primitives::find(name).map(|primitive| Some(primitive.arity())));
+            .or_else(|| primitives::find(name).map(|primitive| Some(primitive.arity)));
         match expected {
             Some(Some(arity)) if arity != given => Err(error(
                 call,
@@ -61,7 +61,7 @@ impl Globals<'_> {
             Some(_) => Ok(()),
             None => {
                 let mut known: Vec<&str> = self.functions.keys().chain(self.defines.keys()).copied().collect();
-                known.extend(FORMS.iter().map(|(form, _)| *form).chain(primitives::all().map(|p| p.name())));
+                known.extend(FORMS.iter().map(|(form, _)| *form).chain(primitives::all().map(|p| p.name)));
                 known.sort_unstable();
                 Err(unknown(call, "function", name, known.into_iter()))
             }
@@ -100,7 +100,7 @@ impl<'a> Compiler<'a> {
             Form::Number(number) => Term::number(number.clone()),
             Form::Name(name) if name == "x" => Term::x(),
             Form::Name(name) => Term::symbol(name),
-            Form::Optional(name) => Term::symbol(&format!("{name}?")),
+            Form::Optional(name) => Term::symbol(&[name, "?"].concat()),
             Form::Sum(terms) => Term::sum(all(terms)?),
             Form::Product(factors) => Term::product(all(factors)?),
             Form::Power(base, exponent) => self.term(base)?.pow(self.term(exponent)?),
@@ -183,7 +183,11 @@ impl<'a> Compiler<'a> {
     }
 
     fn formulas(&mut self, exprs: &[Expr]) -> Result<Vec<Formula>, SyntaxError> {
-        exprs.iter().map(|expr| self.formula(expr)).collect()
+        let mut formulas = Vec::with_capacity(exprs.len());
+        for expr in exprs {
+            formulas.push(self.formula(expr)?);
+        }
+        Ok(formulas)
     }
 
     fn boxed(&mut self, expr: &Expr) -> Result<Box<Formula>, SyntaxError> {
@@ -238,7 +242,7 @@ impl<'a> Compiler<'a> {
         if name == "x" {
             return Ok(Formula::Variable);
         }
-        if let Some(slot) = self.scope.find(Term::symbol(name)) {
+        if let Some(slot) = self.scope.find_name(name) {
             return Ok(Formula::Name(slot));
         }
         let special = [ROOT, UNINTEGRABLE, DERIVATIVE, ROOT_SUM, "true", "exp"];

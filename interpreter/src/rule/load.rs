@@ -5,58 +5,63 @@ use super::formula::Clause;
 use super::library::{FunctionFacts, Library, Variant};
 use super::sieve::Sieve;
 use super::signature::Indexer;
-use super::table::{self, Row};
+use super::table::{Row, Tables};
 use crate::syntax::{self, Expr, Form, Spellings, SyntaxError};
 use crate::term;
-use integrule_schema::{Diagnostic, Entry, Function, Loaded, Source, Text};
+use integrule_schema::{Define, Diagnostic, Entry, Function, Identity, Loaded, Mark, Rule, Source, Text};
 use rustc_hash::FxHashMap;
 use std::iter::repeat;
 
-impl Library {
-    pub fn compile(loaded: Loaded) -> Result<Self, Diagnostic> {
-        term::scope(None, move || {
-            let loader = Loader { globals: globals(&loaded)?, loaded: &loaded };
-            let defines = in_parallel(&loaded.defines, |Entry { record, source }| {
-                loader.cases(source, &record.name, &record.table, &record.cases)
-            })?;
-            let rules = in_parallel(&loaded.rules, |Entry { record: r, source }| {
-                loader.rows(source, &r.table, &r.pattern, &r.conditions, &r.result)
-            })?;
-            let identities = (loaded.identities.iter())
-                .map(|Entry { record: r, source }| loader.rows(source, &r.table, &r.pattern, &r.conditions, &r.result))
-                .collect::<Result<_, _>>()?;
-            let mut indexer = Indexer::new(&defines);
-            let mut variants = |records: Vec<Vec<(Expr, bool, Clause)>>, is_rule: bool| {
-                let mut sieve = Sieve::default();
-                let rows = records.into_iter().enumerate().flat_map(|(record, rows)| repeat(record).zip(rows));
-                let variant = |(record, (written, terminal, clause)): (usize, (Expr, bool, Clause))| {
-                    sieve.add(indexer.signature(&clause, is_rule), &clause);
-                    let marks = if is_rule {
-                        &loaded.rules[record].record.marks
-                    } else {
-                        &loaded.identities[record].record.marks
-                    };
-                    let marks = marks.iter().fold(0, |bits, mark| bits | 1 << *mark as u32);
-                    Variant { record, terminal, written, marks, clause }
-                };
-                (rows.map(variant).collect(), sieve)
-            };
-            let ((rules, rule_sieve), (identities, identity_sieve)) =
-                (variants(rules, true), variants(identities, false));
-            let functions = (loaded.functions.iter())
-                .map(|entry| Ok((entry.record.name.value.clone(), loader.function(entry)?)))
-                .collect::<Result<_, _>>()?;
-            let spellings = Spellings::new(loaded.functions.iter().map(|entry| &entry.record));
-            Ok(Self { rules, identities, rule_sieve, identity_sieve, defines, functions, spellings, loaded })
-        })
-    }
+/// A record of any kind that is compiled.
+enum Task<'a> {
+    Define(&'a Entry<Define>),
+    Rule(&'a Entry<Rule>),
+    Identity(&'a Entry<Identity>),
+    Function(&'a Entry<Function>),
 }
 
-fn in_parallel<T: Sync, U: Send>(
-    records: &[T],
-    compile: impl Fn(&T) -> Result<U, Diagnostic> + Sync,
-) -> Result<Vec<U>, Diagnostic> {
-    integrule_schema::in_halves(records, |records| term::scope(None, || records.iter().map(&compile).collect()))
+enum Compiled {
+    Define(Vec<Clause>),
+    Rule(Vec<Variant>),
+    Identity(Vec<Variant>),
+    Function(String, FunctionFacts),
+}
+
+impl Library {
+    pub fn compile(loaded: Loaded) -> Result<Self, Diagnostic> {
+        let loader = Loader { globals: globals(&loaded)?, tables: Tables::new(&loaded.tables) };
+        let tasks: Vec<Task> = (loaded.defines.iter().map(Task::Define))
+            .chain(loaded.rules.iter().map(Task::Rule))
+            .chain(loaded.identities.iter().map(Task::Identity))
+            .chain(loaded.functions.iter().map(Task::Function))
+            .collect();
+        let compiled = integrule_schema::in_parts(&tasks, |tasks| {
+            term::scope(None, || tasks.iter().map(|task| loader.compile(task)).collect())
+        })?;
+        let (mut defines, mut rules, mut identities) = (Vec::new(), Vec::new(), Vec::new());
+        let mut functions = FxHashMap::default();
+        for record in compiled {
+            match record {
+                Compiled::Define(cases) => defines.push(cases),
+                Compiled::Rule(rows) => rules.push(rows),
+                Compiled::Identity(rows) => identities.push(rows),
+                Compiled::Function(name, facts) => _ = functions.insert(name, facts),
+            }
+        }
+        let mut indexer = Indexer::new(&defines);
+        let mut indexed = |records: Vec<Vec<Variant>>, is_rule: bool| {
+            let (mut variants, mut sieve) = (Vec::with_capacity(records.iter().map(Vec::len).sum()), Sieve::default());
+            for (record, variant) in records.into_iter().enumerate().flat_map(|(record, rows)| repeat(record).zip(rows))
+            {
+                sieve.add(indexer.signature(&variant.clause, is_rule), &variant.clause);
+                variants.push(Variant { record, ..variant });
+            }
+            (variants, sieve)
+        };
+        let ((rules, rule_sieve), (identities, identity_sieve)) = (indexed(rules, true), indexed(identities, false));
+        let spellings = Spellings::new(loaded.functions.iter().map(|entry| &entry.record));
+        Ok(Self { rules, identities, rule_sieve, identity_sieve, defines, functions, spellings, loaded })
+    }
 }
 
 fn located(source: &Source, text: &Text) -> impl Fn(SyntaxError) -> Diagnostic {
@@ -86,8 +91,10 @@ fn globals(loaded: &Loaded) -> Result<Globals<'_>, Diagnostic> {
         let Some(first) = record.cases.first() else {
             return Err(whole(source, &record.name, "a `Define` needs a case".to_owned()));
         };
-        let case = syntax::parse_case(first).map_err(located(source, first))?;
-        let arity = arguments(&case.left, &record.name).map_err(located(source, first))?.len();
+        let head = first.split_once('=').and_then(|(head, _)| syntax::parse_rule(head).ok());
+        let head = head.map_or_else(|| syntax::parse_case(first).map(|case| case.left), Ok);
+        let arity =
+            arguments(&head.map_err(located(source, first))?, &record.name).map_err(located(source, first))?.len();
         globals.defines.insert(&record.name, (index, arity));
     }
     Ok(globals)
@@ -101,12 +108,27 @@ fn arguments<'a>(left: &'a Expr, name: &str) -> Result<&'a [Expr], SyntaxError> 
 }
 
 struct Loader<'a> {
-    loaded: &'a Loaded,
+    tables: Tables<'a>,
     globals: Globals<'a>,
 }
 
 impl Loader<'_> {
-    /// A rule or an identity, once for each row of its table: its pattern, whether it is terminal, and its clause.
+    fn compile(&self, task: &Task) -> Result<Compiled, Diagnostic> {
+        Ok(match task {
+            Task::Define(Entry { record, source }) => {
+                Compiled::Define(self.cases(source, &record.name, &record.table, &record.cases)?)
+            }
+            Task::Rule(Entry { record: r, source }) => {
+                Compiled::Rule(self.rows(source, &r.table, &r.pattern, &r.conditions, &r.result, &r.marks)?)
+            }
+            Task::Identity(Entry { record: r, source }) => {
+                Compiled::Identity(self.rows(source, &r.table, &r.pattern, &r.conditions, &r.result, &r.marks)?)
+            }
+            Task::Function(entry) => Compiled::Function(entry.record.name.value.clone(), self.function(entry)?),
+        })
+    }
+
+    /// A rule or an identity, once for each row of its table. The caller fills in the index of the record.
     fn rows(
         &self,
         source: &Source,
@@ -114,7 +136,9 @@ impl Loader<'_> {
         pattern: &Text,
         conditions: &[Text],
         result: &Text,
-    ) -> Result<Vec<(Expr, bool, Clause)>, Diagnostic> {
+        marks: &[Mark],
+    ) -> Result<Vec<Variant>, Diagnostic> {
+        let marks = marks.iter().fold(0, |bits, mark| bits | 1 << *mark as u32);
         let parse = |text: &Text| syntax::parse_rule(text).map_err(located(source, text));
         let (left, right) = (parse(pattern)?, parse(result)?);
         let tests = conditions.iter().map(parse).collect::<Result<Vec<_>, _>>()?;
@@ -126,14 +150,15 @@ impl Loader<'_> {
                 .collect::<Result<_, _>>()?;
             let result = compiler.formula(&row.fill(&right)).map_err(located(source, result))?;
             let terminal = matches!(&right.form, Form::Name(name) if name == UNINTEGRABLE);
-            Ok((left.into_owned(), terminal, Clause { patterns, conditions, result, slots: compiler.scope.slots }))
+            let clause = Clause { patterns, conditions, result, slots: compiler.scope.slots };
+            Ok(Variant { record: 0, terminal, written: left.into_owned(), marks, clause })
         };
-        table::rows(table, source, &self.loaded.tables)?.iter().map(variant).collect()
+        self.tables.rows(table, source)?.iter().map(variant).collect()
     }
 
     /// The cases of a helper, or the values of a function. A case that uses the table is repeated for each row.
     fn cases(&self, source: &Source, name: &str, table: &[Text], cases: &[Text]) -> Result<Vec<Clause>, Diagnostic> {
-        let (rows, mut clauses) = (table::rows(table, source, &self.loaded.tables)?, Vec::new());
+        let (rows, mut clauses) = (self.tables.rows(table, source)?, Vec::new());
         for text in cases {
             let case = syntax::parse_case(text).map_err(located(source, text))?;
             let clause = |row: &Row| {

@@ -79,8 +79,12 @@ impl Pattern {
             (Self::Number(expected), kind) => matches!(kind, Kind::Number(number) if expected == number),
             (Self::Constant(expected), kind) => matches!(kind, Kind::Symbol(name) if same_name(expected, name)),
             (Self::Call(expected, _), kind) => matches!(kind, Kind::Call(head, _) if same_name(expected, head)),
+            (Self::Sum(operands, _), kind) => {
+                matches!(kind, Kind::Sum(_) | Kind::Product(_)) || !operands.needs_several()
+            }
+            (Self::Product(operands), kind) => matches!(kind, Kind::Product(_)) || !operands.needs_several(),
             (Self::Polynomial(..), _) => term.has_x() && term.features() & !(feature::VARIABLE | feature::RADICAL) == 0,
-            _ => true,
+            (Self::Power(..), _) => true,
         }
     }
 

@@ -16,4 +16,4 @@ mod table;
 pub use evaluate::open_integral;
 pub use library::{Application, Library, Variant};
 pub use sieve::Candidates;
-pub use table::{Row, rows};
+pub use table::{Row, Tables};

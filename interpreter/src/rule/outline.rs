@@ -236,11 +236,6 @@ fn as_one(pattern: &Pattern) -> Kinds {
     }
 }
 
-/// Whether a sum in a pattern needs several terms.
-fn needs_sum(operands: &Operands) -> bool {
-    operands.required + operands.constant.iter().chain(&operands.rest).filter(|name| !name.optional).count() > 1
-}
-
 /// Whether the monomials of a pattern can match such a base.
 fn fits_monomials(monomials: &[Monomial], base: Base) -> bool {
     let degree =
@@ -319,7 +314,7 @@ impl Analysis<'_> {
                     | kinds(Base::is_sum, |n| n == AboveOne && monomials.len() > 2)
             }
             Pattern::Variable | Pattern::Call(..) => kinds(|base| self.fits_base(pattern, base), |n| n == One),
-            Pattern::Sum(operands, _) if needs_sum(operands) => kinds(Base::is_sum, |n| n == One),
+            Pattern::Sum(operands, _) if operands.needs_several() => kinds(Base::is_sum, |n| n == One),
             _ => ANYTHING,
         }
     }
@@ -331,7 +326,7 @@ impl Analysis<'_> {
             Pattern::Number(_) | Pattern::Constant(_) => base == Constant,
             Pattern::Call(..) => matches!(base, Call | Constant),
             Pattern::Polynomial(monomials, _) => fits_monomials(monomials, base),
-            Pattern::Sum(operands, _) if needs_sum(operands) => !matches!(base, X | Call),
+            Pattern::Sum(operands, _) if operands.needs_several() => !matches!(base, X | Call),
             _ => true,
         }
     }
@@ -356,7 +351,7 @@ fn asks(condition: &Condition, test: &str, slot: Slot) -> bool {
     match condition {
         Condition::And(parts) => parts.iter().any(|part| asks(part, test, slot)),
         Condition::HasValue(Formula::Primitive(primitive, arguments)) => {
-            matches!(arguments[..], [Formula::Name(name)] if name == slot) && primitive.name() == test
+            matches!(arguments[..], [Formula::Name(name)] if name == slot) && primitive.name == test
         }
         _ => false,
     }
@@ -374,10 +369,10 @@ fn truth(condition: &Condition, slot: Slot, supposed: Supposed) -> Option<bool> 
         (Condition::Or(parts), _) => connected(parts, true),
         (Condition::Not(inner), _) => truth(inner, slot, supposed).map(|held| !held),
         (Condition::HasValue(Formula::Primitive(test, arguments)), _) => match (&arguments[..], supposed) {
-            ([only], Supposed::Base(base)) if is_it(only) => base.passes(test.name()),
-            ([only], Supposed::Exponent(n)) if is_it(only) => n.passes(test.name(), false),
+            ([only], Supposed::Base(base)) if is_it(only) => base.passes(test.name),
+            ([only], Supposed::Exponent(n)) if is_it(only) => n.passes(test.name, false),
             ([Formula::Product(factors)], Supposed::Exponent(n)) => match &factors[..] {
-                [Formula::Number(k), name] if k.to_i64() == Some(2) && is_it(name) => n.passes(test.name(), true),
+                [Formula::Number(k), name] if k.to_i64() == Some(2) && is_it(name) => n.passes(test.name, true),
                 _ => None,
             },
             _ => None,

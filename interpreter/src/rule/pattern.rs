@@ -1,6 +1,6 @@
 //! Patterns, compiled from canonical terms so that they have the shape of what they match.
 
-use crate::term::{CONSTANTS, Kind, LIST, Rational, Term};
+use crate::term::{CONSTANTS, Kind, LIST, Rational, Term, same_name};
 
 /// The head that marks a factor or a term of a pattern as one that may be absent.
 pub const MAYBE: &str = "maybe";
@@ -72,6 +72,11 @@ pub struct Scope {
 impl Scope {
     pub fn find(&self, key: Term) -> Option<Slot> {
         self.visible.iter().rev().find(|(known, _)| *known == key).map(|(_, slot)| *slot)
+    }
+
+    pub fn find_name(&self, name: &str) -> Option<Slot> {
+        let is_it = |key: Term| matches!(key.kind(), Kind::Symbol(known) if same_name(known, name));
+        self.visible.iter().rev().find(|(key, _)| is_it(*key)).map(|(_, slot)| *slot)
     }
 
     pub fn declare(&mut self, key: Term) -> Slot {
@@ -209,6 +214,12 @@ impl Pattern {
 }
 
 impl Operands {
+    /// Whether a single term or factor cannot match.
+    pub fn needs_several(&self) -> bool {
+        let needs = |name: Option<Name>| usize::from(name.is_some_and(|name| !name.optional));
+        self.required + needs(self.constant) + needs(self.rest) > 1
+    }
+
     fn new(operands: &[Term], scope: &mut Scope) -> Self {
         let mut sorted = operands.to_vec();
         sorted.sort_by_key(|operand| {

@@ -5,35 +5,59 @@ use super::library::{Library, Variant};
 use super::outline::{Fit, Outline};
 use super::pattern::Pattern;
 use super::signature::Signature;
-use crate::term::{self, Features, Term};
-use rustc_hash::FxHashMap;
+use crate::term::{Features, Term, feature};
 use smallvec::SmallVec;
-use std::rc::Rc;
 
 /// The numerator and the denominator of an exponent.
 type Exponent = (i64, i64);
 
-/// What each variant needs of a term. It lies apart from the variants, so that a scan reads little memory.
+/// A set of variants, with one bit for each.
+type Set = SmallVec<[u64; 16]>;
+
+/// What each variant needs of a term. It lies apart from the variants, so that a search reads little memory.
 #[derive(Default)]
 pub struct Sieve {
-    signatures: Vec<Signature>,
-    fits: Vec<(Option<Exponent>, Fit)>,
+    /// For each 64 variants and each feature: those that allow it, and those whose narrowest demand it meets.
+    blocks: Vec<[(u64, u64); Features::BITS as usize]>,
+    needs: Vec<(Signature, Option<Exponent>, Fit)>,
 }
 
-/// The variants that pass for some features, by the address of a sieve.
-#[derive(Default)]
-struct Admitted(FxHashMap<(*const Sieve, Features), Rc<[usize]>>);
+/// The places of the bits that are set.
+fn places(mut bits: u128) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let place = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(place)
+    })
+}
 
 impl Sieve {
     pub fn add(&mut self, signature: Signature, clause: &Clause) {
-        self.signatures.push(signature);
-        self.fits.push((fixed_exponent(&clause.patterns[0]), Fit::of(clause)));
+        let (block, bit) = (self.needs.len() / 64, 1 << (self.needs.len() % 64));
+        self.blocks.resize(block + 1, [(0, 0); Features::BITS as usize]);
+        places(signature.allowed).for_each(|feature| self.blocks[block][feature].0 |= bit);
+        places(signature.narrowest_demand()).for_each(|feature| self.blocks[block][feature].1 |= bit);
+        self.needs.push((signature, fixed_exponent(&clause.patterns[0]), Fit::of(clause)));
     }
 
-    fn admitted(&self, features: Features) -> Rc<[usize]> {
-        let passing = || (0..self.signatures.len()).filter(|index| self.signatures[*index].admits(features)).collect();
-        term::cache::<Admitted>().borrow_mut().0.entry((self, features)).or_insert_with(passing).clone()
+    /// The variants that allow these features, and whose narrowest demand they meet.
+    fn sifted(&self, features: Features) -> Set {
+        let sift = |block: &[(u64, u64); _]| {
+            let meet = |(allow, met): (u64, u64), feature: usize| (allow & block[feature].0, met | block[feature].1);
+            let (allow, met) = places(features | feature::VARIABLE).fold((u64::MAX, 0), meet);
+            allow & met
+        };
+        self.blocks.iter().map(sift).collect()
     }
+}
+
+/// The first variant of a set that is not before `start`.
+fn first_from(set: &[u64], start: usize) -> Option<usize> {
+    let (mut block, mut mask) = (start / 64, u64::MAX << (start % 64));
+    while set.get(block)? & mask == 0 {
+        (block, mask) = (block + 1, u64::MAX);
+    }
+    Some(64 * block + (set[block] & mask).trailing_zeros() as usize)
 }
 
 /// A number that is the exponent of some factor of whatever the pattern matches. Of several, the least usual.
@@ -56,14 +80,15 @@ pub struct Candidates<'a> {
     integrand: Term,
     outline: Outline,
     exponents: SmallVec<[Exponent; 4]>,
-    admitted: Rc<[usize]>,
+    sifted: Set,
     next: usize,
 }
 
 impl Candidates<'_> {
     /// Makes this rule the only one left.
     pub fn narrow_to(&mut self, rule: usize) {
-        (self.admitted, self.next) = ([rule].into(), 0);
+        self.sifted.fill(0);
+        (self.sifted[rule / 64], self.next) = (1 << (rule % 64), 0);
     }
 
     /// Makes the last rule the next one too.
@@ -77,11 +102,12 @@ impl Iterator for Candidates<'_> {
 
     fn next(&mut self) -> Option<usize> {
         loop {
-            let rule = *self.admitted.get(self.next)?;
-            self.next += 1;
-            let (exponent, fit) = &self.library.rule_sieve.fits[rule];
-            if exponent.is_none_or(|n| self.exponents.contains(&n))
-                && fit.admits(&self.outline)
+            let rule = first_from(&self.sifted, self.next)?;
+            self.next = rule + 1;
+            let (signature, exponent, fit) = &self.library.rule_sieve.needs[rule];
+            if fit.admits(&self.outline)
+                && exponent.is_none_or(|n| self.exponents.contains(&n))
+                && signature.admits(self.integrand.features())
                 && self.library.is_offered(rule, self.integrand)
             {
                 return Some(rule);
@@ -97,19 +123,20 @@ impl Library {
             integrand,
             outline: Outline::of(integrand),
             exponents: integrand.factors().iter().filter_map(|factor| factor.exponent().as_number()?.small()).collect(),
-            admitted: self.rule_sieve.admitted(integrand.features()),
+            sifted: self.rule_sieve.sifted(integrand.features()),
             next: 0,
         }
     }
 
     /// The identities that can apply at the root of a term.
     pub(super) fn identities_for(&self, term: Term) -> impl Iterator<Item = &Variant> {
-        let admitted = if term.has_x() {
-            self.identity_sieve.admitted(term.features())
-        } else {
-            (0..self.identities.len()).collect()
+        let (sieve, sifted) = (&self.identity_sieve, self.identity_sieve.sifted(term.features()));
+        // A signature says nothing of a constant.
+        let next = move |start: usize| {
+            if term.has_x() { first_from(&sifted, start) } else { (start < sieve.needs.len()).then_some(start) }
         };
-        (0..admitted.len()).map(move |place| &self.identities[admitted[place]])
+        let admits = move |index: &usize| !term.has_x() || sieve.needs[*index].0.admits(term.features());
+        std::iter::successors(next(0), move |index| next(index + 1)).filter(admits).map(|index| &self.identities[index])
     }
 }
 

@@ -7,6 +7,7 @@ use super::formula::{Choice, Clause, Condition, Formula};
 use super::pattern::{Operands, Pattern, Slot};
 use crate::term::{Features, LIST, feature};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 const ANYTHING: Features = Features::MAX;
 const ALGEBRAIC: Features = feature::VARIABLE | feature::RADICAL;
@@ -16,17 +17,17 @@ const MOST_DEMANDS: usize = 6;
 /// A term passes only if it has one feature of each demand, and no feature beyond those allowed.
 #[derive(Clone, Debug)]
 pub struct Signature {
-    allowed: Features,
-    /// The narrowest demand again, which most terms fail.
-    first: Features,
-    demands: Vec<Features>,
+    pub allowed: Features,
+    demands: SmallVec<[Features; 2]>,
 }
 
 impl Signature {
+    pub fn narrowest_demand(&self) -> Features {
+        self.demands.iter().copied().min_by_key(|demand| demand.count_ones()).unwrap_or(ANYTHING)
+    }
+
     pub fn admits(&self, features: Features) -> bool {
-        features & !self.allowed == 0
-            && (features | feature::VARIABLE) & self.first != 0
-            && self.demands.iter().all(|demand| features & demand != 0)
+        features & !self.allowed == 0 && self.demands.iter().all(|demand| features & demand != 0)
     }
 }
 
@@ -106,8 +107,7 @@ impl<'a> Indexer<'a> {
             }
         }
         self.read(clause, &mut slots, &mut facts);
-        let first = facts.demands.iter().copied().min_by_key(|demand| demand.count_ones()).unwrap_or(ANYTHING);
-        Signature { allowed: allowed(pattern, &facts) | feature::VARIABLE, first, demands: facts.demands }
+        Signature { allowed: allowed(pattern, &facts) | feature::VARIABLE, demands: facts.demands.into() }
     }
 
     fn read(&mut self, clause: &Clause, slots: &mut Slots, facts: &mut Facts) {
@@ -304,7 +304,7 @@ impl Slots {
 }
 
 fn primitive(formula: &Formula) -> Option<(&'static str, &[Formula])> {
-    if let Formula::Primitive(primitive, arguments) = formula { Some((primitive.name(), arguments)) } else { None }
+    if let Formula::Primitive(primitive, arguments) = formula { Some((primitive.name, arguments)) } else { None }
 }
 
 /// The features of a written list of functions.

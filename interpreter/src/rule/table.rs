@@ -1,8 +1,10 @@
 //! Tables: one record stands for a copy of itself for each row.
 
 use crate::syntax::{self, Expr, Form};
+use crate::term::same_name;
 use integrule_schema::{Diagnostic, Entry, Source, Table, Text, nearest};
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 /// The most rows that the tables of one record may multiply to.
 const MOST_ROWS: usize = 4096;
@@ -11,28 +13,46 @@ const MOST_ROWS: usize = 4096;
 #[derive(Clone, Default)]
 pub struct Row(Vec<(String, Expr)>);
 
-/// The rows of a record's `table` field: a table of its own, or every combination of the rows of shared ones.
-pub fn rows(table: &[Text], source: &Source, shared: &[Entry<Table>]) -> Result<Vec<Row>, Diagnostic> {
-    let find = |name: &Text| shared.iter().find(|entry| entry.record.name.value == name.value);
-    if table.len() > 1 && find(&table[0]).is_none() {
-        return parse(table, source);
+/// The tables that records share. Each is read when it is first used.
+pub struct Tables<'a>(Vec<(&'a Entry<Table>, OnceLock<Vec<Row>>)>);
+
+impl<'a> Tables<'a> {
+    pub fn new(shared: &'a [Entry<Table>]) -> Self {
+        Self(shared.iter().map(|entry| (entry, OnceLock::new())).collect())
     }
-    let mut rows = vec![Row::default()];
-    for name in table {
-        let problem = |message: String| Diagnostic::at(source, name, 0..name.len(), message);
-        let Some(entry) = find(name) else {
-            let near = nearest(name, shared.iter().map(|entry| &*entry.record.name));
+
+    /// The rows of a record's `table` field: a table of its own, or every combination of the rows of shared ones.
+    pub fn rows(&self, table: &[Text], source: &Source) -> Result<Cow<'_, [Row]>, Diagnostic> {
+        if table.len() > 1 && self.0.iter().all(|(entry, _)| entry.record.name.value != table[0].value) {
+            return parse(table, source).map(Cow::Owned);
+        }
+        let mut rows: Cow<[Row]> = Cow::Owned(vec![Row::default()]);
+        for (place, name) in table.iter().enumerate() {
+            let more = self.shared(name, source)?;
+            if rows.len() * more.len() > MOST_ROWS {
+                let message = format!("these tables multiply to over {MOST_ROWS} rows");
+                return Err(Diagnostic::at(source, name, 0..name.len(), message));
+            }
+            let joined = |row: &Row| more.iter().map(|other| Row([&row.0[..], &other.0].concat())).collect::<Vec<_>>();
+            rows = if place == 0 { Cow::Borrowed(more) } else { rows.iter().flat_map(joined).collect() };
+        }
+        Ok(rows)
+    }
+
+    fn shared(&self, name: &Text, source: &Source) -> Result<&[Row], Diagnostic> {
+        let Some((entry, read)) = self.0.iter().find(|(entry, _)| entry.record.name.value == name.value) else {
+            let near = nearest(name, self.0.iter().map(|(entry, _)| &*entry.record.name));
             let hint =
                 near.map_or("a table needs a header and a row".to_owned(), |near| format!("did you mean `{near}`?"));
-            return Err(problem(format!("unknown table `{}`", name.value)).hint(hint));
+            return Err(
+                Diagnostic::at(source, name, 0..name.len(), format!("unknown table `{}`", name.value)).hint(hint)
+            );
         };
-        let more = parse(&entry.record.rows, &entry.source)?;
-        if rows.len() * more.len() > MOST_ROWS {
-            return Err(problem(format!("these tables multiply to over {MOST_ROWS} rows")));
+        match read.get() {
+            Some(rows) => Ok(rows),
+            None => parse(&entry.record.rows, &entry.source).map(|rows| &read.get_or_init(|| rows)[..]),
         }
-        rows = rows.iter().flat_map(|row| more.iter().map(|other| Row([&row.0[..], &other.0].concat()))).collect();
     }
-    Ok(rows)
 }
 
 fn parse(lines: &[Text], source: &Source) -> Result<Vec<Row>, Diagnostic> {
@@ -61,7 +81,7 @@ impl Row {
 
     /// Whether an expression uses one of the header's names.
     pub fn occurs_in(&self, expr: &Expr) -> bool {
-        let named = |name: &str| self.0.iter().any(|(known, _)| known == name);
+        let named = |name: &str| self.0.iter().any(|(known, _)| same_name(known, name));
         let within = |parts: &[Expr]| parts.iter().any(|part| self.occurs_in(part));
         match &expr.form {
             _ if self.0.is_empty() => false,
@@ -77,7 +97,7 @@ impl Row {
     }
 
     fn fill_in_place(&self, expr: &mut Expr) {
-        let value = |name: &str| self.0.iter().find(|(known, _)| known == name).map(|(_, value)| &value.form);
+        let value = |name: &str| self.0.iter().find(|(known, _)| same_name(known, name)).map(|(_, value)| &value.form);
         match &mut expr.form {
             Form::Name(name) => {
                 if let Some(form) = value(name) {

@@ -40,14 +40,17 @@ struct Parser<'a>(Cursor<'a>);
 type Level<'a> = fn(&mut Parser<'a>) -> Result<Expr>;
 
 impl<'a> Parser<'a> {
+    #[inline(always)]
     fn separated(&mut self, separator: &str, item: Level<'a>) -> Result<Vec<Expr>> {
-        let mut items = vec![item(self)?];
+        let mut items = Vec::with_capacity(3);
+        items.push(item(self)?);
         while self.0.take(separator) {
             items.push(item(self)?);
         }
         Ok(items)
     }
 
+    #[inline(always)]
     fn nested(&mut self, level: Level<'a>) -> Result<Expr> {
         self.0.descend()?;
         let inner = level(self);
@@ -56,6 +59,12 @@ impl<'a> Parser<'a> {
     }
 
     fn binding(&mut self) -> Result<Expr> {
+        // Most arguments are one name or number, and need not pass through every level.
+        if matches!(self.0.ahead(1).lexeme, Lexeme::Sign("," | ")" | "]"))
+            && matches!(self.0.peek(), Lexeme::Name(name) | Lexeme::Number(name) if name != "not")
+        {
+            return self.atom();
+        }
         let left = self.connected("or", Form::Or, |parser| parser.connected("and", Form::And, Self::negation))?;
         if !self.0.take(":=") {
             return Ok(left);
@@ -64,6 +73,7 @@ impl<'a> Parser<'a> {
         Ok(self.0.since(left.span.start, Form::Bind(left.into(), value.into())))
     }
 
+    #[inline(always)]
     fn connected(&mut self, word: &str, form: fn(Vec<Expr>) -> Form, operand: Level<'a>) -> Result<Expr> {
         let first = operand(self)?;
         if !self.0.take(word) {

@@ -2,7 +2,7 @@
 
 use super::error::{Result, SyntaxError};
 use super::{Comparison, Expr, Form};
-use crate::term::Rational;
+use crate::term::{Rational, same_name};
 use num_bigint::BigInt;
 use std::ops::Range;
 
@@ -12,8 +12,6 @@ pub const MAX_LENGTH: usize = 1_000_000;
 pub const MAX_NESTING: usize = 200;
 /// The most digits in a number, counting the zeros that its exponent stands for.
 pub const MAX_DIGITS: usize = 10_000;
-
-const LONG_SIGNS: [&str; 8] = ["**", "==", "!=", "<=", ">=", ":=", "->", "#1"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lexeme<'a> {
@@ -60,6 +58,9 @@ pub fn admit_length(text: &str) -> Result<()> {
 fn number_length(text: &str) -> usize {
     let digits = |from: usize| from + text[from..].bytes().take_while(u8::is_ascii_digit).count();
     let mut end = digits(0);
+    if !matches!(text.as_bytes().get(end), Some(b'.' | b'e' | b'E' | b'*')) {
+        return end;
+    }
     // In MATLAB's `2.*x` and `2.^x` the point may go with the number: the value is the same.
     if text[end..].starts_with('.') && !text[end..].starts_with("..") {
         end = digits(end + 1);
@@ -69,27 +70,37 @@ fn number_length(text: &str) -> usize {
     if digits(first) > first { digits(first) } else { end }
 }
 
+/// The length of the name that `text` begins with.
+fn name_length(text: &str) -> usize {
+    let plain = text.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'_').count();
+    match text.as_bytes().get(plain) {
+        Some(byte) if !byte.is_ascii() => text.find(|c| !continues_name(c)).unwrap_or(text.len()),
+        _ => plain,
+    }
+}
+
 /// The tokens of `text`. Any character that is no part of a number or a name is a sign.
 pub fn tokenize(text: &str) -> Result<Vec<Token<'_>>> {
-    let (mut tokens, mut start) = (Vec::with_capacity(text.len() / 2 + 2), 0);
-    while let Some(first) = text[start..].chars().next() {
-        let rest = &text[start..];
-        if first.is_whitespace() {
-            start += first.len_utf8();
-            continue;
-        }
-        let (length, lexeme): (usize, fn(_) -> _) =
-            if rest.strip_prefix('.').unwrap_or(rest).starts_with(|c: char| c.is_ascii_digit()) {
-                (number_length(rest), Lexeme::Number)
-            } else if is_letter(first) {
-                (rest.find(|c| !continues_name(c)).unwrap_or(rest.len()), Lexeme::Name)
-            } else if rest.get(..2).is_some_and(|pair| LONG_SIGNS.contains(&pair)) {
-                (2, Lexeme::Sign)
-            } else {
-                (first.len_utf8(), Lexeme::Sign)
-            };
-        tokens.push(Token { lexeme: lexeme(&rest[..length]), start, end: start + length });
-        start += length;
+    let (mut tokens, mut rest) = (Vec::with_capacity(text.len() / 2 + 2), text);
+    while let Some(first) = rest.chars().next() {
+        let (start, whole) = (text.len() - rest.len(), rest);
+        let mut cut = |length: usize| {
+            rest = &whole[length..];
+            &whole[..length]
+        };
+        let lexeme = match whole.as_bytes() {
+            _ if first.is_whitespace() => {
+                cut(first.len_utf8());
+                continue;
+            }
+            [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => Lexeme::Number(cut(number_length(whole))),
+            _ if is_letter(first) => Lexeme::Name(cut(name_length(whole))),
+            [b'=' | b'!' | b'<' | b'>' | b':', b'=', ..] | [b'*', b'*', ..] | [b'-', b'>', ..] | [b'#', b'1', ..] => {
+                Lexeme::Sign(cut(2))
+            }
+            _ => Lexeme::Sign(cut(first.len_utf8())),
+        };
+        tokens.push(Token { lexeme, start, end: text.len() - rest.len() });
     }
     Ok(tokens)
 }
@@ -126,13 +137,15 @@ impl<'a> Cursor<'a> {
     }
 
     /// The token `distance` places after the next one.
+    #[inline]
     pub fn ahead(&self, distance: usize) -> Token<'a> {
         let end = self.text.len();
         self.tokens.get(self.position + distance).copied().unwrap_or(Token { lexeme: Lexeme::End, start: end, end })
     }
 
+    #[inline]
     pub fn peek(&self) -> Lexeme<'a> {
-        self.ahead(0).lexeme
+        self.tokens.get(self.position).map_or(Lexeme::End, |token| token.lexeme)
     }
 
     pub fn advance(&mut self) -> Token<'a> {
@@ -157,12 +170,14 @@ impl<'a> Cursor<'a> {
     }
 
     /// Steps over the next token if it is the sign or the word `spelling`.
+    #[inline(always)]
     pub fn take(&mut self, spelling: &str) -> bool {
-        let found = matches!(self.peek(), Lexeme::Sign(next) | Lexeme::Name(next) if next == spelling);
+        let found = matches!(self.peek(), Lexeme::Sign(next) | Lexeme::Name(next) if same_name(next, spelling));
         self.position += usize::from(found);
         found
     }
 
+    #[inline]
     pub fn take_comparison(&mut self) -> Option<Comparison> {
         let comparison = match self.peek() {
             Lexeme::Sign("==") => Comparison::Equal,

@@ -83,7 +83,8 @@ impl Kind<'_> {
 /// Names are too short to be worth a call of `memcmp`.
 #[inline]
 pub fn same_name(a: &str, b: &str) -> bool {
-    a.len() == b.len() && a.bytes().zip(b.bytes()).all(|(a, b)| a == b)
+    let (a, b) = (a.as_bytes(), b.as_bytes());
+    a.len() == b.len() && (0..a.len()).all(|place| a[place] == b[place])
 }
 
 /// A summary of how x occurs in a term: one bit for each kind of power, and a hashed bit for each function.

@@ -59,6 +59,7 @@ pub fn verify(antiderivative: Term, integrand: Term, real: bool) -> Verdict {
 }
 
 /// Whether `a` has the value of `b` wherever `b` has one: for complex values, or for `real` ones only.
+#[cfg(test)]
 pub fn equal(a: Term, b: Term, real: bool) -> Verdict {
     if a == b { Verdict::Confirmed } else { examine(a, Relation::Equal, b, usual_domain(real)).verdict }
 }

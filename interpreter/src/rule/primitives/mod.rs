@@ -12,9 +12,11 @@ use std::sync::LazyLock;
 /// An operation on terms. It gives nothing where it does not apply, and a test gives nothing where it fails.
 #[derive(Debug)]
 pub struct Primitive {
-    /// The name with its arguments, as in `degree(u)`.
-    pub signature: &'static str,
-    pub help: &'static str,
+    pub name: &'static str,
+    pub(super) arity: usize,
+    /// The name with its arguments, as in `degree(u)`, and what it gives.
+    #[cfg_attr(not(test), expect(dead_code, reason = "a test makes the page of primitives from it"))]
+    help: (&'static str, &'static str),
     pub(super) run: fn(&[Term]) -> Option<Term>,
     /// Whether its results are worth remembering within a problem.
     pub(super) costly: bool,
@@ -29,11 +31,20 @@ pub static GROUPS: [(&str, &[Primitive]); 4] = [
 ];
 
 const fn cheap(signature: &'static str, help: &'static str, run: fn(&[Term]) -> Option<Term>) -> Primitive {
-    Primitive { signature, help, run, costly: false }
+    let (mut place, mut name, mut arity) = (0, signature, 1);
+    while place < signature.len() {
+        match signature.as_bytes()[place] {
+            b'(' => name = signature.split_at(place).0,
+            b',' => arity += 1,
+            _ => {}
+        }
+        place += 1;
+    }
+    Primitive { name, arity, help: (signature, help), run, costly: false }
 }
 
 const fn costly(signature: &'static str, help: &'static str, run: fn(&[Term]) -> Option<Term>) -> Primitive {
-    Primitive { signature, help, run, costly: true }
+    Primitive { costly: true, ..cheap(signature, help, run) }
 }
 
 fn truth(holds: bool) -> Option<Term> {
@@ -44,28 +55,18 @@ fn list_of(items: impl IntoIterator<Item = Term>) -> Option<Term> {
     Some(Term::list(&items.into_iter().collect::<smallvec::SmallVec<[Term; 8]>>()))
 }
 
-impl Primitive {
-    pub fn name(&self) -> &'static str {
-        self.signature.split_once('(').map_or(self.signature, |(name, _)| name)
-    }
-
-    pub(super) fn arity(&self) -> usize {
-        self.signature.split(',').count()
-    }
-}
-
 pub(super) fn all() -> impl Iterator<Item = &'static Primitive> {
     GROUPS.iter().flat_map(|(_, primitives)| *primitives)
 }
 
 pub(super) fn find(name: &str) -> Option<&'static Primitive> {
-    static BY_NAME: LazyLock<FxHashMap<&str, &Primitive>> = LazyLock::new(|| all().map(|p| (p.name(), p)).collect());
+    static BY_NAME: LazyLock<FxHashMap<&str, &Primitive>> = LazyLock::new(|| all().map(|p| (p.name, p)).collect());
     BY_NAME.get(name).copied()
 }
 
 #[cfg(test)]
 mod tests {
-    use super::GROUPS;
+    use super::{GROUPS, Primitive};
 
     /// Set `UPDATE_DOCS` to write the page again.
     #[test]
@@ -76,7 +77,7 @@ mod tests {
         for (heading, primitives) in GROUPS {
             page += &format!("\n## {heading}\n\n| primitive | value |\n|---|---|\n");
             page.extend(
-                primitives.iter().map(|primitive| format!("| `{}` | {} |\n", primitive.signature, primitive.help)),
+                primitives.iter().map(|Primitive { help: (call, value), .. }| format!("| `{call}` | {value} |\n")),
             );
         }
         let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/primitives.md");
