@@ -75,7 +75,8 @@ impl<'f> Ansatz<'f> {
             drift.push(&slope * &field.integer(k.into()));
         }
         let (below, drift) = (self.product(&poles), field.sum(drift));
-        let rates: Vec<(usize, Fraction)> = self.slopes.keys().map(|v| (*v, self.logarithmic_derivative(*v))).collect();
+        let rates: Vec<(Prime, Fraction)> =
+            self.slopes.keys().map(|v| (*v as Prime, self.logarithmic_derivative(*v as Prime))).collect();
         let target = &self.integrand / &below;
         let extra_columns: Vec<Fraction> = self.extra_slopes.iter().map(|slope| slope / &below).collect();
 
@@ -87,7 +88,7 @@ impl<'f> Ansatz<'f> {
             }
         }
         let common = self.product(&common);
-        let rates: Vec<(usize, Fraction)> = rates.into_iter().map(|(v, rate)| (v, &rate * &common)).collect();
+        let rates: Vec<(Prime, Fraction)> = rates.into_iter().map(|(v, rate)| (v, &rate * &common)).collect();
         let drift = &drift * &common;
 
         let monomials = self.monomials(&target, &below)?;
@@ -117,7 +118,7 @@ impl<'f> Ansatz<'f> {
             (monomials.len().saturating_mul(highest as usize + 1) <= MOST_UNKNOWNS).then_some(())?;
             let times = |(monomial, k): (&Powers, u32)| {
                 let mut product = monomial.clone();
-                raise(&mut product, *v, k.cast_signed());
+                raise(&mut product, *v as Prime, k.cast_signed());
                 product
             };
             monomials =

@@ -27,12 +27,12 @@ impl<'f> Scales<'f> {
     }
 
     fn power(&self, prime: Prime, exponent: i64) -> u32 {
-        let (list, place) = (usize::from(prime >= FIRST_SUM), prime % FIRST_SUM);
+        let (list, place) = (usize::from(prime >= FIRST_SUM), (prime % FIRST_SUM) as usize);
         let known = self.known.borrow()[list].get(place).copied().filter(|leaves| *leaves > 0);
         let leaves = known.unwrap_or_else(|| {
-            let leaves = if prime < FIRST_SUM { (self.kernel)(self.field.variable(prime)) } else { self.sum(prime) };
+            let leaves = if prime < FIRST_SUM { (self.kernel)(self.field.variable(place)) } else { self.sum(prime) };
             let list = &mut self.known.borrow_mut()[list];
-            list.resize(list.len().max(place + 8), 0);
+            list.resize(list.len().max((place + 1).next_multiple_of(16)), 0);
             list[place] = leaves;
             leaves
         });
@@ -47,7 +47,7 @@ impl<'f> Scales<'f> {
             let number = u32::from(!coefficient.is_one() || powers.is_empty());
             leaves += number + excess(&coefficient) + u32::from(powers.len() as u32 + number > 1);
             for &(v, k) in &powers {
-                let own = self.power(v, k.into());
+                let own = self.power(v as Prime, k.into());
                 leaves += if seen.contains(&(v, k)) { own.min(3) / 2 } else { own };
                 seen.extend((!seen.contains(&(v, k))).then_some((v, k)));
             }

@@ -76,7 +76,7 @@ impl Fraction<'_> {
         }
         let (field, mut fraction, mut powers) = (self.field, self.clone(), powers.to_vec());
         fraction.parts.powers.retain(|&mut (prime, k)| {
-            let Some(&(base, unit)) = field.kernels.borrow().get(prime) else { return true };
+            let Some(&(base, unit)) = field.kernels.borrow().get(prime as usize) else { return true };
             if !matches!(base.kind(), Kind::Sum(_) | Kind::Product(_) | Kind::Power(..)) {
                 return true;
             }
@@ -136,7 +136,7 @@ impl Fraction<'_> {
     fn written_from(&self, sums: Vec<(Poly, i32)>) -> Term {
         let (field, mut scale) = (self.field, self.parts.scale.clone());
         let variables = self.parts.powers.iter().filter(|(prime, _)| *prime < FIRST_SUM);
-        let mut factors: Vec<Term> = variables.map(|&(v, k)| field.variable(v).powi(k.into())).collect();
+        let mut factors: Vec<Term> = variables.map(|&(v, k)| field.variable(v as usize).powi(k.into())).collect();
         for (polynomial, k) in sums {
             let (sum, negated) = field.signed(&polynomial);
             if negated && k % 2 != 0 {

@@ -12,8 +12,10 @@ use smallvec::SmallVec;
 use std::cell::RefCell;
 
 /// Names an irreducible polynomial. Those below `FIRST_SUM` are the variables.
-pub(super) type Prime = usize;
-pub(super) const FIRST_SUM: Prime = 1 << 20;
+pub(super) type Prime = u32;
+pub(super) const FIRST_SUM: Prime = 1 << 30;
+/// The first sums of a field are found by a scan, which is quicker than hashing.
+const SUMS_IN_ORDER: usize = 16;
 
 /// `base^(multiple*direction)`, where the direction is 1 or a symbolic term of an exponent.
 #[derive(Clone)]
@@ -40,7 +42,7 @@ pub struct Field {
     /// The base and the exponent of each kernel.
     pub(super) kernels: RefCell<Vec<(Term, Term)>>,
     pub(super) relations: RefCell<Vec<Relation>>,
-    sums: RefCell<(Vec<Poly>, FxHashMap<Poly, Prime>)>,
+    sums: RefCell<(Vec<Poly>, FxHashMap<Poly, usize>)>,
     imported: RefCell<FxHashMap<Term, Parts>>,
     /// The sums of the input by their primitive polynomials, each with whether it has the opposite sign.
     pub(super) written: RefCell<FxHashMap<Poly, (Term, bool)>>,
@@ -72,15 +74,19 @@ impl Field {
     /// A field in which these terms are related. Other terms can be imported, but their roots may count as unrelated.
     pub fn new(terms: &[Term]) -> Self {
         let imported = RefCell::new(FxHashMap::with_capacity_and_hasher(28, Default::default()));
-        let (mut field, mut pending) =
-            (Self { imported, ..Self::default() }, SmallVec::<[Term; 32]>::from_slice(terms));
+        let (mut field, mut pending) = (
+            Self { imported, kernels: Vec::with_capacity(12).into(), ..Self::default() },
+            SmallVec::<[Term; 32]>::from_slice(terms),
+        );
         // Small terms are quicker to walk again than to remember.
         let mut seen = FxHashSet::default();
         let mut is_new = |term: Term| term.leaves() < 32 || seen.insert(term);
         while let Some(term) = pending.pop() {
             limits::spend(2);
             match term.kind() {
-                Kind::Sum(parts) | Kind::Product(parts) if is_new(term) => pending.extend_from_slice(parts),
+                Kind::Sum(parts) | Kind::Product(parts) if is_new(term) => {
+                    pending.extend(parts.iter().copied().filter(|part| part.leaves() > 1))
+                }
                 Kind::Power(base, n) if n.is_integer() => pending.push(base),
                 Kind::Power(..) | Kind::Symbol("I") if is_new(term) => {
                     for Piece { base, direction, multiple } in pieces(term) {
@@ -127,22 +133,37 @@ impl Field {
 
     pub(super) fn prime(&self, irreducible: &Poly) -> Prime {
         if irreducible.len() == 1 {
-            return irreducible.variables()[0];
+            return irreducible.variables()[0] as Prime;
         }
         let (list, index) = &mut *self.sums.borrow_mut();
-        *index.entry(irreducible.clone()).or_insert_with(|| {
+        let known = list.iter().take(SUMS_IN_ORDER).position(|known| known == irreducible);
+        let is_short = list.len() < SUMS_IN_ORDER;
+        let mut add = || {
+            list.reserve(SUMS_IN_ORDER);
             list.push(irreducible.clone());
-            FIRST_SUM + list.len() - 1
-        })
+            list.len() - 1
+        };
+        let place = match known {
+            Some(place) => place,
+            None if is_short => add(),
+            None => *index.entry(irreducible.clone()).or_insert_with(add),
+        };
+        FIRST_SUM + place as Prime
     }
 
     /// The degree of a prime in a variable.
     pub(super) fn degree(&self, prime: Prime, v: usize) -> u32 {
-        if prime < FIRST_SUM { (prime == v).into() } else { self.sums.borrow().0[prime - FIRST_SUM].degree(v) }
+        match prime.checked_sub(FIRST_SUM) {
+            Some(place) => self.sums.borrow().0[place as usize].degree(v),
+            None => (prime as usize == v).into(),
+        }
     }
 
     pub(super) fn polynomial(&self, prime: Prime) -> Poly {
-        if prime < FIRST_SUM { Poly::variable(prime) } else { self.sums.borrow().0[prime - FIRST_SUM].clone() }
+        match prime.checked_sub(FIRST_SUM) {
+            Some(place) => self.sums.borrow().0[place as usize].clone(),
+            None => Poly::variable(prime as usize),
+        }
     }
 
     pub fn import(&self, term: Term) -> Fraction<'_> {
@@ -154,7 +175,7 @@ impl Field {
             && matches!(term.kind(), Kind::Variable | Kind::Call(..) | Kind::Symbol(_))
             && !term.has_imaginary_unit()
         {
-            return self.prime_power(self.kernel(term, Term::int(1)).0, 1);
+            return self.prime_power(self.kernel(term, Term::int(1)).0 as Prime, 1);
         }
         if let Some(parts) = self.imported.borrow().get(&term) {
             return self.assemble(parts.clone());
@@ -192,7 +213,7 @@ impl Field {
             let cyclotomic = (base.as_i64() == Some(-1)).then(|| cyclotomic(variable, degree)).flatten();
             self.relations.borrow_mut().push(Relation { variable, degree, value, cyclotomic });
         }
-        self.prime_power(variable, small(&(multiple / &unit)))
+        self.prime_power(variable as Prime, small(&(multiple / &unit)))
     }
 }
 

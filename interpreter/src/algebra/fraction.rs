@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use std::ops;
 use std::rc::Rc;
 
-pub(super) type Powers = SmallVec<[(Prime, i32); 4]>;
+pub(super) type Powers = SmallVec<[(Prime, i32); 8]>;
 
 /// The product of a number, powers of irreducible polynomials and an unfactored rest.
 pub(super) struct Parts {
@@ -86,7 +86,7 @@ impl Field {
     }
 
     pub(super) fn prime_power(&self, prime: Prime, exponent: i32) -> Fraction<'_> {
-        let powers = Powers::from_buf_and_len([(prime, exponent); 4], usize::from(exponent != 0));
+        let powers = Powers::from_buf_and_len([(prime, exponent); 8], usize::from(exponent != 0));
         self.assemble(Parts { scale: Rational::ONE, powers, rest: None }).with_roots_reduced()
     }
 
@@ -112,7 +112,7 @@ impl Field {
     /// The same for a polynomial that needs no reduction.
     pub(super) fn of_split(&self, split: Split) -> Fraction<'_> {
         let mut powers = Powers::new();
-        split.powers().for_each(|(v, k)| powers.push((v, checked(k.try_into().ok()))));
+        split.powers().for_each(|(v, k)| powers.push((v as Prime, checked(k.try_into().ok()))));
         self.assemble(Parts { scale: split.content, powers, rest: split.rest })
     }
 
@@ -144,7 +144,7 @@ impl Field {
             common.scale = common.scale.gcd(&term.scale);
             common.powers = merged(&common.powers, &term.powers, i32::min);
         }
-        let mut sum = Accumulator::default();
+        let mut sum = Accumulator::with_capacity(terms.len() + 4);
         for term in terms {
             let left = merged(&term.powers, &common.powers, |own, shared| checked(own.checked_sub(shared)));
             self.accumulate(&mut sum, &(&term.scale / &common.scale), &left, term.rest.as_ref());
@@ -156,7 +156,11 @@ impl Field {
         let positive = || powers.iter().filter(|(_, k)| *k > 0).map(|&(prime, k)| (prime, k.unsigned_abs()));
         let sums = positive().filter(|(prime, _)| *prime >= FIRST_SUM).map(|(prime, k)| self.polynomial(prime).pow(k));
         let product = sums.chain(rest.cloned()).reduce(|product, factor| &product * &factor);
-        sum.add(integer, positive().filter(|(prime, _)| *prime < FIRST_SUM), product.as_ref());
+        sum.add(
+            integer,
+            positive().filter(|(prime, _)| *prime < FIRST_SUM).map(|(v, k)| (v as usize, k)),
+            product.as_ref(),
+        );
     }
 
     /// The product of an integer, the positive powers and the rest.
@@ -287,9 +291,11 @@ impl<'f> Fraction<'f> {
 
     fn reduced_by_relations(mut self) -> Self {
         let outside = |relation: &Relation| {
-            !(0..i64::from(relation.degree)).contains(&exponent_of(&self.parts.powers, relation.variable).into())
+            !(0..i64::from(relation.degree))
+                .contains(&exponent_of(&self.parts.powers, relation.variable as Prime).into())
         };
         let Some(Relation { variable, degree, value, .. }) = self.field.relation(outside) else { return self };
+        let variable = variable as Prime;
         let whole = exponent_of(&self.parts.powers, variable).div_euclid(degree.cast_signed());
         raise(&mut self.parts.powers, variable, -whole * degree.cast_signed());
         &self * &self.field.assemble(value).pow(whole)

@@ -3,6 +3,10 @@
 use super::{Field, Fraction, Univariate, compact, expand_in_x, is_rational_function, rational_value};
 use crate::term::{Kind, Term, limits};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+/// A smaller term is quicker to change again than to look up.
+const FEWEST_LEAVES_TO_REMEMBER: u32 = 24;
 
 /// The f with `term = f(kernel)`. Where x is left outside the kernel it becomes `inverse`, and without one there is no f.
 pub fn in_terms_of(term: Term, kernel: Term, inverse: Option<Term>) -> Option<Term> {
@@ -47,7 +51,8 @@ impl Change {
         if !term.has_x() {
             return Some(term);
         }
-        if let Some(known) = self.done.get(&term) {
+        let is_large = term.leaves() > FEWEST_LEAVES_TO_REMEMBER;
+        if let Some(known) = is_large.then(|| self.done.get(&term)).flatten() {
             return *known;
         }
         limits::spend(4);
@@ -59,12 +64,15 @@ impl Change {
         let changed = self.directly(term).or_else(|| match term.kind() {
             Kind::Variable => self.inverse,
             _ => {
-                let children: Option<Vec<Term>> = term.children().iter().copied().map(|child| self.of(child)).collect();
-                Some(term.with_children(&children?))
+                let mut children = SmallVec::<[Term; 8]>::from_slice(term.children());
+                for child in &mut children {
+                    *child = self.of(*child)?;
+                }
+                Some(if children[..] == *term.children() { term } else { term.with_children(&children) })
             }
         });
         self.depth -= 1;
-        self.done.insert(term, changed);
+        self.done.extend(is_large.then_some((term, changed)));
         changed
     }
 

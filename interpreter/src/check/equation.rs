@@ -89,9 +89,10 @@ impl Equation<'_> {
             value
         };
         let application = limits::attempt(work, || match (self.origin, term.kind()) {
-            (Origin::Rule(index), _) if library.candidates(term).any(|rule| rule == index) => {
-                library.apply(&library.rules[index], term, Some(&solver))
-            }
+            (Origin::Rule(index), _) => match library.apply(&library.rules[index], term, Some(&solver)) {
+                Application::Applied(..) if library.candidates(term).all(|rule| rule != index) => Application::NoMatch,
+                application => application,
+            },
             (Origin::Identity(index), _) => library.apply(&library.identities[index], term, None),
             (Origin::Value(case), Kind::Call(head, arguments)) => match library.apply_value(head, case, arguments) {
                 // A case need not hold where an earlier one takes its place.

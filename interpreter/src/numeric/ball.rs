@@ -23,10 +23,10 @@ impl<R: Real> Ball<R> {
     pub const UNDEFINED: Self = Self { radius: Size::INFINITE, ..Self::ZERO };
 
     /// The result of `roundings` operations on inputs whose errors contribute `inherited`.
-    #[inline]
+    #[inline(always)]
     fn rounded(re: R, im: R, inherited: R::Size, roundings: f64) -> Self {
-        let size = R::modulus(re, im);
-        Self { re, im, size, radius: inherited + R::rounding(size) * roundings }
+        let (size, error) = R::measure(re, im, roundings);
+        Self { re, im, size, radius: inherited + error }
     }
 
     pub fn exact(re: f64, im: f64) -> Self {
@@ -154,6 +154,7 @@ impl<R: Real> Ball<R> {
         }
     }
 
+    #[inline]
     pub fn recip(self) -> Self {
         let Some(error) = self.relative_error() else { return Self::UNDEFINED };
         R::spend(3);
@@ -172,13 +173,19 @@ impl<R: Real> Ball<R> {
         self * self
     }
 
+    #[inline]
     pub fn powi(self, exponent: i64) -> Self {
         if exponent == 0 {
             return Self::one();
         }
         let n = exponent.unsigned_abs();
-        let step = |power: Self, bit| if n >> bit & 1 == 1 { power.square() * self } else { power.square() };
-        let power = (0..n.ilog2()).rev().fold(self, step);
+        let mut power = self;
+        for bit in (0..n.ilog2()).rev() {
+            power = power * power;
+            if n >> bit & 1 == 1 {
+                power = power * self;
+            }
+        }
         if exponent < 0 { power.recip() } else { power }
     }
 
@@ -209,7 +216,7 @@ impl<R: Real> Ball<R> {
         let (re, im) = R::exp(self.re, self.im);
         // Reducing the argument costs as much as one rounding of it.
         let error = (self.radius + R::rounding(self.size.max(Size::ONE))) * (1.0 + spread);
-        Self::rounded(re, im, R::modulus(re, im) * error, 1.0)
+        Self::rounded(re, im, R::modulus(re, im) * error, R::TRANSCENDENTAL_ROUNDINGS)
     }
 
     pub fn log(self) -> Self {
@@ -217,7 +224,7 @@ impl<R: Real> Ball<R> {
         let Some(error) = z.relative_error() else { return Self::UNDEFINED };
         R::spend(if R::bits() < 64 { 3 } else { 25 + R::bits() as u64 / 8 });
         let (re, im) = R::log(z.re, z.im);
-        Self::rounded(re, im, error + R::rounding(Size::ONE), 1.0)
+        Self::rounded(re, im, error + R::rounding(Size::ONE) * R::TRANSCENDENTAL_ROUNDINGS, R::TRANSCENDENTAL_ROUNDINGS)
     }
 
     pub fn pow(self, exponent: Self) -> Self {
@@ -262,11 +269,10 @@ impl<R: Real> Sub for Ball<R> {
 impl<R: Real> Mul for Ball<R> {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn mul(self, other: Self) -> Self {
         R::spend(1);
-        let size = self.size * other.size;
-        let radius = self.bound() * other.radius + self.radius * other.size + R::rounding(size) * 1.125;
+        let (size, radius) = R::of_product((self.size, self.radius), (other.size, other.radius));
         let (re, im) = (self.re * other.re - self.im * other.im, self.re * other.im + self.im * other.re);
         Self { re, im, size, radius }
     }

@@ -1,4 +1,4 @@
-//! Runs a tape at one point.
+//! Runs a tape at some points.
 
 use super::ball::Ball;
 use super::real::Real;
@@ -17,63 +17,106 @@ pub trait Point {
 /// The value of every slot of a tape.
 pub struct Evaluation<R: Real> {
     pub values: Vec<Ball<R>>,
+    /// The slots of the distinct calls that have a stand-in, and of those among them whose true value was asked for.
+    stand_ins: Vec<Slot>,
+    improvised: Vec<Slot>,
+    latest_roots: Vec<Ball<R>>,
+}
+
+impl<R: Real> Evaluation<R> {
     /// How many different stand-ins took the place of a function whose true value was asked for.
-    pub improvised: usize,
+    pub fn improvised(&self) -> usize {
+        self.improvised.len()
+    }
+
+    #[inline(always)]
+    fn push(&mut self, value: Ball<R>) {
+        self.values.push(if value.is_defined() { value } else { Ball::UNDEFINED });
+    }
+
+    fn gather(&self, slots: &[Slot]) -> SmallVec<[Ball<R>; 6]> {
+        slots.iter().map(|slot| self.values[*slot]).collect()
+    }
+}
+
+#[inline(always)]
+fn at_each<R: Real>(evaluations: &mut [Evaluation<R>], value: impl Fn(&[Ball<R>]) -> Ball<R>) {
+    for evaluation in evaluations {
+        evaluation.push(value(&evaluation.values));
+    }
 }
 
 impl Tape {
     /// Special functions take their true values in the slots for which `truly` holds. In the others, and where the
     /// function is not built in, they stand as arbitrary values that depend on the function and its arguments alone.
     pub fn evaluate<R: Real>(&self, point: &dyn Point, truly: &dyn Fn(Slot) -> bool) -> Evaluation<R> {
-        let mut values: Vec<Ball<R>> = Vec::with_capacity(self.operations().len());
-        let (mut improvised, mut stand_ins, mut latest_roots) = (Vec::new(), Vec::new(), Vec::new());
-        let exact = |(re, im)| Ball::exact(re, im);
+        self.evaluate_all(&[point], truly).remove(0)
+    }
+
+    /// The same at several points, one operation at a time, which lets the processor overlap their work.
+    pub fn evaluate_all<R: Real>(&self, points: &[&dyn Point], truly: &dyn Fn(Slot) -> bool) -> Vec<Evaluation<R>> {
+        let fresh = |_| {
+            let values = Vec::with_capacity(self.operations().len());
+            Evaluation { values, stand_ins: Vec::new(), improvised: Vec::new(), latest_roots: Vec::new() }
+        };
+        let mut evaluations: Vec<Evaluation<R>> = points.iter().map(fresh).collect();
+        let all = &mut evaluations[..];
         for (slot, operation) in self.operations().iter().enumerate() {
-            let gather = |slots: &[Slot]| slots.iter().map(|slot| values[*slot]).collect::<SmallVec<[_; 6]>>();
-            let value = match operation {
-                Operation::Number(number) => Ball::rational(number),
-                Operation::Pi => Ball::pi(),
-                Operation::ImaginaryUnit => Ball::exact(0.0, 1.0),
-                Operation::EulerGamma => Ball::euler_gamma(),
-                Operation::Input(input) => exact(point.input(*input)),
-                Operation::Undefined => Ball::UNDEFINED,
-                Operation::Add(a, b) => values[*a] + values[*b],
-                Operation::Multiply(a, b) => values[*a] * values[*b],
-                Operation::IntegerPower(a, n) => values[*a].powi(*n),
-                Operation::Sqrt(a) => values[*a].sqrt(),
-                Operation::Exp(a) => values[*a].exp(),
-                Operation::Log(a) => values[*a].log(),
-                Operation::Elementary(head, a) => elementary::function(head).map_or(Ball::UNDEFINED, |f| f(values[*a])),
-                Operation::Special { arguments, .. } if !arguments.iter().all(|a| values[*a].is_defined()) => {
-                    Ball::UNDEFINED
-                }
-                Operation::Special { head, listed, arguments } => {
-                    let arguments = gather(arguments);
-                    let infinite = special::is_pole(head, *listed, &arguments).then_some(Ball::UNDEFINED);
-                    let known =
-                        infinite.or_else(|| truly(slot).then(|| special::evaluate(head, *listed, &arguments))?);
-                    known.unwrap_or_else(|| {
-                        let twin = stand_ins.iter().copied().find(|other| self.same_call(*other, slot, &values));
-                        if twin.is_none() {
-                            stand_ins.push(slot);
-                        }
-                        let first = twin.unwrap_or(slot);
-                        if truly(slot) && !improvised.contains(&first) {
-                            improvised.push(first);
-                        }
-                        exact(point.stand_in(first))
-                    })
-                }
-                Operation::Root { index, coefficients } => {
-                    if *index == 0 {
-                        latest_roots = roots(&gather(coefficients));
+            let mut constant = |value: Ball<R>| all.iter_mut().for_each(|evaluation| evaluation.push(value));
+            match *operation {
+                Operation::Number(ref number) => constant(Ball::rational(number)),
+                Operation::Pi => constant(Ball::pi()),
+                Operation::ImaginaryUnit => constant(Ball::exact(0.0, 1.0)),
+                Operation::EulerGamma => constant(Ball::euler_gamma()),
+                Operation::Undefined => constant(Ball::UNDEFINED),
+                Operation::Add(a, b) => at_each(all, |values| values[a] + values[b]),
+                Operation::Multiply(a, b) => at_each(all, |values| values[a] * values[b]),
+                Operation::IntegerPower(a, -1) => at_each(all, |values| values[a].recip()),
+                Operation::IntegerPower(a, n) => at_each(all, |values| values[a].powi(n)),
+                Operation::Sqrt(a) => at_each(all, |values| values[a].sqrt()),
+                Operation::Exp(a) => at_each(all, |values| values[a].exp()),
+                Operation::Log(a) => at_each(all, |values| values[a].log()),
+                Operation::Elementary(head, a) => match elementary::function(head) {
+                    Some(function) => at_each(all, |values| function(values[a])),
+                    None => constant(Ball::UNDEFINED),
+                },
+                Operation::Input(input) => all.iter_mut().zip(points).for_each(|(evaluation, point)| {
+                    let (re, im) = point.input(input);
+                    evaluation.push(Ball::exact(re, im));
+                }),
+                Operation::Special { head, listed, ref arguments } => {
+                    for (evaluation, point) in all.iter_mut().zip(points) {
+                        let arguments = evaluation.gather(arguments);
+                        let has_none =
+                            !arguments.iter().all(Ball::is_defined) || special::is_pole(head, listed, &arguments);
+                        let known = (has_none.then_some(Ball::UNDEFINED))
+                            .or_else(|| truly(slot).then(|| special::evaluate(head, listed, &arguments))?);
+                        let value = known.unwrap_or_else(|| self.stand_in(slot, evaluation, *point, truly(slot)));
+                        evaluation.push(value);
                     }
-                    latest_roots[*index]
                 }
-            };
-            values.push(if value.is_defined() { value } else { Ball::UNDEFINED });
+                Operation::Root { index, ref coefficients } => all.iter_mut().for_each(|evaluation| {
+                    if index == 0 {
+                        evaluation.latest_roots = roots(&evaluation.gather(coefficients));
+                    }
+                    evaluation.push(evaluation.latest_roots[index]);
+                }),
+            }
         }
-        Evaluation { values, improvised: improvised.len() }
+        evaluations
+    }
+
+    fn stand_in<R: Real>(&self, slot: Slot, so_far: &mut Evaluation<R>, point: &dyn Point, wanted: bool) -> Ball<R> {
+        let twin = so_far.stand_ins.iter().copied().find(|other| self.same_call(*other, slot, &so_far.values));
+        if twin.is_none() {
+            so_far.stand_ins.push(slot);
+        }
+        let first = twin.unwrap_or(slot);
+        if wanted && !so_far.improvised.contains(&first) {
+            so_far.improvised.push(first);
+        }
+        let (re, im) = point.stand_in(first);
+        Ball::exact(re, im)
     }
 
     /// Whether two slots apply one special function to the same numbers.

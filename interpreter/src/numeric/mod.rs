@@ -12,7 +12,7 @@ mod special;
 mod tape;
 
 pub use ball::Ball;
-pub use evaluate::Point;
+pub use evaluate::{Evaluation, Point};
 pub use real::Real;
 pub use size::Size;
 pub use tape::{Input, Slot, Tape};
@@ -78,7 +78,7 @@ pub fn vanishes(term: Term) -> bool {
         fn run<R: Real>(&self) -> Self::Output {
             let evaluation = self.0.tape.evaluate::<R>(&self.0, &|_| true);
             let value = evaluation.values[self.0.result];
-            let undecided = evaluation.improvised == 0 && value.is_defined() && value.holds_zero();
+            let undecided = evaluation.improvised() == 0 && value.is_defined() && value.holds_zero();
             if undecided { (value.radius < Size::of(1e-100)).then_some(true) } else { Some(false) }
         }
     }
@@ -110,7 +110,7 @@ impl Computation for Constant {
     fn run<R: Real>(&self) -> Self::Output {
         let evaluation = self.tape.evaluate::<R>(self, &|_| true);
         let value = evaluation.values[self.result];
-        if evaluation.improvised > 0 || !value.meets_real_axis() {
+        if evaluation.improvised() > 0 || !value.meets_real_axis() {
             return Some(None);
         }
         let real = value.im.is_zero() || value.radius < value.size * 1e-40;

@@ -7,9 +7,12 @@ use crate::term::{Rational, limits};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::sync::LazyLock;
 
-/// Transcendental functions are taken from `Big`, with this many limbs.
+/// Long rational numbers are rounded by way of `Big`, with this many limbs.
 const LIMBS: usize = 3;
 const BITS: i64 = 101;
+const LN_2: Pair = Pair(std::f64::consts::LN_2, 2.319_046_813_846_299_6e-17);
+/// `1/32!` is below the last place, so Taylor's series needs no more terms for an argument up to 1.
+const TERMS: usize = 32;
 
 /// The second double is at most half a unit in the last place of the first.
 #[derive(Clone, Copy, Debug)]
@@ -44,10 +47,25 @@ impl Pair {
         sum(high, big::with_limbs(LIMBS, || (value - Big::from_f64(high)).to_f64()))
     }
 
-    fn through_big(function: fn(Big, Big) -> (Big, Big), re: Self, im: Self) -> (Self, Self) {
-        let widen = |part: Self| Big::from_f64(part.0) + Big::from_f64(part.1);
-        let (re, im) = big::with_limbs(LIMBS, || function(widen(re), widen(im)));
-        (Self::from_big(re), Self::from_big(im))
+    /// The even and the odd part of the series of `exp(self)`, with `square` in place of the square of `self`.
+    fn halves_of_series(self, square: Self) -> (Self, Self) {
+        static COEFFICIENTS: LazyLock<Vec<Pair>> = LazyLock::new(|| {
+            let next = |(n, last): &(f64, Pair)| Some((n + 1.0, *last / Pair(n + 1.0, 0.0)));
+            std::iter::successors(Some((0.0, Pair(1.0, 0.0))), next).take(TERMS).map(|(_, inverse)| inverse).collect()
+        });
+        let step = |(even, odd): (Self, Self), next: &[Self]| (even * square + next[0], odd * square + next[1]);
+        let (even, odd) = COEFFICIENTS.chunks_exact(2).rev().fold((Self::ZERO, Self::ZERO), step);
+        (even, odd * self)
+    }
+
+    /// The nearest multiple of a period, and what is left.
+    fn reduced(self, period: Self) -> (i64, Self) {
+        let multiple = (self.0 / period.0).round();
+        (multiple as i64, self - product(multiple, period.0) - product(multiple, period.1))
+    }
+
+    fn scaled(self, power_of_two: f64) -> Self {
+        Self(self.0 * power_of_two, self.1 * power_of_two)
     }
 }
 
@@ -102,6 +120,7 @@ impl Real for Pair {
     type Size = Narrow;
 
     const ZERO: Self = Self(0.0, 0.0);
+    const TRANSCENDENTAL_ROUNDINGS: f64 = 8.0;
 
     #[inline]
     fn bits() -> i64 {
@@ -129,7 +148,10 @@ impl Real for Pair {
     }
 
     fn from_rational(value: &Rational) -> Self {
-        Self::from_big(big::with_limbs(LIMBS, || Big::from_rational(value)))
+        match value.small() {
+            Some((p, q)) if p.unsigned_abs() < 1 << 52 && q < 1 << 52 => Self(p as f64, 0.0) / Self(q as f64, 0.0),
+            _ => Self::from_big(big::with_limbs(LIMBS, || Big::from_rational(value))),
+        }
     }
 
     fn pi() -> Self {
@@ -171,10 +193,59 @@ impl Real for Pair {
     }
 
     fn exp(re: Self, im: Self) -> (Self, Self) {
-        Self::through_big(Big::exp, re, im)
+        if re.0.is_nan() || re.0.abs() > 600.0 {
+            return (Self(f64::NAN, 0.0), Self::ZERO);
+        }
+        let (doublings, rest) = re.reduced(LN_2);
+        let (cosh, sinh) = rest.halves_of_series(rest * rest);
+        let modulus = (cosh + sinh).scaled(two_to(doublings));
+        if im.is_zero() {
+            return (modulus, im);
+        }
+        let (quarters, angle) = im.reduced(Self::pi().scaled(0.5));
+        let (cos, sin) = angle.halves_of_series(-(angle * angle));
+        let (cos, sin) = [(cos, sin), (-sin, cos), (-cos, -sin), (sin, -cos)][quarters.rem_euclid(4) as usize];
+        (modulus * cos, modulus * sin)
     }
 
+    /// The logarithm in doubles is y. Then `z*exp(-y)` is `1 + d`, whose logarithm is `d - d^2/2`.
     fn log(re: Self, im: Self) -> (Self, Self) {
-        Self::through_big(Big::log, re, im)
+        let angle = im.is_zero().then(|| if re.is_negative() { Self::pi() } else { Self::ZERO });
+        let re = if im.is_zero() && re.is_negative() { -re } else { re };
+        let (a, b) = <f64 as Real>::log(re.0, im.0);
+        let (c, s) = Self::exp(Self(-a, 0.0), Self(-b, 0.0));
+        let (d, e) = (re * c - im * s - Self(1.0, 0.0), re * s + im * c);
+        (sum(a, (e.0 * e.0 - d.0 * d.0) / 2.0) + d, angle.unwrap_or_else(|| sum(b, -d.0 * e.0) + e))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::Ball;
+    use crate::verify::Random;
+
+    #[test]
+    fn exponentials_and_logarithms_lie_well_within_their_error_bounds() {
+        fn both<R: Real>(re: &Rational, im: &Rational) -> [Ball<R>; 2] {
+            let z = Ball::rational(re) + Ball::rational(im).times_i();
+            [z.exp(), z.log()]
+        }
+        let mut random = Random::new(1, 1);
+        for _ in 0..4000 {
+            let mut draw = |scales: &[i64]| {
+                let scale = *random.choose(scales).unwrap();
+                Rational::new((random.below(1 << 21) as i64 - (1 << 20)) * scale, (1 << 30) - 1)
+            };
+            let (re, im) = (draw(&[1, 700, 2000, 1 << 18]), draw(&[0, 1, 700, 5000, 1 << 40]));
+            big::with_limbs(6, || {
+                for (short, long) in both::<Pair>(&re, &im).into_iter().zip(both::<Big>(&re, &im)) {
+                    let off =
+                        |short: Pair, long: Big| (long - Big::from_f64(short.0) - Big::from_f64(short.1)).to_f64();
+                    let error = off(short.re, long.re).hypot(off(short.im, long.im));
+                    assert!(short.is_narrow() && error < short.radius.to_f64() / 2.0, "{re} + I*{im}");
+                }
+            });
+        }
     }
 }

@@ -17,6 +17,8 @@ pub trait Real:
     fn bits() -> i64;
     /// A bound on the rounding error of an operation whose result has this size.
     fn rounding(size: Self::Size) -> Self::Size;
+    /// How many roundings an exponential or a logarithm may be off by.
+    const TRANSCENDENTAL_ROUNDINGS: f64 = 1.0;
     /// Accounts for the work of some complex multiplications.
     fn spend(multiplications: u64);
 
@@ -33,10 +35,36 @@ pub trait Real:
     fn is_negative(self) -> bool;
     fn modulus(re: Self, im: Self) -> Self::Size;
 
+    /// The modulus of a number, and a bound on the error of so many roundings of it.
+    #[inline]
+    fn measure(re: Self, im: Self, roundings: f64) -> (Self::Size, Self::Size) {
+        measure::<Self>(re, im, roundings)
+    }
+
+    /// The modulus and the error of a product, from those of its factors.
+    #[inline]
+    fn of_product(a: (Self::Size, Self::Size), b: (Self::Size, Self::Size)) -> (Self::Size, Self::Size) {
+        of_product::<Self>(a, b)
+    }
+
     fn sqrt(self) -> Self;
     fn exp(re: Self, im: Self) -> (Self, Self);
     /// The principal logarithm of a number that is not zero. A zero imaginary part has no sign.
     fn log(re: Self, im: Self) -> (Self, Self);
+}
+
+/// The roundings in a complex product.
+const PRODUCT_ROUNDINGS: f64 = 1.125;
+
+#[inline(never)]
+fn measure<R: Real>(re: R, im: R, roundings: f64) -> (R::Size, R::Size) {
+    let size = R::modulus(re, im);
+    (size, R::rounding(size) * roundings)
+}
+
+#[inline(never)]
+fn of_product<R: Real>((a, r): (R::Size, R::Size), (b, s): (R::Size, R::Size)) -> (R::Size, R::Size) {
+    (a * b, (a + r) * s + r * b + R::rounding(a * b) * PRODUCT_ROUNDINGS)
 }
 
 /// The first values of [`Real::bernoulli`], by a recurrence in which nothing cancels.
@@ -117,6 +145,27 @@ impl Real for f64 {
     fn modulus(re: Self, im: Self) -> Self::Size {
         let square = re * re + im * im;
         Size::of(if square.is_normal() { square.sqrt() } else { re.abs() + im.abs() })
+    }
+
+    /// One test of the range takes the place of those in each operation on sizes.
+    #[inline(always)]
+    fn measure(re: Self, im: Self, roundings: f64) -> (Narrow, Narrow) {
+        let square = re * re + im * im;
+        if !(two_to(-990)..two_to(990)).contains(&square) {
+            return measure::<Self>(re, im, roundings);
+        }
+        (Narrow::in_range(square.sqrt()), Narrow::in_range(square.sqrt() * (f64::EPSILON * roundings)))
+    }
+
+    /// In this range, an inherited error that underflows is far below the last place of the rounding error.
+    #[inline(always)]
+    fn of_product(left: (Narrow, Narrow), right: (Narrow, Narrow)) -> (Narrow, Narrow) {
+        let [a, r, b, s] = [left.0, left.1, right.0, right.1].map(Narrow::to_f64);
+        let (size, inherited) = (a * b, (a + r) * s + r * b);
+        if !(two_to(-500)..two_to(500)).contains(&size) || inherited.is_nan() {
+            return of_product::<Self>(left, right);
+        }
+        (Narrow::in_range(size), Narrow::in_range(inherited + size * (f64::EPSILON * PRODUCT_ROUNDINGS)))
     }
 
     fn sqrt(self) -> Self {

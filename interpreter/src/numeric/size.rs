@@ -44,6 +44,12 @@ pub trait Size:
 pub struct Narrow(f64);
 
 impl Narrow {
+    /// A number that is not negative, and has not underflowed.
+    #[inline]
+    pub fn in_range(value: f64) -> Self {
+        Self(value)
+    }
+
     /// The result of a product or a quotient.
     #[inline]
     fn new(value: f64, is_zero: impl FnOnce() -> bool) -> Self {

@@ -7,7 +7,7 @@ use super::primitives::Primitive;
 use crate::algebra;
 use crate::syntax::Comparison;
 use crate::term::limits::{self, Stop};
-use crate::term::{self, INTEGRAL, Kind, SUBSTITUTION, Term};
+use crate::term::{self, INTEGRAL, Kind, Rational, SUBSTITUTION, Term};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::cell::{Cell, RefCell};
@@ -79,6 +79,11 @@ fn remembered(function: usize, arguments: &[Term], compute: impl FnOnce() -> Opt
     value
 }
 
+#[inline(never)]
+fn number(value: &Rational) -> Term {
+    value.to_i64().map_or_else(|| Term::number(value.clone()), Term::int)
+}
+
 /// `Int(f)`, with the constant factor of f in front.
 pub fn open_integral(integrand: Term) -> Term {
     let (constant, varying) = integrand.split_constant_factor();
@@ -105,10 +110,13 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The same, passing over the results that are `known`.
+    #[inline(always)]
     pub fn run_beyond(&self, clause: &Clause, arguments: &[Term], known: &[Term]) -> Option<Term> {
-        if clause.patterns.first().zip(arguments.first()).is_some_and(|(pattern, first)| !pattern.may_match(*first)) {
-            return None;
-        }
+        clause.may_apply(arguments).then(|| self.run_in_frame(clause, arguments, known))?
+    }
+
+    #[inline(never)]
+    fn run_in_frame(&self, clause: &Clause, arguments: &[Term], known: &[Term]) -> Option<Term> {
         match clause.slots {
             ..=8 => self.run_with(clause, arguments, known, &mut [None; 8]),
             9..=32 => self.run_with(clause, arguments, known, &mut [None; 32]),
@@ -171,6 +179,14 @@ impl<'a> Evaluator<'a> {
     }
 
     fn choices(&self, choice: Choice, formula: &Formula, bindings: &mut Bindings) -> Option<&'static [Term]> {
+        // The operands of a term need no list of their own.
+        if let (Choice::Items, Formula::Primitive(Primitive { name: name @ ("terms" | "factors"), .. }, of)) =
+            (choice, formula)
+        {
+            let whole = self.value(&of[0], bindings)?;
+            let parts = if *name == "terms" { whole.terms() } else { whole.factors() };
+            return Some(if parts.len() > 1 { whole } else { Term::list(parts) }.children());
+        }
         let value = self.value(formula, bindings)?;
         if matches!(choice, Choice::Subterms) { varying_subterms(value) } else { value }.as_list()
     }
@@ -251,6 +267,7 @@ impl<'a> Evaluator<'a> {
     fn value(&self, formula: &Formula, bindings: &mut Bindings) -> Option<Term> {
         match formula {
             Formula::Name(slot) => bindings[*slot],
+            Formula::Number(value) => Some(number(value)),
             Formula::Primitive(primitive, arguments) => self.primitive(primitive, arguments, bindings),
             _ => self.simple_value(formula, bindings),
         }
@@ -271,8 +288,13 @@ impl<'a> Evaluator<'a> {
     #[inline(never)]
     fn simple_value(&self, formula: &Formula, bindings: &mut Bindings) -> Option<Term> {
         match formula {
-            Formula::Number(number) => Some(number.to_i64().map_or_else(|| Term::number(number.clone()), Term::int)),
             Formula::Variable => Some(Term::x()),
+            Formula::Sum(two) if two.len() == 2 => {
+                Some(self.value(&two[0], bindings)? + self.value(&two[1], bindings)?)
+            }
+            Formula::Product(two) if two.len() == 2 => {
+                Some(self.value(&two[0], bindings)? * self.value(&two[1], bindings)?)
+            }
             Formula::Sum(terms) => self.with_values(terms, bindings, |terms| Some(Term::sum(terms.iter().copied()))),
             Formula::Product(factors) => {
                 self.with_values(factors, bindings, |factors| Some(Term::product(factors.iter().copied())))
@@ -344,7 +366,9 @@ impl<'a> Evaluator<'a> {
     }
 
     fn call(&self, index: usize, arguments: &[Term]) -> Option<Term> {
-        remembered(index, arguments, || self.run_cases(&self.library.defines[index], arguments))
+        let cases = &self.library.defines[index];
+        let first = cases.iter().position(|case| case.may_apply(arguments))?;
+        remembered(index, arguments, || self.run_cases(&cases[first..], arguments))
     }
 
     fn rewrite(&self, direction: Direction, index: usize, mut arguments: Arguments) -> Term {

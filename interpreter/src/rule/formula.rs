@@ -3,7 +3,7 @@
 use super::pattern::{Pattern, Slot};
 use super::primitives::Primitive;
 use crate::syntax::Comparison;
-use crate::term::Rational;
+use crate::term::{Rational, Term, head_code};
 
 /// An expression to evaluate. It may have no value, and then its rule does not apply.
 #[derive(Debug)]
@@ -77,4 +77,22 @@ pub struct Clause {
     pub conditions: Vec<Condition>,
     pub result: Formula,
     pub slots: usize,
+    /// The code of the function that the first pattern calls, which spares most cases of a table a closer look.
+    head: Option<u64>,
+}
+
+impl Clause {
+    pub fn new(patterns: Vec<Pattern>, conditions: Vec<Condition>, result: Formula, slots: usize) -> Self {
+        let head = if let Some(Pattern::Call(head, _)) = patterns.first() { Some(head_code(head)) } else { None };
+        Self { patterns, conditions, result, slots, head }
+    }
+
+    /// A quick test of the first argument.
+    #[inline(always)]
+    pub fn may_apply(&self, arguments: &[Term]) -> bool {
+        match (self.head, arguments.first()) {
+            (Some(head), Some(first)) => first.head_code() == head,
+            (_, first) => self.patterns.first().zip(first).is_none_or(|(pattern, first)| pattern.may_match(*first)),
+        }
+    }
 }

@@ -150,7 +150,7 @@ impl Loader<'_> {
                 .collect::<Result<_, _>>()?;
             let result = compiler.formula(&row.fill(&right)).map_err(located(source, result))?;
             let terminal = matches!(&right.form, Form::Name(name) if name == UNINTEGRABLE);
-            let clause = Clause { patterns, conditions, result, slots: compiler.scope.slots };
+            let clause = Clause::new(patterns, conditions, result, compiler.scope.slots);
             Ok(Variant { record: 0, terminal, written: left.into_owned(), marks, clause })
         };
         self.tables.rows(table, source)?.iter().map(variant).collect()
@@ -169,7 +169,7 @@ impl Loader<'_> {
                 let conditions =
                     case.conditions.iter().map(|c| compiler.condition(&row.fill(c))).collect::<Result<_, _>>()?;
                 let result = compiler.formula(&row.fill(&case.right))?;
-                Ok(Clause { patterns, conditions, result, slots: compiler.scope.slots })
+                Ok(Clause::new(patterns, conditions, result, compiler.scope.slots))
             };
             let mut parts = [&case.left, &case.right].into_iter().chain(&case.conditions);
             let varies = rows.first().is_some_and(|row| parts.any(|part| row.occurs_in(part)));
@@ -194,7 +194,7 @@ impl Loader<'_> {
                 .collect::<Result<_, _>>()?;
             let result =
                 syntax::parse_rule(text).and_then(|expr| compiler.formula(&expr)).map_err(located(source, text))?;
-            Ok(Clause { patterns, conditions: Vec::new(), result, slots: compiler.scope.slots })
+            Ok(Clause::new(patterns, Vec::new(), result, compiler.scope.slots))
         };
         let derivatives =
             record.derivatives.iter().map(|text| (!text.is_empty()).then(|| derivative(text)).transpose());

@@ -118,7 +118,7 @@ impl Pattern {
                         .is_some_and(|sum| operands.matches(Operation::Sum, sum.terms(), bindings, then))
             }),
             (Self::Polynomial(monomials, slot), _) => {
-                may_have_few_terms(term, monomials.len())
+                may_have_few_terms(term, monomials)
                     && algebra::coefficients(term).is_some_and(|terms| {
                         terms.len() <= monomials.len()
                             && bind(*slot, term, bindings, &mut |bindings| {
@@ -227,10 +227,21 @@ impl Operands {
         if self.rest.is_none() && operands.iter().filter(|operand| operand.has_x()).count() > self.single.len() {
             return false;
         }
-        let is_met = |wanted: &Operand| operands.iter().any(|operand| wanted.pattern.may_match(*operand));
         operands.len() >= self.required
-            && self.single.iter().skip(1).all(|wanted| wanted.may_be_absent || is_met(wanted))
+            && (self.single.len() < 2 || self.may_all_be_met(operands))
             && self.matches_from(0, operation, operands, bindings, then)
+    }
+
+    /// A quick test that each pattern that must be present can have an operand of its own.
+    fn may_all_be_met(&self, operands: &[Term]) -> bool {
+        let (mut wanted, mut count) = (0_u64, 0);
+        operands.len() > 64
+            || self.single.iter().filter(|single| !single.may_be_absent).all(|Operand { pattern, .. }| {
+                let fitting =
+                    operands.iter().fold(0, |bits, operand| bits << 1 | u64::from(pattern.may_match(*operand)));
+                (wanted, count) = (wanted | fitting, count + 1);
+                fitting != 0 && wanted.count_ones() >= count
+            })
     }
 
     fn matches_from(
@@ -305,7 +316,7 @@ fn multiplied_out(term: Term) -> Option<Term> {
 }
 
 /// A quick test, so that `(1 + x)^100` is never expanded to learn that it is no binomial.
-fn may_have_few_terms(term: Term, most: usize) -> bool {
+fn may_have_few_terms(term: Term, monomials: &[Monomial]) -> bool {
     let degree = |factor: &Term| match factor.base().kind() {
         Kind::Sum(_) if factor.has_x() => factor.exponent().as_i64().filter(|n| *n > 0),
         _ => (!factor.has_x() || factor.base().is_x()).then_some(0),
@@ -313,10 +324,12 @@ fn may_have_few_terms(term: Term, most: usize) -> bool {
     let total = |term: &Term| {
         term.factors().iter().try_fold(0_i64, |total, factor| Some(total.saturating_add(degree(factor)?)))
     };
+    let is_linear = || monomials.iter().all(|m| matches!(&m.exponent, Pattern::Number(n) if n.is_zero() || n.is_one()));
     term.has_x()
         && term.features() & !(feature::VARIABLE | feature::RADICAL) == 0
         && match term.kind() {
-            Kind::Power(base, _) if base.is_sum() => total(&term).is_some_and(|degree| degree < most as i64),
+            Kind::Power(base, _) if base.is_sum() => total(&term).is_some_and(|degree| degree < monomials.len() as i64),
+            Kind::Product([.., a, _]) if a.has_x() && is_linear() && algebra::is_polynomial(term) => false,
             _ => term.terms().iter().all(|term| total(term).is_some_and(|degree| degree <= HIGHEST_HIDDEN_POWER)),
         }
 }

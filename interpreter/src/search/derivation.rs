@@ -7,6 +7,7 @@ use crate::rule::open_integral;
 use crate::term::{INTEGRAL, Kind, SUBSTITUTION, Term, limits};
 use egg::{Id, Language};
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
 /// The node to use for each class of an integral. Any other class has one node, and an integral without one stays open.
 pub(super) type Choice = FxHashMap<Id, Node>;
@@ -128,8 +129,10 @@ impl<'a> Builder<'a> {
         }
         let graph = &self.search.graph;
         let linear = |node: &Node| !matches!(node, Node::Subst(..)) && !matches!(node, Node::Scale(k, _) if k.has_x());
-        let mut factors: FxHashMap<Id, Vec<Term>> = FxHashMap::from_iter([(graph.find(root), vec![Term::int(1)])]);
-        let mut terms = Vec::new();
+        let mut factors: FxHashMap<Id, SmallVec<[Term; 2]>> =
+            FxHashMap::with_capacity_and_hasher(14, Default::default());
+        factors.insert(graph.find(root), smallvec![Term::int(1)]);
+        let mut terms = Vec::with_capacity(8);
         for class in self.order(root, linear) {
             let mut factor = match &factors.remove(&class).unwrap_or_default()[..] {
                 [only] => *only,

@@ -143,7 +143,9 @@ impl<'a> Search<'a> {
     }
 
     /// Looks for further ways to solve the integrals of the answers so far, nearest to the root first.
-    pub(super) fn go_on(&mut self, root: usize) {
+    /// Unless it is `thorough`, the integrals that those ways leave are solved once and no more.
+    pub(super) fn go_on(&mut self, root: usize, thorough: bool) {
+        let known = if thorough { usize::MAX } else { self.goals.len() };
         let allowed = (self.first_work + LEAST_WORK_TO_REPEAT).saturating_mul(self.strategy.patience.into()) / 100;
         self.guarded(allowed, |search| {
             let (mut queue, mut next) = (vec![root], 0);
@@ -162,7 +164,7 @@ impl<'a> Search<'a> {
                 }
                 let solving = |alternative: &&Alternative| search.goals[goal].solutions.contains(&alternative.node);
                 let needs = search.goals[goal].alternatives.iter().filter(solving).flat_map(|a| a.needs.iter());
-                queue.extend(needs.map(|(need, _)| *need).filter(|need| queued.insert(*need)));
+                queue.extend(needs.map(|(need, _)| *need).filter(|need| *need < known && queued.insert(*need)));
             }
             true
         });

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use std::iter::repeat;
 
 /// Each nominee has to be built and simplified.
-const MOST_DEPARTURES: usize = 6;
+const MOST_DEPARTURES: usize = 12;
 
 /// What counts against an antiderivative.
 #[derive(Clone, Copy, Default)]

@@ -15,6 +15,9 @@ pub use partial::Partial;
 
 use crate::term::{Class, Term, limits};
 
+/// An answer with more times the leaves of its integrand often has a much shorter form.
+const USUAL_GROWTH: u32 = 6;
+
 impl Search<'_> {
     /// Searches as far as a first antiderivative.
     pub fn first(&mut self, integrand: Term) -> Option<Derivation> {
@@ -27,11 +30,11 @@ impl Search<'_> {
         Some(Derivation { value: found.value * constant, ..found })
     }
 
-    /// Goes on after the first antiderivative, and gives the most promising others.
-    pub fn others(&mut self, integrand: Term, first: &Derivation) -> Vec<Derivation> {
+    /// Goes on after the first antiderivative, and which simplifies to `value`, and gives the most promising others.
+    pub fn others(&mut self, integrand: Term, first: &Derivation, value: Term) -> Vec<Derivation> {
         let (constant, varying) = integrand.split_constant_factor();
         let root = self.goal(varying);
-        self.go_on(root);
+        self.go_on(root, value.leaves() / 2 >= self.strategy.enough);
         let found = self.nominate(root, first).into_iter();
         found
             .map(|found| Derivation { value: found.value * constant, ..found })
@@ -41,7 +44,8 @@ impl Search<'_> {
 
     /// Whether an answer, simplified to `value`, is not worth exploring for.
     pub fn is_good_enough(&self, derivation: &Derivation, value: Term, integrand: Term) -> bool {
-        value.leaves() <= self.strategy.enough
+        let enough = self.strategy.enough;
+        value.leaves() <= integrand.leaves().saturating_mul(USUAL_GROWTH).clamp(enough / 2, enough)
             && value.class() <= integrand.class().max(Class::Elementary)
             && (integrand.has_imaginary_unit() || !value.has_imaginary_unit())
             && !derivation.steps.iter().any(|(step, _)| self.jumps(*step))

@@ -4,6 +4,7 @@ use super::circle::{Circle, Member, Pole, coordinates};
 use super::{Freedom, Simplifier};
 use crate::algebra;
 use crate::term::{Kind, Term};
+use smallvec::SmallVec;
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -29,8 +30,12 @@ fn is_arithmetic(term: Term) -> bool {
 }
 
 /// The subterms with x of which a term is a rational function.
-pub fn kernels(term: Term) -> Vec<Term> {
-    let mut found = Vec::new();
+pub fn kernels(term: Term) -> SmallVec<[Term; 8]> {
+    let mut found = SmallVec::new();
+    if algebra::is_rational_function(term) {
+        found.extend(term.has_x().then(Term::x));
+        return found;
+    }
     term.walk(&mut |part| {
         found.extend((part.has_x() && !is_arithmetic(part)).then_some(part));
         part.has_x() && is_arithmetic(part)

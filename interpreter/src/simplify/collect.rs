@@ -4,6 +4,7 @@ use super::chart::{is_exponential, kernels};
 use super::{Freedom, Simplifier};
 use crate::algebra;
 use crate::term::{Kind, Term, limits};
+use smallvec::SmallVec;
 
 /// A product is not multiplied out into more terms than this.
 const MOST_TERMS: usize = 400;
@@ -45,33 +46,37 @@ impl Simplifier<'_> {
 
     /// The terms of a sum, with products multiplied out as far as it takes to separate unlike parts.
     pub(super) fn summands(&self, term: Term) -> Vec<Term> {
+        let mut found = Vec::with_capacity(2 * term.terms().len());
+        self.add_summands(term, &mut found);
+        found
+    }
+
+    fn add_summands(&self, term: Term, found: &mut Vec<Term>) {
         if term.is_sum() {
-            return term.terms().iter().flat_map(|term| self.summands(*term)).collect();
+            return term.terms().iter().for_each(|term| self.add_summands(*term, found));
         }
-        let sums: Vec<Term> =
-            term.factors().iter().copied().filter(|factor| factor.is_sum() && factor.has_x()).collect();
+        let sums = || term.factors().iter().copied().filter(|factor| factor.is_sum() && factor.has_x());
         let lone = term.factors().iter().filter(|factor| factor.has_x()).count() == 1;
         let mixed = |sum: &Term| kernels(*sum).into_iter().any(|kernel| !kernel.is_x() && !self.is_periodic(kernel));
-        let periodic =
-            || sums.iter().copied().filter(|sum| !algebra::is_rational_function(*sum)).max_by_key(|sum| sum.leaves());
-        let Some(sum) = sums.iter().copied().find(|sum| lone || mixed(sum)).or_else(periodic) else {
-            return vec![term];
+        let periodic = || sums().filter(|sum| !algebra::is_rational_function(*sum)).max_by_key(|sum| sum.leaves());
+        let Some(sum) = sums().find(|sum| lone || mixed(sum)).or_else(periodic) else {
+            return found.push(term);
         };
         let cofactor = Term::product(term.factors().iter().copied().filter(|factor| *factor != sum));
-        let mut found = Vec::new();
+        let start = found.len();
         for inner in sum.terms() {
             limits::spend(4);
-            found.extend(self.summands(*inner * cofactor));
-            if found.len() > MOST_TERMS.max(sum.terms().len()) {
-                return vec![term];
+            self.add_summands(*inner * cofactor, found);
+            if found.len() - start > MOST_TERMS.max(sum.terms().len()) {
+                found.truncate(start);
+                return found.push(term);
             }
         }
-        found
     }
 
     /// Powers of one base whose exponents differ by integers get the same part.
     fn by_outer_part(&self, whole: Term) -> Summand {
-        let (mut part, mut coefficient) = (Vec::new(), Vec::new());
+        let (mut part, mut coefficient) = (SmallVec::<[Term; 8]>::new(), SmallVec::<[Term; 8]>::new());
         for &factor in whole.factors() {
             let (base, exponent) = (factor.base(), factor.exponent());
             if !base.has_x() || exponent.is_integer() && !self.is_transcendental(base) {
@@ -85,7 +90,8 @@ impl Simplifier<'_> {
                 coefficient.push(base.pow(integer));
             }
         }
-        Summand { whole, part: Term::product(part), coefficient: Term::product(coefficient) }
+        let coefficient = if part.is_empty() { whole } else { Term::product(coefficient) };
+        Summand { whole, part: Term::product(part), coefficient }
     }
 
     /// One short term for each part of a sum.

@@ -2,7 +2,7 @@
 
 use super::Simplifier;
 use crate::term::{Kind, Rational, Term, limits};
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 /// The leaves that brackets round only some of the terms must save, since they are harder to read.
 const LEAST_SAVING_OF_A_PART: i64 = 2;
@@ -22,21 +22,27 @@ struct Column {
     exponents: SmallVec<[(usize, Term); 8]>,
 }
 
+/// The bases that occur in several terms.
 fn columns(terms: &[Term]) -> Vec<Column> {
-    let mut columns: Vec<Column> = Vec::new();
+    let (mut columns, mut once) = (Vec::<Column>::new(), SmallVec::<[(usize, Term); 16]>::new());
     for (place, term) in terms.iter().enumerate() {
-        limits::spend(2 + columns.len() as u64 / 4);
+        limits::spend(2 + (columns.len() + once.len()) as u64 / 4);
         for factor in term.symbolic_factors() {
             let (base, entry) = (factor.base(), (place, factor.exponent()));
             match columns.iter_mut().find(|column| column.base == base) {
                 // A number can be the base of two factors, as in `sqrt(2)*2^m`.
                 Some(column) if column.exponents.last().is_some_and(|(last, _)| *last == place) => {}
                 Some(column) => column.exponents.push(entry),
-                None => columns.push(Column { base, exponents: [entry].into_iter().collect() }),
+                None => match once.iter().find(|(_, known)| known.base() == base) {
+                    Some(&(first, _)) if first == place => {}
+                    Some(&(first, known)) => {
+                        columns.push(Column { base, exponents: smallvec![(first, known.exponent()), entry] })
+                    }
+                    None => once.push((place, *factor)),
+                },
             }
         }
     }
-    columns.retain(|column| column.exponents.len() > 1);
     columns
 }
 
@@ -112,16 +118,23 @@ fn content(numbers: impl Iterator<Item = Rational>) -> Rational {
 }
 
 /// The number that is best taken out of these coefficients, and the leaves that this saves.
-fn best_number(coefficients: &[Rational]) -> (i64, Rational) {
+fn best_number<'a>(coefficients: impl Iterator<Item = &'a Rational> + Clone) -> (i64, Rational) {
     let leaves = |number: &Rational| if number.is_one() { 0 } else { number_leaves(number) };
-    let content = content(coefficients.iter().cloned());
-    let saving = |common: Rational| {
-        let each = coefficients.iter().map(|number| leaves(number) - leaves(&(number / &common)));
-        (each.sum::<i64>() - leaves(&common), common)
-    };
-    let signs: &[i64] = if coefficients.iter().any(Rational::is_negative) { &[-1, 1] } else { &[1] };
-    let options = signs.iter().map(|sign| saving(&content * &(*sign).into())).chain([(0, Rational::ONE)]);
-    options.max_by_key(|(saved, _)| *saved).unwrap_or((0, Rational::ONE))
+    let (content, mut best) = (content(coefficients.clone().cloned()), (0, Rational::ONE));
+    let (mut before, mut after) = (0, [0, 0]);
+    for number in coefficients.clone() {
+        let left = if content.is_one() { number.clone() } else { number / &content };
+        before += leaves(number);
+        after = [after[0] + leaves(&left), after[1] + leaves(&-&left)];
+    }
+    let negated = coefficients.clone().any(Rational::is_negative).then(|| (-&content, after[1]));
+    for (common, after) in [(content, after[0])].into_iter().chain(negated) {
+        let saved = before - after - leaves(&common);
+        if saved > best.0 {
+            best = (saved, common);
+        }
+    }
+    best
 }
 
 /// A product with `outside` and the numeric content taken out of one of its sums, and what is left of that sum.
@@ -144,7 +157,16 @@ struct Extraction {
 }
 
 fn extractions(terms: &[Term]) -> Vec<Extraction> {
-    let (columns, mut sets) = (columns(terms), vec![(0..terms.len()).collect::<Places>()]);
+    let columns = columns(terms);
+    let is_integer = |term: &Term| term.factors()[0].as_number().is_none_or(Rational::is_integer);
+    let has_no_number = |term: &Term| term.factors()[0].as_number().is_none();
+    if columns.is_empty()
+        && terms.iter().all(is_integer)
+        && 2 * terms.iter().filter(|t| has_no_number(t)).count() >= terms.len()
+    {
+        return Vec::new();
+    }
+    let mut sets = vec![(0..terms.len()).collect::<Places>()];
     let coefficients: Vec<Rational> = terms.iter().map(|term| term.coefficient()).collect();
     if (3..=MOST_TERMS_TO_PARTITION).contains(&terms.len()) {
         sets.extend(columns.iter().flat_map(Column::sharers));
@@ -157,8 +179,8 @@ fn extractions(terms: &[Term]) -> Vec<Extraction> {
     }
     let extraction = |places: Places| {
         limits::spend((places.len() + columns.len()) as u64);
-        let own: SmallVec<[Rational; 8]> = places.iter().map(|place| coefficients[*place].clone()).collect();
-        let ((mut saved, number), mut powers) = (best_number(&own), SmallVec::new());
+        let own = places.iter().map(|place| &coefficients[*place]);
+        let ((mut saved, number), mut powers) = (best_number(own), SmallVec::new());
         for column in &columns {
             if let Some((saving, exponent)) = column.best_power(&places) {
                 saved += saving;

@@ -6,6 +6,7 @@ use super::values::Source;
 use super::{Freedom, Simplifier, offer};
 use crate::algebra;
 use crate::term::{DERIVATIVE, Kind, ROOT_SUM, Rational, Term};
+use smallvec::SmallVec;
 
 /// A larger term is not put over one denominator as a whole, only part by part.
 const MOST_LEAVES_TO_FACTOR: u32 = 150;
@@ -136,8 +137,8 @@ impl Simplifier<'_> {
                     Kind::Power(base, n) if n.leaves() > 3 => base.pow(self.shorten(n)),
                     _ => *factor,
                 });
-                let factors: Vec<Term> = factors.collect();
-                let product = if factors == term.factors() { term } else { Term::product(factors) };
+                let factors: SmallVec<[Term; 8]> = factors.collect();
+                let product = if factors[..] == *term.factors() { term } else { Term::product(factors) };
                 with_fewest_signs(with_fewest_numbers(self.with_best_monomials(product)))
             }
             _ => term,

@@ -57,6 +57,9 @@ pub struct Values {
 impl Values {
     /// Whether this source has yet to be asked about the term. It counts as asked from now on, which ends every cycle.
     pub fn begin(&mut self, term: Term, source: Source) -> bool {
+        if self.explored.is_empty() {
+            self.explored.reserve(56);
+        }
         self.explored.insert((term, source))
     }
 

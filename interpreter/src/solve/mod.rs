@@ -9,9 +9,6 @@ use crate::term::{Kind, ROOT, Term};
 use crate::verify::{self, Verdict};
 use integrule_schema::Strategy;
 
-/// The most by which simplification is taken to divide the leaves of a candidate.
-const BEST_SHRINKING: u64 = 2;
-
 pub struct Settings {
     pub strategy: Strategy,
     pub verify: bool,
@@ -157,7 +154,7 @@ fn ranked(
     if search.is_good_enough(&first, value, integrand) {
         return vec![(first, value)];
     }
-    let mut others = search.others(integrand, &first);
+    let mut others = search.others(integrand, &first, value);
     let cost = |derivation: &Derivation, value: Term| {
         let jumps = derivation.steps.iter().any(|(step, _)| search.jumps(*step));
         Burden::of(value, jumps).cost(&library.loaded.cost, Burden::of(integrand, false))
@@ -165,8 +162,8 @@ fn ranked(
     others.sort_by_cached_key(|found| cost(found, found.value));
     let (mut cheapest, mut ranked) = (cost(&first, value), vec![(first, value)]);
     for found in others {
-        let leaves = u64::from(found.value.leaves());
-        let hopeful = cost(&found, found.value) - leaves + leaves / BEST_SHRINKING < cheapest;
+        // Simplifying may take away most of the leaves, but none of the charges.
+        let hopeful = cost(&found, found.value) - u64::from(found.value.leaves()) < cheapest;
         let value = if hopeful { simplified(found.value) } else { found.value };
         cheapest = cheapest.min(cost(&found, value));
         ranked.push((found, value));

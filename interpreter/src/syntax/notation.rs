@@ -43,14 +43,13 @@ const ABBREVIATIONS: [(&str, &str); 33] = [
 const INTEGRALS: [&str; 6] = ["int", "integrate", "integral", "antiderivative", "unintegrable", "cannotintegrate"];
 
 fn parameters(call: &'static str, name: &str) -> Option<impl Iterator<Item = &'static str> + Clone + use<>> {
-    let (head, list) = call.strip_suffix(')')?.split_once('(')?;
-    head.eq_ignore_ascii_case(name).then(|| list.split(", "))
+    let is_it = call.as_bytes().get(name.len()) == Some(&b'(') && call[..name.len()].eq_ignore_ascii_case(name);
+    is_it.then(|| call[name.len() + 1..call.len() - 1].split(',').map(str::trim_ascii_start))
 }
 
 /// The numbers of arguments with which `name` is an abbreviation.
 pub fn arities(name: &str) -> impl Iterator<Item = usize> {
-    let candidates = ABBREVIATIONS.iter().filter(|(call, _)| call.as_bytes().get(name.len()) == Some(&b'('));
-    candidates.filter_map(|(call, _)| Some(parameters(call, name)?.count()))
+    ABBREVIATIONS.iter().filter_map(|(call, _)| Some(parameters(call, name)?.count()))
 }
 
 /// The parameters of an abbreviation, and its meaning in the infix of rule files.

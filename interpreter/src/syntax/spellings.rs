@@ -2,15 +2,15 @@
 
 use super::{Syntax, alphabet, notation};
 use integrule_schema::{Function, Text, nearest};
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 /// How each function is spelled in each syntax.
 #[derive(Clone, Debug, Default)]
 pub struct Spellings {
     /// The head and the number of arguments of each function that a name can mean.
-    exact: BTreeMap<String, Vec<(String, usize)>>,
-    lowercase: BTreeMap<String, Vec<(String, usize)>>,
-    written: BTreeMap<String, Written>,
+    exact: FxHashMap<String, Vec<(String, usize)>>,
+    lowercase: FxHashMap<String, Vec<(String, usize)>>,
+    written: FxHashMap<String, Written>,
 }
 
 #[derive(Clone, Debug)]
@@ -49,7 +49,7 @@ impl Spellings {
 
     /// The heads that `name` can mean, with their numbers of arguments. Letter case matters only in a single letter.
     pub(super) fn meanings(&self, name: &str) -> impl Iterator<Item = (&str, usize)> {
-        let folded = self.lowercase.get(&name.to_ascii_lowercase()).filter(|_| name.len() > 1);
+        let folded = (name.len() > 1).then(|| self.lowercase.get(&name.to_ascii_lowercase())).flatten();
         self.exact.get(name).into_iter().chain(folded).flatten().map(|(head, arity)| (head.as_str(), *arity))
     }
 
@@ -66,7 +66,9 @@ impl Spellings {
     /// The function whose name is a slip of the finger away.
     pub(super) fn nearest(&self, name: &str) -> Option<&str> {
         let capital = name.starts_with(char::is_uppercase);
-        let known = || self.exact.keys().map(String::as_str).chain(["sqrt", "Sqrt", "exp", "Exp"]);
+        let mut names: Vec<&str> = self.exact.keys().map(String::as_str).collect();
+        names.sort_unstable();
+        let known = || names.iter().copied().chain(["sqrt", "Sqrt", "exp", "Exp"]);
         let plausible = |known: &&str| known.len() > 2 && known.starts_with(char::is_uppercase) == capital;
         // Swapped letters are a likelier slip than a wrong one: `sni` is `sin`.
         let shuffled = |known: &&str| known.len() == name.len() && name.chars().all(|c| known.contains(c));

@@ -92,9 +92,26 @@ impl<'a> Scribe<'a> {
         SyntaxError::new(self.position..self.position + length, message)
     }
 
+    /// Whether the next character is a plain sign, a digit, or a letter that is a whole word and no part of a number.
+    fn stands_for_itself(&self, next: char) -> bool {
+        let (after, before) = (self.rest().as_bytes().get(1), self.transcript.text.as_bytes().last());
+        match next {
+            '0'..='9' | '*' | '+' | '-' | '/' | '^' | ')' | '[' | ']' | ',' | ' ' => true,
+            '(' => after != Some(&b'*'),
+            'a'..='z' | 'A'..='Z' => {
+                matches!(after, Some(b'*' | b'/' | b'^' | b')' | b']' | b',' | b' '))
+                    && before.is_none_or(|before| !before.is_ascii_digit())
+                    && self.transcript.dialect == Dialect::Wolfram
+            }
+            _ => false,
+        }
+    }
+
     fn step(&mut self, next: char) -> Result<()> {
-        if matches!(next, '0'..='9' | '*' | '+' | '-' | '/' | '^' | ')' | '[' | ']' | ',' | ' ') {
-            self.put(1, &self.rest()[..1]);
+        if self.stands_for_itself(next) {
+            self.transcript.origins.push(self.position as u32..self.position as u32 + 1);
+            self.transcript.text.push(next);
+            self.position += 1;
             return Ok(());
         }
         let (rest, dialect, plain) = (self.rest(), self.transcript.dialect, alphabet::plain(next));

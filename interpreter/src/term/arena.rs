@@ -4,9 +4,10 @@ use super::limits::{self, Stop};
 use super::{Kind, Node, Rational, Term, same_name};
 use bumpalo::Bump;
 use hashbrown::HashTable;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::any::{Any, TypeId};
 use std::cell::{Cell, RefCell};
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
 /// What a ruleset knows of functions. Terms consult it without depending on the rule language.
@@ -19,8 +20,10 @@ pub trait Knowledge: Send + Sync {
     fn class(&self, head: &str) -> super::Class;
 }
 
-/// The halves from -16 to 47, x and the value of a test are found without hashing.
-const COMMON: usize = 130;
+/// The halves from -16 to 47, x and these symbols are found without hashing.
+const COMMON: usize = 133;
+const SYMBOLS: [&str; 4] = ["true", super::ROOT, "E", "I"];
+const CACHES: usize = 128;
 const RECENT: usize = 1024;
 
 /// An operation on two terms.
@@ -42,6 +45,8 @@ struct Arena {
     /// The numbers whose digits live outside `bump`.
     long_numbers: RefCell<Vec<&'static Rational>>,
     caches: RefCell<FxHashMap<TypeId, Box<dyn Any>>>,
+    /// Where some caches lie, by the hash of their type.
+    shortcuts: [Cell<Option<(TypeId, *const ())>>; CACHES],
     knowledge: Option<Arc<dyn Knowledge>>,
 }
 
@@ -81,6 +86,7 @@ pub fn scope<T: Send>(knowledge: Option<Arc<dyn Knowledge>>, job: impl FnOnce() 
         terms: RefCell::new(HashTable::with_capacity(3584)),
         long_numbers: RefCell::default(),
         caches: RefCell::new(FxHashMap::with_capacity_and_hasher(48, Default::default())),
+        shortcuts: [const { Cell::new(None) }; CACHES],
         knowledge,
     };
     let _restore = Restore(CURRENT.replace(&arena));
@@ -93,11 +99,23 @@ pub fn knowledge() -> Option<&'static dyn Knowledge> {
 }
 
 /// The current problem's only value of type `T`, made on first use.
+#[inline]
 pub fn cache<T: Default + 'static>() -> &'static RefCell<T> {
-    let mut caches = current().caches.borrow_mut();
-    let boxed = caches.entry(TypeId::of::<T>()).or_insert_with(|| Box::new(RefCell::<T>::default()));
-    // SAFETY: the box is neither removed nor replaced while the arena lives, and its content does not move.
-    unsafe { &*std::ptr::from_ref(boxed.downcast_ref::<RefCell<T>>().expect("caches are keyed by their type")) }
+    #[cold]
+    fn find<T: Default + 'static>() -> *const RefCell<T> {
+        let mut caches = current().caches.borrow_mut();
+        let boxed = caches.entry(TypeId::of::<T>()).or_insert_with(|| Box::new(RefCell::<T>::default()));
+        boxed.downcast_ref::<RefCell<T>>().expect("caches are keyed by their type")
+    }
+    let id = TypeId::of::<T>();
+    let shortcut = &current().shortcuts[FxBuildHasher.hash_one(id) as usize % CACHES];
+    let (_, place) = shortcut.get().filter(|(known, _)| *known == id).unwrap_or_else(|| {
+        let found = (id, find::<T>().cast());
+        shortcut.set(Some(found));
+        found
+    });
+    // SAFETY: the box of this type is neither removed nor replaced while the arena lives, and its content does not move.
+    unsafe { &*place.cast() }
 }
 
 /// Computes a value once a problem for each key. Each call site has a table of its own.
@@ -149,9 +167,16 @@ pub(super) fn variable() -> Term {
     common(COMMON - 1, || intern(Kind::Variable))
 }
 
-#[inline]
-pub(super) fn truth() -> Term {
-    common(COMMON - 2, || Term::symbol("true"))
+#[inline(always)]
+pub(super) fn symbol(name: &str) -> Term {
+    #[inline(never)]
+    fn any(name: &str) -> Term {
+        intern(Kind::Symbol(name))
+    }
+    match SYMBOLS.iter().position(|known| same_name(known, name)) {
+        Some(place) => common(COMMON - 2 - place, || any(name)),
+        None => any(name),
+    }
 }
 
 #[inline]
@@ -225,6 +250,7 @@ fn store(arena: &'static Arena, kind: Kind<'_>, hash: u64) -> Term {
         Kind::Sum(_) => Kind::Sum(children),
         Kind::Product(_) => Kind::Product(children),
         Kind::Power(base, exponent) => Kind::Power(base, exponent),
+        Kind::Call(super::LIST, _) => Kind::Call(super::LIST, children),
         Kind::Call(head, _) => Kind::Call(bump.alloc_str(head), children),
     };
     let term = Term(bump.alloc_with(|| Node::new(owned, children, hash)));

@@ -131,31 +131,56 @@ fn product_of_two(a: Term, b: Term) -> Term {
     arena::recalled(Operation::Product, a, b, compute)
 }
 
-/// The product, if no two factors have one base and none is a root of a number, so that they only need sorting.
+/// The product, if no roots of numbers meet and no power changes its base, so that the factors only need sorting.
 fn plain_product(operands: &[Term]) -> Option<Term> {
     const MOST: usize = 16;
     let (mut sorted, mut count, mut number) = ([operands[0]; MOST], 1, None);
-    for &factor in operands.iter().flat_map(Term::factors) {
-        let base = factor.base();
-        if factor.as_number().is_some() {
-            number = Some(number.map_or(factor, |known| known * factor));
-            continue;
-        }
-        if count == MOST || factor.has_x() != base.has_x() || base.as_number().is_some() || base.has_imaginary_unit() {
-            return None;
-        }
-        let mut place = count;
-        while place > 1 {
-            match sorted[place - 1].base().cmp(&base) {
-                Ordering::Less => break,
-                Ordering::Equal => return None,
-                Ordering::Greater => sorted[place] = sorted[place - 1],
+    // The operand that has the roots of positive numbers, and that which has a root of -1.
+    let (mut with_roots, mut exponential) = ([None; 2], false);
+    for (index, operand) in operands.iter().enumerate() {
+        'factors: for &factor in operand.factors() {
+            let base = factor.base();
+            if factor.as_number().is_some() {
+                number = Some(number.map_or(factor, |known| known * factor));
+                continue;
             }
-            place -= 1;
+            let is_unit = base.has_imaginary_unit() && base.children().is_empty();
+            let is_root = is_unit || base.as_number().is_some() && factor.exponent().as_number().is_some();
+            if count == MOST
+                || is_root && *with_roots[usize::from(factor.has_imaginary_unit())].get_or_insert(index) != index
+            {
+                return None;
+            }
+            exponential |= factor.has_x() != base.has_x();
+            let mut place = count;
+            while place > 1 {
+                match sorted[place - 1].base().cmp(&base) {
+                    Ordering::Less => break,
+                    Ordering::Greater => place -= 1,
+                    Ordering::Equal => {
+                        let (m, n) = (sorted[place - 1].exponent(), factor.exponent());
+                        let plain =
+                            matches!(base.kind(), Kind::Symbol(_) | Kind::Variable | Kind::Sum(_) | Kind::Call(..));
+                        let total = (plain && !is_root).then_some(m.as_number()? + n.as_number()?)?;
+                        if total.is_zero() {
+                            (place..count).for_each(|k| sorted[k - 1] = sorted[k]);
+                            count -= 1;
+                        } else {
+                            sorted[place - 1] = base.pow(Term::number(total));
+                        }
+                        continue 'factors;
+                    }
+                }
+            }
+            let mut moved = factor;
+            sorted[place..=count].iter_mut().for_each(|slot| std::mem::swap(slot, &mut moved));
+            count += 1;
         }
-        (sorted[place], count) = (factor, count + 1);
     }
     limits::spend(count as u64);
+    if exponential {
+        sorted[1..count].sort_by_key(|factor| factor.has_x());
+    }
     match number.filter(|number| !number.is_one()) {
         None => Some(Term::from_sorted_factors(&sorted[1..count])),
         Some(zero) if zero.is_zero() => Some(zero),
@@ -173,9 +198,12 @@ fn rescaled(number: Term, term: Term) -> Option<Term> {
     if coefficient.is_zero() || matches!(symbolic, [sum] if sum.is_sum()) {
         return None;
     }
+    if coefficient.is_one() {
+        return Some(Term::from_sorted_factors(symbolic));
+    }
     let mut factors = Terms::new();
-    factors.extend((!coefficient.is_one()).then(|| Term::number(coefficient)));
-    factors.extend_from_slice(symbolic);
+    factors.push(Term::number(coefficient));
+    symbolic.iter().for_each(|factor| factors.push(*factor));
     Some(Term::from_sorted_factors(&factors))
 }
 
@@ -346,5 +374,29 @@ impl ops::Div for Term {
 
     fn div(self, other: Term) -> Term {
         ops::Mul::mul(self, other.recip())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{read, with_terms};
+    use crate::verify::Random;
+
+    #[test]
+    fn the_quick_ways_to_a_product_agree_with_the_general_one() {
+        with_terms(|| {
+            let pool = "-1, 2/3, I, (-1)^(1/3), I^a, sqrt(2), sqrt(6), 2^(1/3), 2^a, 2^x, E, 1/E, exp(x), exp(a), a, 1/a, a^x, \
+                        sqrt(a), x, 1/x, sqrt(x), x^a, 1 + x, 1/(1 + x), sqrt(1 + x), 1/sqrt(1 + x), 1 + I, sqrt(a*x), \
+                        sqrt(x^2), sin(x), 1/sin(x), Pi, sqrt(Pi)";
+            let (pool, mut random) = (pool.split(", ").map(read).collect::<Vec<_>>(), Random::new(1, 1));
+            for _ in 0..20_000 {
+                let mut some = |most: usize| (0..=random.below(most)).map(|_| *random.choose(&pool).unwrap()).collect();
+                let operands: [Vec<Term>; 3] = [some(4), some(3), some(1)];
+                let operands = operands.map(|factors| collect_factors(&factors));
+                assert_eq!(Term::product(operands), collect_factors(&operands), "{operands:?}");
+                assert_eq!(operands[0] * operands[2], collect_factors(&[operands[0], operands[2]]), "{operands:?}");
+            }
+        });
     }
 }

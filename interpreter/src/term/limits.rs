@@ -16,6 +16,8 @@ pub const MEMORY: usize = 256 << 20;
 /// The time that reading a problem, or writing up what was found, has even where the deadline leaves less.
 const GRACE: Duration = Duration::from_millis(200);
 const WORK_BETWEEN_CLOCK_READINGS: u64 = 4096;
+/// Beyond any budget, and yet so little that the running total takes millions of such charges.
+const MOST_AT_ONCE: u64 = 1 << 40;
 
 /// Why a computation was abandoned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,26 +31,30 @@ pub enum Stop {
 }
 
 thread_local! {
-    static SPENT: Cell<u64> = const { Cell::new(0) };
+    /// The work that may be done before the next check: of the clock, or of what is allowed.
+    static LEFT: Cell<i64> = const { Cell::new(0) };
+    /// What will have been spent when nothing is left.
+    static NEXT_CHECK: Cell<u64> = const { Cell::new(0) };
     static ALLOWED: Cell<u64> = const { Cell::new(u64::MAX) };
     static NEXT_READING: Cell<u64> = const { Cell::new(0) };
-    /// The earlier of the next reading of the clock and the first unit that is not allowed.
-    static NEXT_CHECK: Cell<u64> = const { Cell::new(0) };
     static DEADLINE: Cell<Option<Instant>> = const { Cell::new(None) };
 }
 
 /// Counts work. One unit is about one operation on a term or a monomial, or some 20 ns.
 #[inline]
 pub fn spend(work: u64) {
-    let spent = SPENT.get().saturating_add(work);
-    SPENT.set(spent);
-    if spent >= NEXT_CHECK.get() {
-        enforce(spent);
+    let left = LEFT.get().wrapping_sub(work.min(MOST_AT_ONCE).cast_signed());
+    LEFT.set(left);
+    if left <= 0 {
+        enforce();
     }
 }
 
 #[cold]
-fn enforce(spent: u64) {
+fn enforce() {
+    let spent = spent();
+    NEXT_CHECK.set(spent);
+    LEFT.set(0);
     if spent > ALLOWED.get() {
         stop(Stop::Work);
     }
@@ -60,13 +66,16 @@ fn enforce(spent: u64) {
 }
 
 fn allow(total: u64) {
+    let spent = spent();
+    let left = NEXT_READING.get().min(total.saturating_add(1)).saturating_sub(spent);
     ALLOWED.set(total);
-    NEXT_CHECK.set(NEXT_READING.get().min(total.saturating_add(1)));
+    NEXT_CHECK.set(spent + left);
+    LEFT.set(left.cast_signed());
 }
 
 /// A running total of the work done on this thread. Only differences mean anything.
 pub fn spent() -> u64 {
-    SPENT.get()
+    NEXT_CHECK.get().saturating_add_signed(-LEFT.get())
 }
 
 pub fn out_of_time() -> bool {
@@ -98,7 +107,7 @@ pub fn admit_number(bits: u64) {
 /// Runs `job` with at most `work` more units, and no more than an enclosing attempt has left.
 pub fn attempt<T>(work: u64, job: impl FnOnce() -> T) -> Result<T, Stop> {
     let outer = ALLOWED.get();
-    allow(outer.min(SPENT.get().saturating_add(work)));
+    allow(outer.min(spent().saturating_add(work)));
     let result = catch_unwind(AssertUnwindSafe(job));
     allow(outer);
     result.map_err(|payload| match payload.downcast::<Stop>() {

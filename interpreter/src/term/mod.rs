@@ -87,6 +87,11 @@ pub fn same_name(a: &str, b: &str) -> bool {
     a.len() == b.len() && (0..a.len()).all(|place| a[place] == b[place])
 }
 
+/// The [`Term::head_code`] of a call of this function.
+pub fn head_code(head: &str) -> u64 {
+    order::rank(Kind::Call(head, &[]), false) << 1
+}
+
 /// A summary of how x occurs in a term: one bit for each kind of power, and a hashed bit for each function.
 pub type Features = u128;
 
@@ -205,8 +210,9 @@ impl Term {
         Self::number(Rational::new(numerator, denominator))
     }
 
+    #[inline]
     pub fn symbol(name: &str) -> Self {
-        arena::intern(Kind::Symbol(name))
+        arena::symbol(name)
     }
 
     /// The variable of integration.
@@ -216,7 +222,7 @@ impl Term {
 
     /// The value of a test that holds.
     pub fn truth() -> Self {
-        arena::truth()
+        arena::symbol("true")
     }
 
     /// A function applied to arguments, evaluated where the ruleset knows its value.
@@ -236,7 +242,7 @@ impl Term {
     }
 
     pub fn list(items: &[Term]) -> Self {
-        Self::inert_call(LIST, items)
+        arena::intern(Kind::Call(LIST, items))
     }
 
     pub fn kind(self) -> Kind<'static> {
@@ -272,6 +278,11 @@ impl Term {
 
     pub fn has_integral(self) -> bool {
         self.0.flags & OPEN != 0
+    }
+
+    /// A number that the calls of one function share. It tells nearly all functions apart without reading a name.
+    pub fn head_code(self) -> u64 {
+        self.0.rank << 1
     }
 
     /// The size as a tree: each head and atom counts one, but a fraction and `I` count three.

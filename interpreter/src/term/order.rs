@@ -4,8 +4,9 @@ use super::{Kind, Term};
 use std::cmp::Ordering;
 
 /// Whether the term holds x, its kind, and as much of its first part as fits.
+#[inline(always)]
 pub(super) fn rank(kind: Kind<'_>, has_x: bool) -> u64 {
-    let initials = |name: &str| name.bytes().chain([0; 8]).take(8).fold(0, |bits, byte| bits << 8 | u64::from(byte));
+    let initials = |name: &str| name.bytes().take(8).enumerate().map(|(k, byte)| u64::from(byte) << (56 - 8 * k)).sum();
     let (place, first) = match kind {
         Kind::Number(_) => (0, 0),
         Kind::Symbol(name) => (1, initials(name)),

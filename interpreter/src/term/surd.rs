@@ -63,6 +63,7 @@ impl Surds {
 }
 
 /// The leaves that a product loses where a root takes in the whole denominator of its coefficient.
+#[inline]
 pub(super) fn leaves_saved_in_print(factors: &[Term]) -> u32 {
     let Some((above, below @ 2..)) = factors[0].as_number().and_then(Rational::small) else { return 0 };
     let takes_it = |factor: &Term| matches!(factor.kind(), Kind::Power(b, e) if b.as_i64() == Some(below) && e.as_number().is_some());

@@ -2,7 +2,7 @@
 
 use super::points::{self, Sample};
 use super::{Domain, Evidence, Verdict, WORK, within_budget};
-use crate::numeric::{Computation, Precision, Real, Size, Slot, Tape};
+use crate::numeric::{Computation, Evaluation, Point, Precision, Real, Size, Slot, Tape};
 use crate::term::limits;
 use std::cell::Cell;
 
@@ -20,6 +20,8 @@ const POINTS_FOR_ELLIPTIC: u64 = 32;
 const SCATTERED_POINTS: u64 = 16;
 /// Scattered points are tried only until the comparison has taken this much work.
 const WORK_FOR_SCATTERED: u64 = 20_000;
+/// A longer tape is evaluated at one point at a time, to bound the memory.
+const MOST_SLOTS_TOGETHER: usize = 4000;
 /// Once so many points have used up their work, the others get a tenth as much.
 const MOST_EXHAUSTED: u32 = 3;
 
@@ -75,16 +77,32 @@ impl Comparison {
         }
     }
 
-    /// The points to try, as long as they are asked for.
-    fn samples(&self, has_cuts: bool) -> impl Iterator<Item = Sample> {
+    /// The points to try, as long as they are asked for. Each comes with its first evaluation, made along with others.
+    fn samples(&self, has_cuts: bool) -> impl Iterator<Item = (Sample, Option<Evaluation<f64>>)> {
         let (first, then, scattered): (&[Sample], &[Sample], _) = match self.domain {
             Domain::Real => (&[], &points::REAL, 0),
             Domain::Plane if has_cuts => (&points::REMOTE, &points::COMPLEX, SCATTERED_POINTS),
             _ => (&[], &points::COMPLEX, SCATTERED_POINTS),
         };
-        let start = limits::spent();
-        let affordable = move |_: &Sample| limits::spent() - start < WORK_FOR_SCATTERED;
-        first.iter().chain(then).copied().chain(points::scattered(scattered).take_while(affordable))
+        let (start, mut fixed, mut scattered) =
+            (limits::spent(), first.iter().chain(then).copied(), points::scattered(scattered));
+        let next_points = move || {
+            let mut samples: Vec<Sample> =
+                fixed.by_ref().take(if has_cuts { usize::MAX } else { POINTS_WITHOUT_CUTS }).collect();
+            let spent = limits::spent() - start;
+            if samples.is_empty() && spent < WORK_FOR_SCATTERED {
+                // As many as are likely to fit.
+                let count = (WORK_FOR_SCATTERED - spent) * then.len() as u64 / (spent + 1) + 1;
+                samples.extend(scattered.by_ref().take(count as usize));
+            }
+            (!samples.is_empty()).then_some(samples)
+        };
+        std::iter::from_fn(next_points).flat_map(|samples| {
+            let points: Vec<&dyn Point> = samples.iter().map(|sample| sample as _).collect();
+            let together = || within_budget(WORK, || self.tape.evaluate_all(&points, &|_| false)).ok();
+            let evaluations = (self.compared.len() <= MOST_SLOTS_TOGETHER).then(together).flatten().unwrap_or_default();
+            samples.into_iter().zip(evaluations.into_iter().map(Some).chain(std::iter::repeat_with(|| None)))
+        })
     }
 
     pub fn evidence(&self) -> Evidence {
@@ -93,12 +111,12 @@ impl Comparison {
         let varies = self.tape.varying_with(|_| true);
         let has_cuts = (0..varies.len()).any(|slot| varies[slot] && self.compared[slot] && self.tape.may_jump(slot));
         let is_constant = [self.claim, self.found, self.expected].iter().all(|slot| !varies[*slot]);
-        let constant = is_constant.then(|| self.read(&points::COMPLEX[0]));
-        for sample in self.samples(has_cuts) {
-            if !has_cuts && agreements >= POINTS_WITHOUT_CUTS {
-                break;
-            }
-            match constant.unwrap_or_else(|| self.read(&sample)) {
+        let constant = is_constant.then(|| self.read(&points::COMPLEX[0], None));
+        let mut samples = self.samples(has_cuts);
+        while (has_cuts || agreements < POINTS_WITHOUT_CUTS)
+            && let Some((sample, rough)) = samples.next()
+        {
+            match constant.unwrap_or_else(|| self.read(&sample, rough)) {
                 Reading::Differ
                     if self.domain != Domain::Real && sample.is_real() && agreements >= FEWEST_AGREEMENTS =>
                 {
@@ -126,31 +144,39 @@ impl Comparison {
     }
 
     fn parts_from_derivative_somewhere(&self) -> bool {
-        let parts =
-            |sample: Sample| self.tape.parts_from_derivative(&self.tape.evaluate::<f64>(&sample, &|_| false).values);
-        self.claim != self.found
-            && self.tape.has_elliptic_integral()
-            && points::positive(POINTS_FOR_ELLIPTIC).any(parts)
+        self.claim != self.found && self.tape.has_elliptic_integral() && {
+            let samples: Vec<Sample> = points::positive(POINTS_FOR_ELLIPTIC).collect();
+            let parts = |samples: &[Sample]| {
+                let points: Vec<&dyn Point> = samples.iter().map(|sample| sample as _).collect();
+                let evaluations = self.tape.evaluate_all::<f64>(&points, &|_| false);
+                evaluations.iter().any(|evaluation| self.tape.parts_from_derivative(&evaluation.values))
+            };
+            samples.chunks(8).any(parts)
+        }
     }
 
-    fn read(&self, sample: &Sample) -> Reading {
-        match self.has_special_function.then(|| self.read_with(sample, false)) {
-            Some(Reading::Agree) => Reading::AgreeFormally,
-            formal => match (self.read_with(sample, true), formal) {
-                (Reading::Doubt, Some(mismatch @ Reading::DifferFormally(_))) => mismatch,
+    /// `rough` is the evaluation in doubles with stand-ins, if it has been made.
+    fn read(&self, sample: &Sample, rough: Option<Evaluation<f64>>) -> Reading {
+        if !self.has_special_function {
+            return self.read_with(sample, true, rough);
+        }
+        match self.read_with(sample, false, rough) {
+            Reading::Agree => Reading::AgreeFormally,
+            formal => match (self.read_with(sample, true, None), formal) {
+                (Reading::Doubt, mismatch @ Reading::DifferFormally(_)) => mismatch,
                 (reading, _) => reading,
             },
         }
     }
 
     /// A difference counts once two precisions have shown it, since a number may be nearer to a cut than one resolves.
-    fn read_with(&self, sample: &Sample, true_values: bool) -> Reading {
+    fn read_with(&self, sample: &Sample, true_values: bool, mut rough: Option<Evaluation<f64>>) -> Reading {
         let trial = Trial { comparison: self, sample, true_values };
         let climb = || {
             let mut differed = false;
             for precision in Precision::RISING {
                 let last = precision == Precision::HIGHEST;
-                match precision.run(&trial) {
+                match rough.take().map_or_else(|| precision.run(&trial), |rough| trial.judge(&rough)) {
                     Reading::Differ if !differed && !last => differed = true,
                     Reading::Doubt | Reading::Pole if !last => {}
                     reading => return reading,
@@ -177,11 +203,19 @@ impl Computation for Trial<'_> {
     type Output = Reading;
 
     fn run<R: Real>(&self) -> Reading {
-        let Comparison { tape, claim, found, expected, compared, real_slots, exact, .. } = self.comparison;
-        let evaluate = |sample: &Sample| tape.evaluate::<R>(sample, &|slot| self.true_values && compared[slot]);
-        let evaluation = evaluate(self.sample);
+        self.judge(&self.evaluate::<R>(self.sample))
+    }
+}
+
+impl Trial<'_> {
+    fn evaluate<R: Real>(&self, sample: &Sample) -> Evaluation<R> {
+        self.comparison.tape.evaluate(sample, &|slot| self.true_values && self.comparison.compared[slot])
+    }
+
+    fn judge<R: Real>(&self, evaluation: &Evaluation<R>) -> Reading {
+        let Comparison { tape, claim, found, expected, real_slots, exact, .. } = self.comparison;
         let values = &evaluation.values;
-        let formal = evaluation.improvised > 0 || !self.true_values;
+        let formal = evaluation.improvised() > 0 || !self.true_values;
         let (target, difference) = (values[*expected], values[*found] - values[*expected]);
         if !formal && real_slots.iter().any(|slot| !values[*slot].meets_real_axis()) {
             return Reading::Outside;
@@ -196,12 +230,12 @@ impl Computation for Trial<'_> {
         if difference.size > difference.radius * MARGIN && (*exact || difference.size > allowed) {
             // A difference that is the same for other stand-ins does not rest on them.
             let is_unmoved = || {
-                let other = evaluate(&self.sample.redrawn()).values;
+                let other = self.evaluate::<R>(&self.sample.redrawn()).values;
                 let change = other[*found] - other[*expected] - difference;
                 change.holds_zero() && change.radius < difference.size * 1e-6
             };
             let certain = !formal || self.true_values && is_unmoved();
-            return if certain { Reading::Differ } else { Reading::DifferFormally(evaluation.improvised) };
+            return if certain { Reading::Differ } else { Reading::DifferFormally(evaluation.improvised()) };
         }
         if !values[*claim].is_defined() {
             let pole = self.true_values && tape.meets_pole(&tape.needed_by(&[*claim]), values);

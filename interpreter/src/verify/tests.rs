@@ -1,7 +1,7 @@
 use super::Verdict::{self, Confirmed, OffCuts, Refuted, Unknown};
 use super::{equal, verify};
 use crate::numeric::real_value;
-use crate::term::{self, INTEGRAL, SUBSTITUTION, Term};
+use crate::term::{INTEGRAL, SUBSTITUTION, Term};
 use crate::testing::{read, with_terms};
 
 fn expect(verdict: Verdict, real: bool, pairs: &[(&str, &str)]) {

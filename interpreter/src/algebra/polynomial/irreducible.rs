@@ -4,6 +4,7 @@ use super::Poly;
 use super::binomial::Binomial;
 use super::cantor_zassenhaus::{PossibleDegrees, distinct_degrees};
 use super::field::Field;
+use crate::term::limits;
 
 /// The highest degree at which factoring images is cheap.
 const ANALYSED_DEGREE: u32 = 24;
@@ -33,7 +34,10 @@ impl Poly {
 
     /// Whether a reduced polynomial is linear in a variable, with a single term for one of the two coefficients.
     pub fn is_plainly_irreducible(&self) -> bool {
-        self.degrees().powers().any(|(v, degree)| degree == 1 && self.has_lone_power(v))
+        let with = |v: usize| self.summands().iter().filter(|(monomial, _)| monomial.degree(v) == 1).count();
+        limits::spend(1 + self.len() as u64 / 4);
+        (self.degrees().powers())
+            .any(|(v, degree)| degree == 1 && (self.len() == 2 || [1, self.len() - 1].contains(&with(v))))
     }
 
     /// Whether modular images show that no factor has a degree in `v` between none and all.

@@ -63,6 +63,10 @@ impl Hash for Sum {
 pub struct Accumulator(Vec<Summand>);
 
 impl Accumulator {
+    pub fn with_capacity(terms: usize) -> Self {
+        Self(Vec::with_capacity(terms))
+    }
+
     /// Adds the product of an integer, powers of variables, and perhaps a polynomial.
     pub fn add(&mut self, integer: &Rational, powers: impl Iterator<Item = (usize, u32)>, factor: Option<&Poly>) {
         let (monomial, integer) = (Monomial::of(powers), Integer::from(integer));

@@ -1,6 +1,6 @@
 //! Compares the special functions with the values that `values.py` takes from mpmath.
 
-use crate::numeric::{Ball, Computation, Precision, Real};
+use crate::numeric::{Ball, Computation, Precision, Real, Size};
 
 struct Reference<'a> {
     head: &'a str,

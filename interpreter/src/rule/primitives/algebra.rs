@@ -88,7 +88,7 @@ fn degree(term: Term) -> Option<i64> {
         Kind::Power(base, n) => degree(base)?.checked_mul(n.as_i64()?),
         Kind::Product(factors) => factors.iter().try_fold(0_i64, |total, factor| total.checked_add(degree(*factor)?)),
         Kind::Sum(terms) => {
-            let degrees = terms.iter().map(|term| degree(*term)).collect::<Option<Vec<_>>>()?;
+            let degrees = terms.iter().map(|term| degree(*term)).collect::<Option<smallvec::SmallVec<[_; 8]>>>()?;
             let highest = *degrees.iter().max()?;
             if degrees.iter().filter(|degree| **degree == highest).count() == 1 {
                 return Some(highest);

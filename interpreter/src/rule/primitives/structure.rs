@@ -1,8 +1,9 @@
 //! Primitives that take a term apart, or replace parts of it, as it is written.
 
-use super::{Primitive, cheap, costly, list_of, truth};
+use super::{Primitive, cheap, costly, truth};
 use crate::algebra;
 use crate::term::{self, Features, Kind, Term, feature};
+use smallvec::SmallVec;
 
 pub(super) const PRIMITIVES: &[Primitive] = &[
     cheap("is_sum(u)", "u is a sum.", |a| truth(a[0].is_sum())),
@@ -44,25 +45,25 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         "calls(u, names)",
         "The list of the distinct calls of these functions on something with x, outermost first.",
         |a| {
-            let (names, mut found) = (a[1].as_list()?, Vec::new());
+            let (names, mut found) = (a[1].as_list()?, SmallVec::<[Term; 8]>::new());
             a[0].walk(&mut |part| {
                 found.extend((is_named(part, names) == Some(true)).then_some(part));
                 part.has_x()
             });
-            list_of(found)
+            Some(Term::list(&found))
         },
     ),
     costly(
         "radicals(u)",
         "The list of the powers in u with x in the base and a constant exponent that is no integer.",
         |a| {
-            let mut found = Vec::new();
+            let mut found = SmallVec::<[Term; 8]>::new();
             a[0].walk(&mut |part| {
                 let radical = matches!(part.kind(), Kind::Power(b, n) if b.has_x() && !n.has_x() && !n.is_integer());
                 found.extend(radical.then_some(part));
                 part.features() & feature::RADICAL != 0
             });
-            list_of(found)
+            Some(Term::list(&found))
         },
     ),
     cheap("algebraic(u)", "u is built from x by arithmetic and constant powers.", |a| {
@@ -84,13 +85,13 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         |a| algebra::in_terms_of(a[0], a[1], Some(a[2])),
     ),
     costly("powers_of_x(u)", "The list of the exponents with which x occurs anywhere in u.", |a| {
-        let mut found = Vec::new();
+        let mut found = SmallVec::<[Term; 8]>::new();
         a[0].walk(&mut |part| {
             let power = part.base().is_x() && !part.exponent().has_x();
             found.extend(power.then(|| part.exponent()));
             part.has_x() && !power
         });
-        list_of(found)
+        Some(Term::list(&found))
     }),
 ];
 
