@@ -3,7 +3,7 @@
 //! Variable 0 is x. A root of a symbol replaces the symbol, which becomes its power. A root of anything else is a kernel
 //! with a relation: `sqrt(a + b)^2 = a + b`, `I^2 = -1`. A symbolic exponent is split into its terms.
 
-use super::fraction::{Fraction, Parts};
+use super::fraction::{Fraction, Parts, Powers, raise};
 use super::polynomial::Poly;
 use crate::term::limits::{self, Stop};
 use crate::term::{self, Kind, Rational, Term};
@@ -170,12 +170,8 @@ impl Field {
         if let Some(number) = term.as_number() {
             return self.number(number.clone());
         }
-        let has_roots = || !self.units.is_empty() && self.units.contains_key(&(term, Term::int(1)));
-        if !has_roots()
-            && matches!(term.kind(), Kind::Variable | Kind::Call(..) | Kind::Symbol(_))
-            && !term.has_imaginary_unit()
-        {
-            return self.prime_power(self.kernel(term, Term::int(1)).0 as Prime, 1);
+        if let Some(monomial) = self.import_monomial(term) {
+            return monomial;
         }
         if let Some(parts) = self.imported.borrow().get(&term) {
             return self.assemble(parts.clone());
@@ -197,6 +193,25 @@ impl Field {
         };
         self.imported.borrow_mut().insert(term, fraction.parts.clone());
         fraction
+    }
+
+    /// A rational multiple of integer powers of symbols and calls, if no root of those occurs.
+    fn import_monomial(&self, term: Term) -> Option<Fraction<'_>> {
+        let (one, factors) = (Term::int(1), term.symbolic_factors());
+        let is_plain = |factor: &Term| {
+            let base = factor.base();
+            !is_compound(base)
+                && !base.has_imaginary_unit()
+                && factor.exponent().is_integer()
+                && (self.units.is_empty() || !self.units.contains_key(&(base, one)))
+        };
+        factors.iter().all(is_plain).then(|| {
+            let mut powers = Powers::new();
+            for factor in factors {
+                raise(&mut powers, self.kernel(factor.base(), one).0 as Prime, small(&factor.exponent().coefficient()));
+            }
+            self.assemble(Parts { scale: term.coefficient(), powers, rest: None }).with_roots_reduced()
+        })
     }
 
     fn import_piece(&self, Piece { base, direction, multiple }: &Piece) -> Fraction<'_> {

@@ -285,7 +285,7 @@ impl<'f> Fraction<'f> {
 
     /// Brings the exponent of each root between 0 and its degree.
     #[inline(always)]
-    fn with_roots_reduced(self) -> Self {
+    pub(super) fn with_roots_reduced(self) -> Self {
         if self.field.relations.borrow().is_empty() { self } else { self.reduced_by_relations() }
     }
 

@@ -66,6 +66,7 @@ impl Pattern {
                 base.may_be(b) && exponent.may_be(n) || exponent.is_optional() && base.may_be(term)
             }
             (Self::Power(base, exponent), _) => exponent.is_optional() && base.may_be(term),
+            (Self::Product(operands), _) => self.may_be(term) && operands.may_find_call(term),
             _ => self.may_be(term),
         }
     }
@@ -230,6 +231,17 @@ impl Operands {
         operands.len() >= self.required
             && (self.single.len() < 2 || self.may_all_be_met(operands))
             && self.matches_from(0, operation, operands, bindings, then)
+    }
+
+    /// Whether a product has the call that the first pattern asks for, if that asks for one.
+    #[inline(never)]
+    fn may_find_call(&self, product: Term) -> bool {
+        match self.single.first() {
+            Some(Operand { pattern: call @ Pattern::Call(..), may_be_absent: false }) => {
+                product.factors().iter().any(|factor| call.may_be(*factor))
+            }
+            _ => true,
+        }
     }
 
     /// A quick test that each pattern that must be present can have an operand of its own.

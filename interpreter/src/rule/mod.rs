@@ -1,7 +1,9 @@
 //! The rule language: compiling a ruleset's records, matching patterns and evaluating results.
 
 mod compile;
+mod conditions;
 mod evaluate;
+mod fit;
 mod formula;
 mod library;
 mod load;

@@ -1,8 +1,9 @@
 //! Finds the rules and the identities that can apply to a term, without running the others.
 
+use super::fit::Fit;
 use super::formula::Clause;
 use super::library::{Library, Variant};
-use super::outline::{Fit, Outline};
+use super::outline::Outline;
 use super::pattern::Pattern;
 use super::signature::Signature;
 use crate::term::{Features, Term, feature};

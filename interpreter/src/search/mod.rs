@@ -1,5 +1,6 @@
 //! The search for antiderivatives, in an e-graph.
 
+mod alternatives;
 mod derivation;
 mod dot;
 mod explore;

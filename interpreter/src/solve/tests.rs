@@ -49,6 +49,23 @@ fn an_antiderivative_with_numeric_coefficients_gives_the_area_over_several_perio
     BOUNDED.split(';').for_each(|text| assert_area(text.trim(), -4.1, 7.3));
 }
 
+/// Common forms that have no rule of their own, and so no example in the ruleset.
+const COMPOSITE: &str = "
+    x*cos(log(3*x+2)); (1+x)*exp(x^n); (x+(1+x)*atan(x))/(1+x)^3; (1+atanh(x))*atanh(x); (1+x^r)^2/log(x);
+    x/log(3*x)^3; sqrt(1+log(x^n)); abs(x^2+x+1); x*sign(-2-sin(x));
+    x/(a+b*tan(x)); x/(a+b*coth(x)); (3+log(1-2*x))*polylog(2,2*x)/x; (1+x)^(3/2)*sin(2*x); (1+x)^(3/2)*cosh(2*x);
+    sin(2*k+b*x)/sqrt(c+d*x); cosh(2*k+b*x)/sqrt(c+d*x); Derivative(1,f,x)*exp(Derivative(0,f,x));
+    x*Derivative(1,f,x^2); x*cos(x)/(a+b*sin(x)); x*sinh(x)/(a+b*cosh(x)); x/(a+b*sin(x)); x^2/(3+cosh(2*x));
+    log(x)/(x*(1+x)*(2+x^2)); (1+x)^2*sin(x^3); (1+2*x)*tan(x+x^2); sin(sqrt(x)/sqrt(1+x))/(x+x^2);
+    (1+2*x)*exp(x+x^2)*sqrt(x+x^2); exp(sqrt(x)/sqrt(1+x))/(x*(1+x))";
+
+#[test]
+fn general_rules_combine_to_solve_special_forms() {
+    for text in COMPOSITE.split(';') {
+        solved(text.trim(), |_, solution| assert_eq!(solution.ending, Ending::Solved { verified: true }, "{text}"));
+    }
+}
+
 #[test]
 fn it_gives_the_area_between_two_poles() {
     for (text, from, to) in [

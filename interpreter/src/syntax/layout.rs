@@ -45,6 +45,7 @@ impl Layout {
 
     fn product(signed: Rational, factors: &[Term]) -> Self {
         let (mut coefficient, mut above, mut below) = (signed.abs(), Vec::new(), Vec::new());
+        let has_pi = factors.iter().any(|factor| factor.base().kind() == Kind::Symbol("Pi"));
         let mut factors = SmallVec::<[Term; 8]>::from_slice(factors);
         factors.sort_by_key(|factor| (factor.has_x(), rank(*factor)));
         for factor in factors {
@@ -76,7 +77,9 @@ impl Layout {
                 _ => above.push(Self::Power(Self::of(base).into(), Self::of(exponent).into())),
             }
         }
-        join_roots(&mut above, &mut below);
+        if has_pi {
+            join_roots(&mut above, &mut below);
+        }
         if !coefficient.numerator().is_one() || above.is_empty() {
             above.insert(0, Self::Integer(coefficient.numerator()));
         }

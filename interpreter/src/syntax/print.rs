@@ -77,7 +77,7 @@ impl Printer<'_> {
     }
 
     fn term(&self, term: Term) -> String {
-        let mut text = String::with_capacity(64);
+        let mut text = String::with_capacity(32 + 4 * term.leaves().min(1 << 12) as usize);
         self.write(&Layout::of(term), Binding::Sum, &mut text);
         text
     }
@@ -85,6 +85,9 @@ impl Printer<'_> {
     fn write(&self, layout: &Layout, least: Binding, text: &mut String) {
         let wolfram = self.syntax == Syntax::Wolfram;
         let binding = match layout {
+            Layout::Integer(value) if matches!(value.to_i64(), Some(0..=9)) => {
+                return text.extend(value.to_i64().and_then(|digit| char::from_digit(digit as u32, 10)));
+            }
             Layout::Integer(value) => return write!(text, "{value}").unwrap_or_default(),
             Layout::Symbol(name) => return text.push_str(&self.symbol(name)),
             Layout::Variable => return text.push_str(&self.symbol(self.variable)),
@@ -94,17 +97,17 @@ impl Printer<'_> {
             Layout::Exponential(_) if wolfram => Binding::Power,
             _ => Binding::Atom,
         };
-        text.push_str(if binding < least { "(" } else { "" });
+        text.extend((binding < least).then_some('('));
         deeper(|| self.bare(layout, text));
-        text.push_str(if binding < least { ")" } else { "" });
+        text.extend((binding < least).then_some(')'));
     }
 
     fn bare(&self, layout: &Layout, text: &mut String) {
         let wolfram = self.syntax == Syntax::Wolfram;
         let mut between = |before: &str, inner: &Layout, least: Binding, after: &str| {
-            text.push_str(before);
+            before.chars().for_each(|sign| text.push(sign));
             self.write(inner, least, text);
-            text.push_str(after);
+            after.chars().for_each(|sign| text.push(sign));
         };
         let caret = if self.syntax == Syntax::SymPy { "**" } else { "^" };
         match layout {

@@ -19,14 +19,14 @@ pub enum Dialect {
 
 impl Dialect {
     fn of(text: &str) -> Self {
-        let commands = text.split('\\').skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic()));
-        let capital_call = text.match_indices('[').any(|(at, _)| {
+        let is_latex = |pair: &[u8]| matches!(pair, [b'\\', b'a'..=b'z' | b'A'..=b'Z'] | [b'^' | b'_', b'{']);
+        let capital_call = |(at, _): (usize, u8)| {
             let before = text[..at].trim_end_matches([' ', '\'']);
             before[before.trim_end_matches(continues_name).len()..].starts_with(char::is_uppercase)
-        });
+        };
         match () {
-            () if commands || text.contains("^{") || text.contains("_{") => Self::Latex,
-            () if capital_call => Self::Wolfram,
+            () if text.as_bytes().windows(2).any(is_latex) => Self::Latex,
+            () if text.bytes().enumerate().filter(|(_, byte)| *byte == b'[').any(capital_call) => Self::Wolfram,
             () => Self::Infix,
         }
     }
@@ -46,7 +46,7 @@ impl Transcript {
         token::admit_length(source)?;
         let (text, origins) = (String::with_capacity(source.len()), Vec::with_capacity(source.len()));
         let transcript = Self { text, dialect: Dialect::of(source), notes: Vec::new(), origins };
-        let signed_products = source.split("**").any(|part| part.contains('*'));
+        let signed_products = source.as_bytes().split(|byte| *byte != b'*').any(|stars| stars.len() % 2 == 1);
         let mut scribe = Scribe { source, position: 0, transcript, variable, guess, signed_products, spellings };
         while let Some(next) = scribe.rest().chars().next() {
             scribe.step(next)?;
@@ -101,7 +101,7 @@ impl<'a> Scribe<'a> {
             'a'..='z' | 'A'..='Z' => {
                 matches!(after, Some(b'*' | b'/' | b'^' | b')' | b']' | b',' | b' '))
                     && before.is_none_or(|before| !before.is_ascii_digit())
-                    && self.transcript.dialect == Dialect::Wolfram
+                    && self.transcript.dialect != Dialect::Latex
             }
             _ => false,
         }

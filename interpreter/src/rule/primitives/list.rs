@@ -22,5 +22,4 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         limits::spend(to.saturating_sub(from).max(0).unsigned_abs().saturating_mul(8));
         list_of((from..=to).map(Term::int))
     }),
-    cheap("shift(list, k)", "Each item plus k.", |a| list_of(a[0].as_list()?.iter().map(|item| *item + a[1]))),
 ];

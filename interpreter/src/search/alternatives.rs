@@ -1,0 +1,164 @@
+//! Applies rules to an integral, and adds what they give to the e-graph.
+
+use super::explore::{Alternative, Need, Search};
+use super::graph::{Method, Node, Step};
+use crate::rule::{Application, open_integral};
+use crate::term::limits::{self, Stop};
+use crate::term::{INTEGRAL, Kind, SUBSTITUTION, Term};
+use egg::Id;
+use integrule_schema::Mark;
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+
+/// One rule may take this share of the budget for work, so that others still get their turn.
+const SHARES_OF_WORK: u64 = 3;
+
+impl Search<'_> {
+    /// The node is new and has no parent, so no congruence follows and the graph needs no rebuilding.
+    pub(super) fn merge(&mut self, goal: usize, node: Node) {
+        let id = self.graph.add(node);
+        self.graph.union(self.goals[goal].class, id);
+    }
+
+    /// The alternative at `index`, applying further rules if there are not that many yet.
+    pub(super) fn alternative(&mut self, goal: usize, index: usize, with_fallbacks: bool) -> Option<Alternative> {
+        let integrand = self.goals[goal].integrand;
+        if self.goals[goal].alternatives.is_empty() && integrand.is_sum() {
+            let result = Term::sum(integrand.terms().iter().map(|term| open_integral(*term)));
+            let step = Step {
+                method: Method::Linearity,
+                integrand,
+                result,
+                assumptions: Vec::new(),
+                jumps: false,
+                real: false,
+            };
+            self.record(goal, step, false);
+        }
+        while self.goals[goal].alternatives.len() <= index {
+            let rule = self.goals[goal].candidates.next()?;
+            let variant = &self.library.rules[rule];
+            let (fallback, again) = (variant.has(Mark::Fallback), variant.has(Mark::EveryMatch));
+            if variant.terminal || fallback && !with_fallbacks {
+                continue;
+            }
+            let known = |search: &Self| -> Vec<Term> {
+                search.goals[goal].alternatives.iter().map(|known| search.steps[known.step].result).collect()
+            };
+            let passed = if again { known(self) } else { Vec::new() };
+            if let Some(step) = self.apply(rule, integrand, &passed).filter(|step| !known(self).contains(&step.result))
+            {
+                self.record(goal, step, fallback);
+                if again {
+                    self.goals[goal].candidates.repeat();
+                }
+            }
+        }
+        Some(self.goals[goal].alternatives[index].clone())
+    }
+
+    fn record(&mut self, goal: usize, step: Step, fallback: bool) {
+        let mut needs = Vec::new();
+        let body = self.plan(step.result, Some(Term::int(1)), &mut needs, &FxHashMap::default());
+        let node = Node::Step(self.steps.len(), body);
+        self.merge(goal, node.clone());
+        self.goals[goal].alternatives.push(Alternative { step: self.steps.len(), node, needs: needs.into(), fallback });
+        self.steps.push(step);
+    }
+
+    /// Applies the rule with this index in `Library::rules` once, solving the integrals that it uses as values.
+    pub fn apply(&mut self, rule: usize, integrand: Term, known: &[Term]) -> Option<Step> {
+        let (library, depth, share) = (self.library, self.depth(), self.strategy.work / SHARES_OF_WORK);
+        let (this, used) = (RefCell::new(&mut *self), RefCell::new(Vec::new()));
+        let solver = |integrand: Term| {
+            let derivation = this.borrow_mut().pin(integrand)?;
+            used.borrow_mut().extend(derivation.steps.iter().map(|(step, _)| *step));
+            Some(derivation.value)
+        };
+        let application =
+            limits::attempt(share, || library.apply_beyond(&library.rules[rule], integrand, Some(&solver), known));
+        if let Some(usage) = &mut self.usage {
+            let usage = usage.entry(rule).or_default();
+            usage.tried += 1;
+            usage.fired += u32::from(matches!(application, Ok(Application::Applied(..))));
+        }
+        match application {
+            Ok(Application::Applied(result, assumptions)) if is_linear_in_integrals(result) => {
+                let (jumps, real) = (library.rules[rule].has(Mark::Jumps), library.rules[rule].has(Mark::Real));
+                let mut step = Step { method: Method::Rule(rule), integrand, result, assumptions, jumps, real };
+                for inner in used.into_inner().into_iter().map(|index| &self.steps[index]) {
+                    step.assumptions.extend(&inner.assumptions);
+                    (step.jumps, step.real) = (step.jumps || inner.jumps, step.real || inner.real);
+                }
+                Some(step)
+            }
+            Ok(_) => None,
+            Err(stop) => {
+                self.abandon_below(depth);
+                if stop == Stop::Deadline || stop == Stop::Memory {
+                    limits::stop(stop);
+                }
+                limits::spend(0);
+                self.exhausted |= stop != Stop::DivisionByZero;
+                None
+            }
+        }
+    }
+
+    /// Adds a result to the graph, and lists the integrals in it. Goals in `replaced` stand for other classes.
+    pub(super) fn plan(
+        &mut self,
+        result: Term,
+        factor: Option<Term>,
+        needs: &mut Vec<Need>,
+        replaced: &FxHashMap<usize, Id>,
+    ) -> Id {
+        limits::spend(20);
+        let part =
+            |parts: &[Term], open: bool| parts.iter().copied().filter(|p| p.has_integral() == open).collect::<Vec<_>>();
+        let node = match result.kind() {
+            Kind::Call(INTEGRAL, [integrand]) => {
+                let goal = self.goal(*integrand);
+                needs.push((goal, factor));
+                return replaced.get(&goal).copied().unwrap_or(self.goals[goal].class);
+            }
+            Kind::Call(SUBSTITUTION, [body, value]) => {
+                Node::Subst(self.plan(*body, None, needs, &FxHashMap::default()), *value)
+            }
+            Kind::Sum(terms) if result.has_integral() => {
+                let closed = Some(Term::sum(part(terms, false))).filter(|closed| !closed.is_zero());
+                Node::Sum(
+                    closed
+                        .into_iter()
+                        .chain(part(terms, true))
+                        .map(|t| self.plan(t, factor, needs, replaced))
+                        .collect(),
+                )
+            }
+            Kind::Product(factors) if result.has_integral() => {
+                let scale = Term::product(part(factors, false));
+                Node::Scale(
+                    scale,
+                    self.plan(part(factors, true)[0], factor.map(|outer| outer * scale), needs, replaced),
+                )
+            }
+            _ => Node::Closed(result),
+        };
+        self.graph.add(node)
+    }
+}
+
+/// Whether every `Int` of a result stands in sums, multiples and substitutions, so that its constant does not matter.
+fn is_linear_in_integrals(result: Term) -> bool {
+    !result.has_integral()
+        || match result.kind() {
+            Kind::Call(INTEGRAL, [integrand]) => !integrand.has_integral(),
+            Kind::Call(SUBSTITUTION, [body, value]) => is_linear_in_integrals(*body) && !value.has_integral(),
+            Kind::Sum(terms) => terms.iter().all(|term| is_linear_in_integrals(*term)),
+            Kind::Product(factors) => {
+                factors.iter().filter(|factor| factor.has_integral()).count() == 1
+                    && factors.iter().all(|factor| is_linear_in_integrals(*factor))
+            }
+            _ => false,
+        }
+}
