@@ -74,7 +74,7 @@ pub struct Strategy {
     pub width: u32,
     /// The work to spend after the first answer, in percent of the work up to it.
     pub patience: u32,
-    /// A first answer with no more leaves is taken as it is, unless it has a special function, an `I` or a jump.
+    /// The leaves of a simplified first answer that is not worth exploring for. `docs/rulesets.md` has the exceptions.
     pub enough: u32,
     pub steps: u32,
     pub nodes: u32,

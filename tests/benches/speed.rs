@@ -1,8 +1,9 @@
-//! The time to load the default ruleset, to match its rules, and to solve whole problems.
+//! The time to load the default ruleset, to match its rules and to solve whole problems, and how that time grows.
 
 use criterion::{Criterion, criterion_group, criterion_main};
 use integrule::{Integrator, Options, Ruleset};
 use integrule_interpreter::api::Engine;
+use integrule_schema::Source;
 use std::{hint::black_box, time::Duration};
 
 fn problems() -> impl Iterator<Item = &'static str> {
@@ -32,9 +33,51 @@ fn solving(criterion: &mut Criterion) {
     group.finish();
 }
 
+/// Rules of four common shapes that match nothing in `problems`.
+fn idle_rules(count: usize) -> Source {
+    let rule = |k: usize| {
+        let pattern = ["x^m?*(a + b?*x)^(K/1009)", "u?*sin(a? + b?*x)^(K/1009)", "u?*log(v)^(K/1009)", "erf(K + x)*u?"];
+        let pattern = pattern[k % 4].replace('K', &(2 * k + 1009).to_string());
+        format!(r#"Rule(name: "idle/{k}", pattern: "{pattern}", result: "0", derivation: "None."),"#)
+    };
+    Source { path: "idle.ron".to_owned(), text: format!("[{}]", (1..=count).map(rule).collect::<String>()) }
+}
+
+fn more_rules(criterion: &mut Criterion) {
+    let (mut group, options) = (criterion.benchmark_group("times the rules"), Options::default());
+    for times in [1, 10] {
+        let mut loaded = integrule_schema::load_shipped("default", integrule_rulesets::FILES).unwrap();
+        let own = loaded.rules.len();
+        loaded.add(idle_rules((times - 1) * own)).unwrap();
+        // They go first, where every search has to pass them.
+        loaded.rules.rotate_left(own);
+        let engine = Engine::new(Ok(loaded)).unwrap();
+        let solve_all = || problems().for_each(|problem| drop(black_box(engine.integrate(problem, &options).unwrap())));
+        group.bench_function(times.to_string(), |bencher| bencher.iter(solve_all));
+    }
+    group.finish();
+}
+
+fn longer_problems(criterion: &mut Criterion) {
+    let integrator = Integrator::new(Ruleset::shipped("default").unwrap(), Options::default()).unwrap();
+    let sum = |terms: usize| (1..=terms).map(|k| format!("1/(x + {k})")).collect::<Vec<_>>().join(" + ");
+    let reduction = |steps: usize| format!("1/(1 + x^2)^{steps}");
+    let cases = [
+        ("terms of a sum", [100, 1000].map(|n| (n, sum(n)))),
+        ("steps of a reduction", [10, 100].map(|n| (n, reduction(n)))),
+    ];
+    for (name, problems) in cases {
+        let mut group = criterion.benchmark_group(name);
+        for (size, problem) in problems {
+            group.bench_function(size.to_string(), |bencher| bencher.iter(|| integrator.integrate(&problem).unwrap()));
+        }
+        group.finish();
+    }
+}
+
 criterion_group! {
     name = speed;
     config = Criterion::default().sample_size(20).warm_up_time(Duration::from_millis(300)).measurement_time(Duration::from_secs(1));
-    targets = loading, matching, solving
+    targets = loading, matching, solving, more_rules, longer_problems
 }
 criterion_main!(speed);

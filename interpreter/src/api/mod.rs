@@ -30,8 +30,6 @@ use std::time::Instant;
 const STACK: usize = 64 << 20;
 /// The most leaves that are written for one problem. Shared subterms can make a text vastly larger than its term.
 const MOST_LEAVES: u32 = 2_000_000;
-/// A long number counts as one more leaf for this many bits, since it is slow to write.
-const BITS_A_LEAF: u64 = 8;
 const WORK_TO_READ: u64 = 30_000_000;
 
 /// A compiled ruleset. A clone shares it.
@@ -132,13 +130,7 @@ struct Writer<'a> {
 
 /// The leaves that are left of `room` once a term is written, if it fits.
 fn room_after(term: Term, room: u32) -> Option<u32> {
-    fn digits(term: Term) -> u64 {
-        match term.as_number() {
-            Some(number) => number.bits().saturating_sub(64) / BITS_A_LEAF,
-            None => term.children().iter().copied().map(digits).sum(),
-        }
-    }
-    room.checked_sub(term.leaves())?.checked_sub(digits(term).try_into().ok()?)
+    room.checked_sub(term.leaves())?.checked_sub(term.leaves_of_long_numbers().try_into().ok()?)
 }
 
 impl Writer<'_> {

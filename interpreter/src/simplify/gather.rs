@@ -1,13 +1,11 @@
 //! Takes the common factors out of the terms of a sum.
 
-use super::Simplifier;
+use super::{LONG_SUM, Simplifier};
 use crate::term::{Kind, Rational, Term, limits};
 use smallvec::{SmallVec, smallvec};
 
 /// The leaves that brackets round only some of the terms must save, since they are harder to read.
 const LEAST_SAVING_OF_A_PART: i64 = 2;
-/// In a longer sum, only the factors of all the terms are looked for.
-const MOST_TERMS_TO_PARTITION: usize = 48;
 /// How many of the most promising factors are tried exactly.
 const TRIALS: usize = 3;
 
@@ -168,7 +166,7 @@ fn extractions(terms: &[Term]) -> Vec<Extraction> {
     }
     let mut sets = vec![(0..terms.len()).collect::<Places>()];
     let coefficients: Vec<Rational> = terms.iter().map(|term| term.coefficient()).collect();
-    if (3..=MOST_TERMS_TO_PARTITION).contains(&terms.len()) {
+    if (3..=LONG_SUM).contains(&terms.len()) {
         sets.extend(columns.iter().flat_map(Column::sharers));
         for fraction in coefficients.iter().filter(|number| !number.is_integer()) {
             sets.push((0..terms.len()).filter(|place| coefficients[*place].abs() == fraction.abs()).collect());

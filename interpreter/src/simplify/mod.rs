@@ -27,6 +27,8 @@ use std::rc::Rc;
 const LEAST_WORK: u64 = 60_000;
 const WORK_FOR_A_LEAF: u64 = 1_000;
 const MOST_WORK: u64 = 800_000;
+/// A sum with more terms is not searched for pairs or subsets of them, which takes quadratic time.
+const LONG_SUM: usize = 48;
 
 /// Shortens the antiderivatives of one integrand, and remembers what it has learnt of their subterms.
 pub struct Simplifier<'a> {
@@ -77,7 +79,9 @@ impl<'a> Simplifier<'a> {
         if answer.leaves() > 1 << 24 {
             return answer;
         }
-        let work = (LEAST_WORK + WORK_FOR_A_LEAF * u64::from(answer.leaves())).min(MOST_WORK);
+        // The answer to a long sum is long by nature, and seldom repays the search.
+        let for_a_leaf = WORK_FOR_A_LEAF / if self.integrand.terms().len() > LONG_SUM { 20 } else { 1 };
+        let work = (LEAST_WORK + for_a_leaf * u64::from(answer.leaves())).min(MOST_WORK);
         self.search_ends.set(limits::spent() + work);
         let mut best = answer;
         // Once the search is over, as much again is left to put together what it found.

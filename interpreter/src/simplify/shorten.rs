@@ -3,7 +3,7 @@
 use super::antiderivative::WHOLE;
 use super::gather::with_content_outside;
 use super::values::Source;
-use super::{Freedom, Simplifier, offer};
+use super::{Freedom, LONG_SUM, Simplifier, offer};
 use crate::algebra;
 use crate::term::{DERIVATIVE, Kind, ROOT_SUM, Rational, Term};
 use smallvec::SmallVec;
@@ -112,7 +112,8 @@ impl Simplifier<'_> {
 
     /// The shortest form that the exact identities lead to from the root of a term.
     fn rewritten(&self, term: Term) -> Term {
-        if self.values.borrow_mut().begin(term, Source::Identities) {
+        let is_long = term.factors().iter().any(|factor| factor.terms().len() > LONG_SUM);
+        if !is_long && self.values.borrow_mut().begin(term, Source::Identities) {
             for form in self.optional(|| self.library.identities(term, false)).into_iter().flatten() {
                 let short = self.optional(|| self.tidy(self.prepare(form))).unwrap_or(form);
                 self.values.borrow_mut().equate(term, short);

@@ -159,6 +159,7 @@ fn ranked(
         let jumps = derivation.steps.iter().any(|(step, _)| search.jumps(*step));
         Burden::of(value, jumps).cost(&library.loaded.cost, Burden::of(integrand, false))
     };
+    let digits = |value: Term| if value.leaves() < 1 << 20 { value.leaves_of_long_numbers() } else { 0 };
     others.sort_by_cached_key(|found| cost(found, found.value));
     let (mut cheapest, mut ranked) = (cost(&first, value), vec![(first, value)]);
     for found in others {
@@ -168,7 +169,7 @@ fn ranked(
         cheapest = cheapest.min(cost(&found, value));
         ranked.push((found, value));
     }
-    ranked.sort_by_cached_key(|(found, value)| cost(found, *value));
+    ranked.sort_by_cached_key(|(found, value)| cost(found, *value) + digits(*value));
     ranked
 }
 

@@ -67,6 +67,13 @@ fn general_rules_combine_to_solve_special_forms() {
 }
 
 #[test]
+fn fewer_leaves_are_not_bought_with_long_numbers() {
+    solved("tan(x)^100", |_, solution| {
+        assert_eq!((solution.ending, solution.value.leaves_of_long_numbers()), (Ending::Solved { verified: true }, 0));
+    });
+}
+
+#[test]
 fn it_gives_the_area_between_two_poles() {
     for (text, from, to) in [
         ("1/(3+5*cos(x))", 2.5, 3.7),

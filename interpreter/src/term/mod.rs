@@ -253,7 +253,10 @@ impl Term {
         match terms {
             [] => Self::int(0),
             [only] => *only,
-            _ => arena::intern(Kind::Sum(terms)),
+            _ => {
+                limits::spend(terms.len() as u64 / 8);
+                arena::intern(Kind::Sum(terms))
+            }
         }
     }
 

@@ -103,6 +103,14 @@ impl Term {
         found
     }
 
+    /// What long numbers add to the size: a leaf for each byte beyond a word. This takes time in the number of leaves.
+    pub fn leaves_of_long_numbers(self) -> u64 {
+        match self.as_number() {
+            Some(number) => number.bits().saturating_sub(64) / 8,
+            None => self.children().iter().map(|child| child.leaves_of_long_numbers()).sum(),
+        }
+    }
+
     pub fn contains(self, part: Term) -> bool {
         fn within(term: Term, part: Term) -> bool {
             term == part || may_hold(term, part) && term.children().iter().any(|child| within(*child, part))
