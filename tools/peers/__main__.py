@@ -1,13 +1,16 @@
-"""Runs integrule, Maxima and FriCAS on the same sample of the Rubi test suite, one after another."""
+"""Runs integrule, Maxima and FriCAS on the same sample of the Rubi test suite, in turns."""
 
 import argparse
+import math
 import shutil
 import sys
 
 from figures import OURS, by_chapter, by_system
-from systems import PEERS, Failure, run_integrule, start_integrule
+from systems import PEERS, Failure, Reply, run_integrule, start_integrule
 
 STARTS = 5
+# A machine's speed drifts, so the systems take turns on parts of the sample.
+ROUNDS = 10
 
 
 def options() -> argparse.Namespace:
@@ -35,15 +38,23 @@ def run(given: argparse.Namespace) -> str:
 
     rules = [f"--rules={given.rules}"]
     sample = [f"--{flag}={getattr(given, flag)}" for flag in ("sample", "salt", "only", "timeout")]
-    problems, ours = run_integrule(given.integrule, [*rules, *sample, "--", given.suite])
-    replies, starts = {OURS: ours}, {OURS: [start_integrule(given.integrule, rules) for _ in range(STARTS)]}
-    for name, peer in peers.items():
-        starts[name], replies[name] = [peer.start() for _ in range(STARTS)], []
-        for reply in peer.replies(problems, given.timeout):
-            replies[name].append(reply)
-            if sys.stderr.isatty():
-                done = len(replies[name])
-                print(f"\r{name} {done}/{len(problems)}", end="\n" * (done == len(problems)), file=sys.stderr)
+    bench = [*rules, *sample, "--", given.suite]
+    problems, _ = run_integrule(given.integrule, bench)
+    replies: dict[str, list[Reply]] = {name: [] for name in (OURS, *peers)}
+    starts: dict[str, list[float]] = {name: [] for name in replies}
+    for _ in range(STARTS):
+        starts[OURS].append(start_integrule(given.integrule, rules))
+        for name, peer in peers.items():
+            starts[name].append(peer.start())
+    size = max(1, math.ceil(len(problems) / ROUNDS))
+    for first in range(0, len(problems), size):
+        part = slice(first, first + size)
+        replies[OURS] += run_integrule(given.integrule, bench)[1][part]
+        for name, peer in peers.items():
+            replies[name] += peer.replies(problems[part], given.timeout)
+        if sys.stderr.isatty():
+            done = len(replies[OURS])
+            print(f"\r{done}/{len(problems)}", end="\n" * (done == len(problems)), file=sys.stderr)
     return f"{by_chapter(problems, replies)}\n\n{by_system(replies, starts)}"
 
 

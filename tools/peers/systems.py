@@ -19,6 +19,8 @@ from notation import FRICAS, MAXIMA, Notation, Untranslatable
 WARM_UP = ["x*E^(a*x)*Sin[x]", "Sqrt[a + x^2]/x", "x/(x^3 + a)", "x*Log[1 + x]", "E^(a*x^2)", "1/(2 + Cos[x])"]
 FIRST_PROBLEM = "x^2*Exp[3*x]"
 SECONDS_TO_START = 60
+# After a long run, FriCAS fails on problems that it solves when fresh.
+PROBLEMS_A_PROCESS = 50
 # A peer prints the marks from pieces, so that an echo of the request is not taken for them.
 ANSWER, END = re.compile(rb"<<(.*?)>>", re.DOTALL), b"@@"
 
@@ -78,13 +80,13 @@ class Peer:
     request: str
 
     def replies(self, problems: Sequence[Problem], seconds: float) -> Iterator[Reply]:
-        """The peer is kept running and warm. After a timeout or a crash, a new one is warmed up off the clock."""
+        """The peer is kept running and warm. After a timeout, a crash or a long run, a new one starts off the clock."""
         waiting = list(reversed(problems))
         while waiting:
             with closing(Process(self)) as process:
                 for integrand in WARM_UP:
                     process.require(integrand)
-                while waiting:
+                for _ in range(min(len(waiting), PROBLEMS_A_PROCESS)):
                     problem = waiting.pop()
                     reply = process.ask(problem.integrand, problem.variable, seconds)
                     yield reply
