@@ -3,6 +3,7 @@
 mod batch;
 mod bench;
 mod limits;
+mod reasons;
 mod rulesets;
 mod sandbox;
 mod single;

@@ -1,8 +1,9 @@
 //! Questions about a ruleset and its notation, short of integrating.
 
-use super::{Engine, Error, ErrorKind, Options};
+use super::{Engine, Error, ErrorKind, Options, Reason};
 use crate::rule::Application;
 use crate::search::Search;
+use crate::solve::unknown_function;
 use crate::term::limits::{self, Stop};
 use std::cell::RefCell;
 
@@ -36,7 +37,9 @@ impl Engine {
                     match limits::attempt(strategy.work, || library.apply(variant, integrand, Some(&solver))) {
                         Ok(Application::NoMatch) => continue,
                         Ok(Application::Applied(..)) if variant.terminal => {
-                            (usize::MAX, Ok("no closed form known".to_owned()))
+                            let reason = unknown_function(library, integrand)
+                                .map_or(Reason::NoClosedForm, |_| Reason::UnknownFunction);
+                            (usize::MAX, Ok(reason.to_string()))
                         }
                         Ok(Application::Applied(result, _)) => (usize::MAX, Ok(writer.show(result))),
                         Ok(Application::Stopped(at)) => {

@@ -7,12 +7,14 @@ use crate::rule::open_integral;
 use crate::search::{Line, Method};
 use crate::solve::{Ending, Settings, Solution, solve};
 use crate::syntax::Problem;
-use crate::term::limits;
+use crate::term::{Term, limits};
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 /// The work for describing where a search got stuck.
 const WORK_FOR_SHAPE: u64 = 100_000;
+/// A larger integrand would bury the message that shows it.
+const LEAVES_IN_A_MESSAGE: u32 = 200;
 
 /// What to record in a [`Trace`].
 #[derive(Clone, Copy, Default)]
@@ -77,6 +79,8 @@ fn outcome(problem: &Problem, solution: &Solution, writer: &Writer, stats: Stats
         Ending::Solved { .. } => Status::Solved,
         Ending::NoClosedForm => open(Reason::NoClosedForm),
         Ending::NoRule => open(Reason::NoRule),
+        Ending::UnknownFunction(_) => open(Reason::UnknownFunction),
+        Ending::DeadEnd { .. } => open(Reason::DeadEnd),
         Ending::BudgetSpent => open(Reason::BudgetSpent),
         Ending::Timeout => Status::Timeout,
         Ending::Refuted(message) => return Err(Error::new(ErrorKind::Refuted, message)),
@@ -91,6 +95,7 @@ fn outcome(problem: &Problem, solution: &Solution, writer: &Writer, stats: Stats
     Ok(Outcome {
         status,
         result: writer.whole(value, writer.syntax)?,
+        message: message(problem, solution, writer),
         integrand,
         variable: problem.variable.clone(),
         verified: solution.ending == Ending::Solved { verified: true },
@@ -100,6 +105,30 @@ fn outcome(problem: &Problem, solution: &Solution, writer: &Writer, stats: Stats
         steps: lines.iter().map(step).collect(),
         stats,
     })
+}
+
+/// Where a failed search stopped, and what else there was to try.
+fn message(problem: &Problem, solution: &Solution, writer: &Writer) -> Option<String> {
+    let show = |term: Term| match term.leaves() {
+        ..=LEAVES_IN_A_MESSAGE => writer.show(term),
+        leaves => format!("an integrand of {leaves} leaves"),
+    };
+    let start = problem.integrand.split_constant_factor().1;
+    let stuck = solution.stuck.first().filter(|stuck| **stuck != start);
+    let stopped = stuck.map(|stuck| format!("the search stopped at {}", show(*stuck)));
+    match &solution.ending {
+        Ending::UnknownFunction(name) => Some(format!("the ruleset knows nothing of the function `{name}`")),
+        Ending::NoRule | Ending::NoClosedForm => stopped,
+        Ending::DeadEnd { untried } => {
+            let stopped = stopped.unwrap_or_else(|| "rules apply, but lead to no answer".to_owned());
+            let untried = untried.map(|(method, integrand)| {
+                let (rule, integrand) = (method.name(writer.library), show(integrand));
+                format!("; this strategy does not go back to try `{rule}` on {integrand}")
+            });
+            Some(stopped + &untried.unwrap_or_default())
+        }
+        _ => None,
+    }
 }
 
 impl Trace {
@@ -120,7 +149,9 @@ impl Trace {
                 self.wolfram = writer.whole(solution.value, Syntax::Wolfram).ok();
                 return;
             }
-            Ending::NoRule | Ending::NoClosedForm => solution.stuck.first().copied().unwrap_or(problem.integrand),
+            Ending::NoRule | Ending::NoClosedForm | Ending::UnknownFunction(_) | Ending::DeadEnd { .. } => {
+                solution.stuck.first().copied().unwrap_or(problem.integrand)
+            }
             // Where a runaway search happened to be says less than where it began.
             _ => problem.integrand,
         };

@@ -10,6 +10,8 @@ pub struct Outcome {
     pub status: Status,
     /// The antiderivative, without a constant. Unless it is solved, it holds open integrals.
     pub result: String,
+    /// What the status and its reason leave unsaid, such as where the search stopped.
+    pub message: Option<String>,
     /// The integrand as it was read.
     pub integrand: String,
     /// The variable of integration.
@@ -22,7 +24,7 @@ pub struct Outcome {
     pub assumptions: Vec<String>,
     /// The readings that had to be chosen, and likely misspellings.
     pub notes: Vec<String>,
-    /// The derivation, if the options ask for it.
+    /// The derivation, if the options ask for it. After a dead end it goes on to where the search stopped.
     pub steps: Vec<Step>,
     /// The effort that it took.
     pub stats: Stats,
@@ -48,10 +50,14 @@ pub enum Status {
 pub enum Reason {
     /// A terminal rule says that no closed form is known.
     NoClosedForm,
-    /// The search ran out of rules.
+    /// No rule applies to the integrals that are left.
     NoRule,
     /// The search ran out of steps, nodes or work.
     BudgetSpent,
+    /// The search ended at a function that the ruleset does not define, such as `f(x)`.
+    UnknownFunction,
+    /// Rules apply, but those that the strategy followed lead to no answer.
+    DeadEnd,
 }
 
 /// One rewriting of an integral.
@@ -111,6 +117,8 @@ impl fmt::Display for Reason {
             Self::NoClosedForm => "no closed form known",
             Self::NoRule => "no rule applies",
             Self::BudgetSpent => "budget spent",
+            Self::UnknownFunction => "unknown function",
+            Self::DeadEnd => "dead end",
         })
     }
 }

@@ -130,8 +130,12 @@ fn each_kind_of_integrand_gets_a_small_answer_of_the_lowest_class() {
 
 #[test]
 fn an_unknown_function_is_left_open() {
-    for text in ["g[x]^(1/3)", "x*Derivative[1][g][x]^3"] {
-        solved(text, |_, solution| assert!(solution.value.has_integral(), "{text}"));
+    for (text, name) in [("g[x]^(1/3)", "g"), ("x*Derivative[1][g][x]^3", "g"), ("f[x]", "f"), ("x + Foo[x, 0]", "Foo")]
+    {
+        solved(text, |_, solution| {
+            assert!(solution.value.has_integral(), "{text}");
+            assert_eq!(solution.ending, Ending::UnknownFunction(name.to_owned()), "{text}");
+        });
     }
 }
 

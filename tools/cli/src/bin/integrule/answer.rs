@@ -57,7 +57,7 @@ impl Answer {
             verified: outcome.verified,
             ms: ms(time),
             reason: outcome.status.reason().map(|reason| reason.to_string()),
-            message: None,
+            message: outcome.message.clone(),
             assumptions: outcome.assumptions.clone(),
             real: outcome.real,
             notes: outcome.notes.clone(),

@@ -64,6 +64,7 @@ pub fn run(integrand: &str, details: &Details, solver: &Solver, pool: Pool) -> R
         None if answer.status == Status::Timeout => tell_timeout(),
         None => {}
     }
+    outcome.message.iter().for_each(terminal::note);
     if details.stats {
         let (stats, ms) = (outcome.stats, answer.ms);
         let figures =
