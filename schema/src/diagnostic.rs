@@ -29,12 +29,7 @@ impl Diagnostic {
 
     /// An error at the bytes `span` of `text`, a string of `source`.
     pub fn at(source: &Source, text: &Text, span: Range<usize>, message: impl Into<String>) -> Self {
-        match text.offset_in(&source.text) {
-            Some(start) => {
-                Self::in_file(source, start + span.start.min(text.len())..start + span.end.min(text.len()), message)
-            }
-            None => Self::in_file(source, escaped_span(source, text), message),
-        }
+        Self::in_file(source, text.span_in(&source.text, span).unwrap_or(0..0), message)
     }
 
     /// An error at the whole of `text`.
@@ -93,12 +88,6 @@ impl Diagnostic {
         let column = excerpt.lines[..excerpt.span.start].chars().count() + 1;
         Some(format!("{}:{}:{column}", excerpt.path, excerpt.first_line))
     }
-}
-
-/// A string with escapes has no address, so its longest stretch without one is looked for.
-fn escaped_span(source: &Source, text: &Text) -> Range<usize> {
-    let stretch = text.split(['\\', '"', '\n', '\t']).max_by_key(|stretch| stretch.len()).unwrap_or("");
-    source.text.find(stretch).map_or(0..0, |start| start..start + stretch.len())
 }
 
 impl fmt::Display for Diagnostic {

@@ -2,6 +2,7 @@
 
 mod batch;
 mod bench;
+mod files;
 mod limits;
 mod reasons;
 mod rulesets;

@@ -21,6 +21,9 @@
 //! ```
 #![warn(missing_docs)]
 
+#[doc(hidden)]
+pub mod problems;
+
 pub use integrule_interpreter::api::{Error, ErrorKind, Options, Outcome, Reason, Stats, Status, Step, Syntax};
 
 use integrule_interpreter::api::Engine;

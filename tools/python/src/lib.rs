@@ -1,5 +1,6 @@
 //! The library as the Python module `integrule._native`. Text goes in and comes out, and the GIL is free meanwhile.
 
+use integrule::problems::{self, Collection};
 use integrule::{ErrorKind, Integrator, Options, Syntax};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
@@ -72,6 +73,7 @@ impl Settings {
 struct Answer {
     status: String,
     reason: Option<String>,
+    message: Option<String>,
     result: String,
     integrand: String,
     variable: String,
@@ -93,6 +95,7 @@ impl From<integrule::Outcome> for Answer {
         Self {
             status: outcome.status.to_string(),
             reason: outcome.status.reason().map(|reason| reason.to_string()),
+            message: outcome.message,
             result: outcome.result,
             integrand: outcome.integrand,
             variable: outcome.variable,
@@ -152,9 +155,27 @@ impl Ruleset {
     }
 }
 
+/// A problem's file, its text, and the variable that a table gives for it.
+type Problem = (PathBuf, String, Option<String>);
+
+/// The problems of files and directories, and the notes on how they were read.
+#[pyfunction]
+fn read_problems(py: Python, paths: Vec<PathBuf>, column: Option<String>) -> PyResult<(Vec<Problem>, Vec<String>)> {
+    let mut collection = Collection::default();
+    let read = py.detach(|| paths.iter().try_for_each(|path| collection.add(path, column.as_deref(), &|_| true)));
+    read.map_err(|error| {
+        if problems::is_refusal(&error) { Error::new_err((error.to_string(), "input")) } else { error.into() }
+    })?;
+    let problems = collection.files.into_iter().flat_map(|(file, problems)| {
+        problems.into_iter().map(move |problem| (file.clone(), problem.input(), problem.var))
+    });
+    Ok((problems.collect(), collection.notes))
+}
+
 #[pymodule]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add_function(wrap_pyfunction!(read_problems, module)?)?;
     module.add_class::<Answer>()?;
     module.add_class::<Ruleset>()
 }

@@ -56,6 +56,18 @@ def test_every_problem_gets_a_row(tmp_path, ruleset):
     assert {(row["format"], tuple(row)) for row in rows} == {(1, tuple(rows[0]))}
 
 
+def test_a_table_is_read_as_the_command_line_reads_it(tmp_path):
+    (tmp_path / "a.csv").write_text('Week 3\n\nn;given;variable\n1;"x*t";t\n;;\n2;f(x);')
+    with pytest.warns(UserWarning, match="line 1 is skipped as a title"):
+        rows = sweep(tmp_path / "a.csv", {"default": Integrator()}, column="given")
+    assert [row["result"] for row in rows] == ["x*t^2/2", "Int(f(x), x)"]
+    assert (rows[1]["reason"], "`f`" in rows[1]["message"]) == ("unknown function", True)
+    with pytest.raises(Error, match="columns are `n`, `given`"):
+        sweep(tmp_path / "a.csv", {"default": Integrator()})
+    with pytest.raises(FileNotFoundError):
+        sweep(tmp_path / "none.csv", {"default": Integrator()})
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [("# none", "no problems"), ("x\n(* y", "comment on line 2"), ("{x, x}\n{x), x}", "line 2 do not match")],

@@ -141,7 +141,7 @@ class Integrator:
         except Error as error:
             # The excerpt and the notes are about a text that the user never saw.
             raise Error(error.message, error.kind) from None
-        outcome = replace(_outcome(answer, problem.read), integrand=problem.integrand, notes=())
+        outcome = replace(_outcome(answer, problem.read), integrand=problem.integrand, notes=(), message=None)
         return problem.checked(outcome), answer, problem
 
     def _text_steps(self, text: str, variable: str | None) -> Steps[str]:
@@ -176,6 +176,7 @@ def _outcome(answer: _native.Answer, read: Callable[[str], T]) -> Outcome[T]:
     return Outcome(
         status=answer.status,
         reason=answer.reason,
+        message=answer.message,
         result=read(answer.result),
         integrand=read(answer.integrand),
         variable=read(answer.variable),

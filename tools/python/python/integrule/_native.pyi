@@ -1,6 +1,7 @@
+from pathlib import Path
 from typing import TypedDict, final, type_check_only
 
-__all__ = ["VERSION", "Answer", "Ruleset"]
+__all__ = ["VERSION", "Answer", "Ruleset", "read_problems"]
 
 VERSION: str
 
@@ -15,6 +16,7 @@ class Settings(TypedDict):
 class Answer:
     status: str
     reason: str | None
+    message: str | None
     result: str
     integrand: str
     variable: str
@@ -36,3 +38,5 @@ class Ruleset:
     def functions(self) -> list[str]: ...
     def check(self, settings: Settings) -> None: ...
     def integrate(self, problem: str, variable: str | None, steps: bool, settings: Settings) -> Answer: ...
+
+def read_problems(paths: list[Path], column: str | None) -> tuple[list[tuple[Path, str, str | None]], list[str]]: ...

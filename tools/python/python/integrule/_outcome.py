@@ -20,6 +20,8 @@ class Outcome(Generic[T]):
     """`solved`, `partial`, `unsolved` or `timeout`."""
     reason: str | None
     """Why it is `partial` or `unsolved`."""
+    message: str | None = None
+    """What the status and the reason leave unsaid of a text, such as where the search stopped."""
     result: T
     """The antiderivative without a constant. Unless it is solved, it holds open integrals."""
     integrand: T
@@ -76,6 +78,7 @@ class Steps(Sequence[Step[T]]):
         remarks = list(outcome.notes)
         if outcome.status != "solved":
             remarks.append(f"{outcome.status} ({outcome.reason})" if outcome.reason else outcome.status)
+            remarks += [outcome.message] if outcome.message else []
         elif not outcome.verified:
             remarks.append("not verified")
         if outcome.real:

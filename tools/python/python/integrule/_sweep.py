@@ -6,6 +6,7 @@ import hashlib
 import json
 import os
 import time
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
@@ -13,7 +14,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from . import _native, _problems, _rows
+from . import _native, _rows
 from ._error import Error
 from ._integrator import Integrator
 from ._rows import Row
@@ -41,14 +42,16 @@ def sweep(
     *,
     scheduler: str | Client | None = None,
     rows: StrPath | None = None,
+    column: str | int | None = None,
 ) -> list[dict[str, Any]]:
     """One row for each ordering and problem, in that order.
 
     Args:
-        problems: Problem files, or directories of `.m` and `.txt` files.
+        problems: Problem files, or directories of `.m`, `.txt`, `.csv` and `.tsv` files.
         orderings: The integrators to compare, by name.
         scheduler: The address of a Dask scheduler, or a `Client`. By default, threads of this process do the work.
         rows: A file that gets each row as a line of JSON. If it has rows of the same sweep, only the rest are run.
+        column: The column of a table that holds the integrands, by name or from 1. By default `integrand`.
     """
     if not (isinstance(orderings, Mapping) and all(isinstance(value, Integrator) for value in orderings.values())):
         raise TypeError("the orderings must be a mapping from names to Integrators")
@@ -57,18 +60,21 @@ def sweep(
     if find_spec("dask" if scheduler is None else "distributed") is None:
         raise ModuleNotFoundError("a sweep needs Dask: pip install 'dask[distributed]'")
     paths = [problems] if isinstance(problems, str | os.PathLike) else problems
-    files = [file for path in paths for file in _problems.files(Path(path))]
-    inputs = [(str(file), problem) for file in files for problem in _problems.problems(file)]
+    inputs, notes = _native.read_problems([Path(path) for path in paths], None if column is None else str(column))
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
     if not inputs:
         raise Error("no problems found")
 
-    run = _digest(orderings, [problem for _, problem in inputs])
-    done = {(row["ordering"], row["index"]): row for row in ([] if rows is None else _rows.resume(Path(rows), run))}
+    run = _digest(orderings, [problem + (var or "") for _, problem, var in inputs])
+    stored = [] if rows is None else _rows.resume(Path(rows), run)
+    done = {(row["ordering"], row["index"]): row | {"var": row.get("var")} for row in stored}
     batches = []
     for name, integrator in orderings.items():
         heads = [
-            {"format": _rows.FORMAT, "run": run, "ordering": name, "index": index, "file": file, "input": problem}
-            for index, (file, problem) in enumerate(inputs, 1)
+            {"format": _rows.FORMAT, "run": run, "ordering": name, "index": index}
+            | {"file": str(file), "input": problem, "var": var}
+            for index, (file, problem, var) in enumerate(inputs, 1)
             if (name, index) not in done
         ]
         batches += [Batch(integrator, heads[start : start + BATCH]) for start in range(0, len(heads), BATCH)]
@@ -99,11 +105,11 @@ def _solve(batch: Batch) -> list[Row]:
 def _row(integrator: Integrator, head: Row) -> Row:
     start = time.perf_counter()
     try:
-        answer = integrator._answer(head["input"])
+        answer = integrator._answer(head["input"], head["var"])
     except Error as error:
         return _failure(head, error.message, round((time.perf_counter() - start) * 1000, 3))
     fields = ["status", "verified", "ms", *UNANSWERED]
-    return head | {field: None if field == "message" else getattr(answer, field) for field in fields}
+    return head | {field: getattr(answer, field) for field in fields}
 
 
 def _failure(head: Row, message: str, ms: float | None) -> Row:

@@ -3,10 +3,11 @@
 use crate::answer::{Answer, FORMAT};
 use crate::setup::{Setup, Solver};
 use crate::shard::Shard;
-use crate::{lines, terminal};
+use crate::terminal;
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
-use integrule_interpreter::api::{Probe, Step};
+use integrule::problems::{Found, Problem, Reader};
+use integrule_interpreter::api::{Options, Probe, Step};
 use serde::Serialize;
 use std::io::{self, Write};
 use std::{path::PathBuf, process::ExitCode, sync::mpsc};
@@ -16,9 +17,12 @@ use std::{path::PathBuf, process::ExitCode, sync::mpsc};
   integrule batch problems.txt
   echo 'Int[Sin[t]^2, t]' | integrule batch --format jsonl --syntax wolfram -")]
 pub struct Arguments {
-    /// One integrand or Int[f, x] a line; - for standard input
+    /// A list of integrands, a table or records of the test suite; - for standard input
     #[arg(value_name = "FILE|-")]
     file: PathBuf,
+    /// The column of a table that holds the integrands, by name or from 1 [default: integrand]
+    #[arg(long, value_name = "NAME|N")]
+    column: Option<String>,
     /// One line of text or of JSON for each problem
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
@@ -50,15 +54,30 @@ struct Line<'a> {
 pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
     let Solver { engine, options } = setup.solver()?;
     let (options, shard) = (options.steps(arguments.steps), arguments.shard);
+    let mut answered = false;
     let (fail, failure) = mpsc::channel();
-    let inputs =
-        lines::problems(lines::open(&arguments.file)?).map_while(move |line| line.map_err(|e| fail.send(e)).ok());
-    let solve = move |(_, input): &(usize, String)| {
-        let (outcome, trace) = engine.investigate(input, &options, Probe::default());
+    let unreadable = || format!("cannot read {}", arguments.file.display());
+    let reader = Reader::open(&arguments.file, arguments.column.as_deref()).with_context(unreadable)?;
+    let inputs = reader.map_while(move |found| found.map_err(|e| fail.send(e)).ok()).filter_map(|found| match found {
+        Found::Problem(problem) => Some(problem),
+        Found::Note(note) => {
+            terminal::note(note);
+            None
+        }
+    });
+    let solve = move |(_, problem): &(usize, Problem)| {
+        if problem.fault.is_some() {
+            return (Answer { message: problem.fault.clone(), ..Answer::default() }, Vec::new());
+        }
+        let options = problem.var.iter().fold(options.clone(), Options::variable);
+        let (outcome, trace) = engine.investigate(&problem.input(), &options, Probe::default());
         (Answer::new(&outcome, trace.time), outcome.map(|outcome| outcome.steps).unwrap_or_default())
     };
-    let write = |(index, input): (usize, String), result: Result<(Answer, Vec<Step>), _>| {
-        let (answer, steps) = result.unwrap_or_else(|lost| (Answer::lost(lost), Vec::new()));
+    let write = |(index, problem): (usize, Problem), result: Result<(Answer, Vec<Step>), _>| {
+        let (mut answer, steps) = result.unwrap_or_else(|lost| (Answer::lost(lost), Vec::new()));
+        let input = problem.input();
+        answered = true;
+        answer.notes.splice(..0, problem.notes);
         let line = match arguments.format {
             Format::Text => {
                 answer.remarks().iter().for_each(|remark| terminal::note(format_args!("problem {index}: {remark}")));
@@ -72,8 +91,11 @@ pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
         Ok(io::stdout().write_all((line + "\n").as_bytes())?)
     };
     setup.pool().run_in_order((1..).zip(inputs).filter(move |(index, _)| shard.holds(*index)), solve, write)?;
+    if !answered && shard.holds(1) {
+        terminal::note("no problems found");
+    }
     let read = failure.try_recv().map_or(Ok(ExitCode::SUCCESS), Err);
-    read.with_context(|| format!("cannot read {}", arguments.file.display()))
+    read.with_context(unreadable)
 }
 
 fn step_as_json(step: &Step) -> serde_json::Value {

@@ -7,7 +7,9 @@ mod bench;
 mod check;
 mod compare;
 mod copy;
-mod lines;
+mod interrupt;
+mod misspelling;
+mod output;
 mod pool;
 mod prompt;
 mod rows;
@@ -82,8 +84,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    let finished = std::thread::Builder::new().stack_size(pool::STACK).spawn(move || run(arguments));
+    let finished = std::thread::Builder::new().stack_size(pool::STACK).spawn(|| run(parse()?));
     let result =
         finished.map_err(Into::into).and_then(|thread| thread.join().unwrap_or(Err(anyhow!("internal error"))));
     result.unwrap_or_else(|error| {
@@ -92,18 +93,14 @@ fn main() -> ExitCode {
             return ExitCode::SUCCESS;
         }
         terminal::error(format_args!("{error:#}"));
-        ExitCode::from(if error.is::<Interrupted>() { Interrupted::EXIT_CODE } else { 2 })
+        ExitCode::from(if error.is::<Interrupted>() { interrupt::EXIT_CODE } else { 2 })
     })
 }
 
 fn run(Arguments { integrand, details, command, setup }: Arguments) -> Result<ExitCode> {
-    // An integrand may begin with a minus sign, so a misspelt flag arrives as one.
-    if let Some(flag) = integrand.as_deref().filter(|text| looks_like_a_flag(text)) {
-        let command = Arguments::command();
-        let near = integrule_schema::nearest(&flag[2..], command.get_arguments().filter_map(clap::Arg::get_long));
-        let hint =
-            near.map_or("`integrule --help` lists the options".into(), |near| format!("did you mean `--{near}`?"));
-        bail!("unknown option `{flag}`\n  = help: {hint}");
+    // Building the description of the program takes time, and a formula is no word.
+    if let Some(text) = integrand.as_deref().filter(|text| !text.contains(['^', '*', '(', '['])) {
+        misspelling::refuse(text, &Arguments::command())?;
     }
     let Some(command) = command else {
         return match integrand {
@@ -135,7 +132,11 @@ fn run(Arguments { integrand, details, command, setup }: Arguments) -> Result<Ex
     }
 }
 
-fn looks_like_a_flag(text: &str) -> bool {
-    let name = text.strip_prefix("--").and_then(|rest| rest.split('=').next());
-    name.is_some_and(|name| name.len() > 1 && name.chars().all(|c| c.is_ascii_lowercase() || c == '-'))
+fn parse() -> Result<Arguments> {
+    Arguments::try_parse().or_else(|error| {
+        // After a misspelt command, it is that command's arguments that the parser refuses.
+        let first = std::env::args_os().nth(1).unwrap_or_default();
+        misspelling::refuse_command(&first.to_string_lossy(), &Arguments::command())?;
+        error.exit()
+    })
 }

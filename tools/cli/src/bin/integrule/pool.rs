@@ -1,10 +1,10 @@
 //! Spreads jobs over threads, so that no one job can hold up the others or the end of the run.
 
+use crate::interrupt::{self, Interruptible};
 use anyhow::{Context, Result};
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
-use std::sync::{Arc, Mutex, Once, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 use std::{fmt, num::NonZero, panic, thread};
 
@@ -14,16 +14,9 @@ pub const STACK: usize = 256 << 20;
 const GRACE: Duration = Duration::from_millis(800);
 const POLL: Duration = Duration::from_millis(50);
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-static RUNNING: AtomicBool = AtomicBool::new(false);
-
-/// The error of a run that Ctrl-C ended.
+/// The error of a run that Ctrl-C or SIGTERM ended.
 #[derive(Debug)]
 pub struct Interrupted;
-
-impl Interrupted {
-    pub const EXIT_CODE: u8 = 130;
-}
 
 impl fmt::Display for Interrupted {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -79,7 +72,7 @@ impl Pool {
         (0..threads).try_for_each(|_| spawn().map(drop))?;
         let (mut running, mut more) = (BTreeMap::<usize, (Instant, Arc<Job>)>::new(), true);
         while more || !running.is_empty() {
-            if INTERRUPTED.swap(false, Ordering::Relaxed) {
+            if interrupt::take() {
                 return Err(Interrupted.into());
             }
             match events.recv_timeout(POLL) {
@@ -149,31 +142,6 @@ fn serve<Job, Output>(
         drop(jobs);
         let output = panic::catch_unwind(panic::AssertUnwindSafe(|| work(&job))).map_err(|_| Lost::Panicked);
         events.send(Event::Finished(index, output)).ok()?;
-    }
-}
-
-/// While one lives, a first Ctrl-C asks the run to stop. At any other time it ends the process.
-struct Interruptible;
-
-impl Interruptible {
-    fn new() -> Self {
-        static HANDLER: Once = Once::new();
-        HANDLER.call_once(|| {
-            // Without the handler Ctrl-C still ends the process, and lines already written are kept.
-            let _ = ctrlc::set_handler(|| {
-                if !RUNNING.load(Ordering::Relaxed) || INTERRUPTED.swap(true, Ordering::Relaxed) {
-                    std::process::exit(Interrupted::EXIT_CODE.into());
-                }
-            });
-        });
-        RUNNING.store(true, Ordering::Relaxed);
-        Self
-    }
-}
-
-impl Drop for Interruptible {
-    fn drop(&mut self) {
-        RUNNING.store(false, Ordering::Relaxed);
     }
 }
 

@@ -45,6 +45,9 @@ pub fn run(details: Details, setup: Setup) -> Result<ExitCode> {
             ":quit" | ":q" | "quit" | "exit" => return Ok(ExitCode::SUCCESS),
             line => session.answer(line).unwrap_or_else(|error| terminal::error(format_args!("{error:#}"))),
         }
+        if crate::interrupt::is_terminated() {
+            return Ok(ExitCode::from(crate::interrupt::EXIT_CODE));
+        }
     }
 }
 

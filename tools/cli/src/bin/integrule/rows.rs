@@ -1,7 +1,7 @@
 //! Files of JSON lines from `batch` and `bench`: reading them back, and merging shards.
 
 use crate::answer::FORMAT;
-use crate::{lines, terminal};
+use crate::terminal;
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
 use serde::Deserialize;
@@ -40,7 +40,8 @@ impl Rows {
     pub fn read(files: &[PathBuf]) -> Result<Self> {
         let mut rows = Self::default();
         for file in files {
-            let mut lines = (1..).zip(lines::open(file)?.split(b'\n')).peekable();
+            let text = integrule::problems::open(file).with_context(|| format!("cannot read {}", file.display()))?;
+            let mut lines = (1..).zip(text.split(b'\n')).peekable();
             while let Some((number, line)) = lines.next() {
                 let line = String::from_utf8_lossy(&line?).trim().to_owned();
                 let added = match serde_json::from_str(&line) {

@@ -4,7 +4,7 @@ use crate::answer::{Answer, Status};
 use crate::pool::{Lost, Pool};
 use crate::setup::Solver;
 use crate::terminal::{self, FAINT, HEADING, NAME};
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::Args;
 use integrule_interpreter::api::{ErrorKind, Outcome, Probe};
 use std::io::Write;
@@ -52,7 +52,7 @@ pub fn run(integrand: &str, details: &Details, solver: &Solver, pool: Pool) -> R
         Some((path, dot)) if path == Path::new("-") => writeln!(out, "{}", dot.trim_end())?,
         dot => {
             if let Some((path, dot)) = dot {
-                std::fs::write(path, dot).with_context(|| format!("cannot write {}", path.display()))?;
+                crate::output::replace(path, dot.as_bytes())?;
             }
             write_steps(&mut out, &outcome)?;
             writeln!(out, "{}", outcome.result)?;

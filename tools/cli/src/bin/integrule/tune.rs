@@ -5,6 +5,8 @@
 
 use crate::bench::{Grade, Grader, Problem, Row, Selection, summary};
 use crate::compare::Parting;
+use crate::interrupt::Interruptible;
+use crate::output;
 use crate::pool::{Interrupted, Pool};
 use crate::setup::{Setup, Solver};
 use crate::table::{self, Format, Table, cells};
@@ -80,10 +82,12 @@ pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
         rows: before.clone(),
         moves: Vec::new(),
     };
+    // A signal between two trials must not cost the moves either.
+    let _interruptible = Interruptible::new();
     let searched = tuner.search(arguments.budget);
     if searched.as_ref().err().is_none_or(|error| error.is::<Interrupted>()) {
         let text = manifest(setup, &arguments.output, &tuner.moves)?;
-        fs::write(&path, text).with_context(|| format!("cannot write {}", path.display()))?;
+        output::replace(&path, text.as_bytes())?;
         terminal::note(format!("wrote {} with {}", path.display(), counted(tuner.moves.len(), "move")));
     }
     terminal::note(format!("tried {}", counted(searched?, "order")));

@@ -13,7 +13,7 @@ use crate::pool::Interrupted;
 use crate::rows::Rows;
 use crate::setup::{Setup, Solver};
 use crate::shard::Shard;
-use crate::terminal;
+use crate::{output, terminal};
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use report::Report;
@@ -37,7 +37,7 @@ pub struct Arguments {
     /// Run only problems I, I + N, I + 2N, ...
     #[arg(long, value_name = "I/N", default_value = "1/1")]
     shard: Shard,
-    /// Write one line of JSON for each problem, as soon as it is done
+    /// Write one line of JSON for each problem, as soon as it is done; earlier rows are set aside
     #[arg(long, value_name = "FILE")]
     rows: Option<PathBuf>,
     /// Keep the rows that the file already has, and run the other problems
@@ -64,10 +64,8 @@ pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
     let (mut rows, total) = (Vec::new(), problems.len());
     let run = if arguments.rows.is_some() { digest(&solver, usage, &problems)? } else { String::new() };
     let open = |path: &Path| {
-        let real = |path: &Path| path.canonicalize().ok();
-        let is_input = real(path).is_some() && arguments.selection.paths.iter().any(|input| real(input) == real(path));
-        ensure!(!is_input, "--rows would overwrite the problem file {}", path.display());
-        if arguments.resume && path.exists() { reopen(path, &run, &mut rows) } else { Ok(File::create(path)?) }
+        arguments.selection.protect("--rows", path)?;
+        if arguments.resume && path.exists() { reopen(path, &run, &mut rows) } else { Ok(output::start_afresh(path)?) }
             .with_context(|| format!("cannot write rows to {}", path.display()))
     };
     let mut file = arguments.rows.as_deref().map(open).transpose()?;
@@ -113,14 +111,14 @@ fn reopen(path: &Path, run: &str, rows: &mut Vec<Row>) -> Result<File> {
     let same = rows.iter().all(|row| row.run == run);
     ensure!(same, "its rows are of other rules, options or problems: run without --resume to start again");
     terminal::note(format!("resuming after {}", terminal::counted(rows.len(), "row")));
-    let (bytes, mut file) = (fs::read(path)?, File::options().append(true).open(path)?);
-    let whole = bytes.iter().rposition(|byte| *byte == b'\n').map_or(0, |end| end + 1);
-    if serde_json::from_slice::<Row>(&bytes[whole..]).is_ok() {
-        file.write_all(b"\n")?;
-    } else {
-        file.set_len(whole as u64)?;
+    let bytes = fs::read(path)?;
+    let text = integrule_schema::decode(&bytes[..])?;
+    let (whole, last) = text.split_at(text.rfind('\n').map_or(0, |end| end + 1));
+    let mended = if serde_json::from_str::<Row>(last).is_ok() { format!("{text}\n") } else { whole.to_owned() };
+    if mended.as_bytes() != bytes {
+        output::replace(path, mended.as_bytes())?;
     }
-    Ok(file)
+    Ok(File::options().append(true).open(path)?)
 }
 
 /// The same wherever the files lie, so that shards from different machines agree.
@@ -136,6 +134,6 @@ fn digest(Solver { engine, options }: &Solver, usage: bool, problems: &[Problem]
     records.sources().for_each(|source| hash.update(&source.text));
     records.rules.iter().for_each(|entry| hash.update(&*entry.record.name));
     records.identities.iter().for_each(|entry| hash.update(&*entry.record.name));
-    problems.iter().for_each(|problem| hash.update(problem.input()));
+    problems.iter().for_each(|problem| hash.update(problem.input() + problem.var.as_deref().unwrap_or_default()));
     Ok(hash.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect())
 }

@@ -1,19 +1,23 @@
-//! Finds and picks problems, in plain lists and in the format of the Rubi test suite.
+//! Picks the problems of a run from files and directories.
 
-use crate::lines;
-use anyhow::{Context, Result, bail};
+use crate::terminal;
+use anyhow::{Result, bail, ensure};
 use clap::Args;
+use integrule::Options;
+use integrule::problems::{self, Collection};
 use regex_lite::Regex;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 #[derive(Args, Clone)]
 pub struct Selection {
-    /// Problem files, or directories of .m and .txt files
+    /// Problem files, or directories of .m, .txt, .csv and .tsv files
     #[arg(required = true, value_name = "FILE|DIR")]
     pub paths: Vec<PathBuf>,
+    /// The column of a table that holds the integrands, by name or from 1 [default: integrand]
+    #[arg(long, value_name = "NAME|N")]
+    column: Option<String>,
     /// Only files whose `chapter/name` this regular expression finds
     #[arg(long, value_name = "REGEX", value_parser = Regex::new)]
     only: Option<Regex>,
@@ -33,13 +37,20 @@ pub struct Problem {
     pub file: String,
     pub integrand: String,
     pub variable: Option<String>,
+    /// The variable that a table gives, which acts as `--var` does.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub var: Option<String>,
     /// The best known answer, in Wolfram syntax.
     pub best: Option<String>,
 }
 
 impl Problem {
     pub fn input(&self) -> String {
-        self.variable.as_ref().map_or_else(|| self.integrand.clone(), |x| format!("Int[{}, {x}]", self.integrand))
+        problems::input(&self.integrand, self.variable.as_deref())
+    }
+
+    pub fn options(&self, options: &Options) -> Options {
+        self.var.iter().fold(options.clone(), Options::variable)
     }
 
     /// A sample is the problems of lowest rank.
@@ -49,21 +60,27 @@ impl Problem {
 }
 
 impl Selection {
+    /// Refuses to let the output of a flag take the place of a problem file.
+    pub fn protect(&self, flag: &str, output: &Path) -> Result<()> {
+        let real = |path: &Path| path.canonicalize().ok();
+        let is_input = real(output).is_some() && self.paths.iter().any(|input| real(input) == real(output));
+        ensure!(!is_input, "{flag} would overwrite the problem file {}", output.display());
+        Ok(())
+    }
+
     pub fn problems(&self) -> Result<Vec<Problem>> {
-        let mut problems = Vec::new();
-        for path in &self.paths {
-            let mut files = Vec::new();
-            find(path, &mut files).with_context(|| format!("cannot read {}", path.display()))?;
-            for file in files {
-                let name = file.file_stem().unwrap_or_default().to_string_lossy();
-                let parts = file.iter().map(|part| part.to_string_lossy());
-                let chapter = parts.into_iter().find(|part| is_chapter(part)).unwrap_or(name.clone());
-                if self.only.as_ref().is_none_or(|only| only.is_match(&format!("{chapter}/{name}"))) {
-                    let text = integrule_schema::decode(lines::open(&file)?)?;
-                    let found = read(&text, &chapter, &name, &mut problems);
-                    found.with_context(|| format!("cannot read {}", file.display()))?;
-                }
-            }
+        let wanted = |file: &Path| {
+            let (chapter, name) = chapter_and_name(file);
+            self.only.as_ref().is_none_or(|only| only.is_match(&format!("{chapter}/{name}")))
+        };
+        let (mut collection, mut problems) = (Collection::default(), Vec::new());
+        self.paths.iter().try_for_each(|path| collection.add(path, self.column.as_deref(), &wanted))?;
+        collection.notes.iter().for_each(terminal::note);
+        for (file, found) in collection.files {
+            let (chapter, file) = chapter_and_name(&file);
+            problems.extend(found.into_iter().map(|problems::Problem { integrand, variable, var, best, .. }| {
+                Problem { index: 0, chapter: chapter.clone(), file: file.clone(), integrand, variable, var, best }
+            }));
         }
         (1..).zip(&mut problems).for_each(|(index, problem)| problem.index = index);
         if let Some(size) = self.sample {
@@ -80,123 +97,13 @@ impl Selection {
     }
 }
 
+fn chapter_and_name(file: &Path) -> (String, String) {
+    let name = file.file_stem().unwrap_or_default().to_string_lossy();
+    let chapter = file.iter().map(|part| part.to_string_lossy()).find(|part| is_chapter(part));
+    (chapter.unwrap_or(name.clone()).into_owned(), name.into_owned())
+}
+
 /// A chapter is named as `4 Trig functions` is.
 fn is_chapter(name: &str) -> bool {
     matches!(name.as_bytes(), [digit, b' ', letter, ..] if digit.is_ascii_digit() && letter.is_ascii_alphanumeric())
-}
-
-fn find(path: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
-    if !path.is_dir() {
-        files.push(path.to_owned());
-        return Ok(());
-    }
-    let mut entries = fs::read_dir(path)?.collect::<io::Result<Vec<_>>>()?;
-    entries.sort_by_key(fs::DirEntry::file_name);
-    for entry in entries {
-        // Links to directories are not followed, since they may form a loop.
-        let path = entry.path();
-        if entry.file_type()?.is_dir()
-            || path.is_file() && path.extension().is_some_and(|end| end == "m" || end == "txt")
-        {
-            find(&path, files)?;
-        }
-    }
-    Ok(())
-}
-
-fn read(text: &str, chapter: &str, file: &str, problems: &mut Vec<Problem>) -> Result<()> {
-    let mut add = |integrand, variable, best| {
-        problems.push(Problem {
-            index: 0,
-            chapter: chapter.to_owned(),
-            file: file.to_owned(),
-            integrand,
-            variable,
-            best,
-        });
-    };
-    let code = without_comments(text)?;
-    let records =
-        if code.lines().any(|line| line.trim_start().starts_with('{')) { records(&code) } else { Ok(Vec::new()) }?;
-    if records.is_empty() {
-        lines::problems(code.as_bytes()).try_for_each(|line| line.map(|line| add(line, None, None)))?;
-    }
-    for fields in records {
-        let best = fields.iter().skip(3).map(|field| field.trim()).find(|field| !field.starts_with("Assumptions"));
-        let integrand = fields[0].split_whitespace().collect::<Vec<_>>().join(" ");
-        add(integrand, Some(fields[1].trim().to_owned()), best.map(str::to_owned));
-    }
-    Ok(())
-}
-
-/// Comments `(* ... *)` nest. Their line ends are kept, so that a message can name a line.
-fn without_comments(text: &str) -> Result<String> {
-    let (mut code, mut rest) = (String::with_capacity(text.len()), text);
-    while let Some((before, comment)) = rest.split_once("(*") {
-        code.push_str(before);
-        let (mut depth, mut end) = (1, 0);
-        while depth > 0 {
-            (depth, end) = match comment.as_bytes()[end..] {
-                [b'(', b'*', ..] => (depth + 1, end + 2),
-                [b'*', b')', ..] => (depth - 1, end + 2),
-                [_, ..] => (depth, end + 1),
-                [] => bail!("the comment on line {} is never closed", code.matches('\n').count() + 1),
-            };
-        }
-        code.extend(comment[..end].matches('\n'));
-        rest = &comment[end..];
-    }
-    Ok(code + rest)
-}
-
-/// The fields of each outermost list `{integrand, variable, steps, answer}`. The last two may be absent.
-fn records(code: &str) -> Result<Vec<Vec<&str>>> {
-    let (mut records, mut fields, mut depth, mut opening, mut start) = (Vec::new(), Vec::new(), 0_usize, 0, 0);
-    let line = |at: usize| code[..at].matches('\n').count() + 1;
-    for (at, byte) in code.bytes().enumerate() {
-        match (byte, depth) {
-            (b'{', 0) => (depth, opening, start) = (1, at, at + 1),
-            (_, 0) => {}
-            (b'(' | b'[' | b'{', _) => depth += 1,
-            (b',' | b'}', 1) => {
-                fields.push(&code[start..at]);
-                start = at + 1;
-                if byte == b'}' {
-                    depth = 0;
-                    records.extend(Some(std::mem::take(&mut fields)).filter(|fields| fields.len() >= 2));
-                }
-            }
-            (b')' | b']', 1) => bail!("the brackets of the problem on line {} do not match", line(opening)),
-            (b')' | b']' | b'}', _) => depth -= 1,
-            _ => {}
-        }
-    }
-    if depth > 0 {
-        bail!("the problem on line {} is never closed", line(opening));
-    }
-    Ok(records)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn problems(text: &str) -> Result<Vec<(String, Option<String>)>> {
-        let mut problems = Vec::new();
-        read(text, "", "", &mut problems)?;
-        Ok(problems.into_iter().map(|problem| (problem.input(), problem.best)).collect())
-    }
-
-    #[test]
-    fn records_span_lines_and_comments_nest() {
-        let text = "(* a (* {x, x, 1, 0} *) *)\n{f[t,\n  2], t, 1, Assumptions -> {a, b}, g[t]}\n{y, y}";
-        let expected = [("Int[f[t, 2], t]".to_owned(), Some("g[t]".to_owned())), ("Int[y, y]".to_owned(), None)];
-        assert_eq!(problems(text).unwrap(), expected);
-    }
-
-    #[test]
-    fn a_broken_record_is_located() {
-        let error = problems("{x, x, 1, x^2/2}\n(*\n*)\n{Sin[x, x, 1, 0}\n{1, x, 1, x}").unwrap_err();
-        assert_eq!(error.to_string(), "the problem on line 4 is never closed");
-    }
 }

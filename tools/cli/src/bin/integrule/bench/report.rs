@@ -118,13 +118,10 @@ impl Lister<'_> {
         }
     }
 
-    /// A text of a problem file in the syntax of results, so that the two can be compared.
-    fn rewritten(&self, text: &str) -> String {
-        self.solver.engine.rewrite(text, &self.solver.options).unwrap_or_else(|_| text.to_owned())
-    }
-
+    /// The integrand in the syntax of results, so that the two can be compared.
     fn integrand(&self, row: &Row) -> String {
-        self.rewritten(&row.problem.input())
+        let text = row.problem.input();
+        self.solver.engine.rewrite(&text, &row.problem.options(&self.solver.options)).unwrap_or(text)
     }
 
     fn best(&self, row: &Row) -> Option<String> {

@@ -90,7 +90,7 @@ impl Row {
 
     fn solve(problem: &Problem, solver: &Solver, usage: bool) -> Self {
         let probe = Probe { grading: true, usage, ..Probe::default() };
-        let (outcome, trace) = solver.engine.investigate(&problem.input(), &solver.options, probe);
+        let (outcome, trace) = solver.engine.investigate(&problem.input(), &problem.options(&solver.options), probe);
         let best = problem.best.as_deref().and_then(Measure::of);
         let mut row = Self::failed(problem, Answer::new(&outcome, trace.time), best);
         row.refuted = outcome.is_err_and(|error| error.kind() == ErrorKind::Refuted);

@@ -7,13 +7,13 @@ mod plot;
 pub use parting::Parting;
 
 use crate::bench::{Grader, Row, Selection, summary};
+use crate::output;
 use crate::pool::Pool;
 use crate::setup::{self, Setup, Solver};
 use crate::table::{self, Format, Table, cells, rounded};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::Args;
-use std::io::Write;
-use std::{fs::File, path::PathBuf, process::ExitCode};
+use std::{path::PathBuf, process::ExitCode};
 
 #[derive(Args)]
 #[command(
@@ -61,15 +61,17 @@ fn change(before: &Row, after: &Row) -> Option<(&'static str, f64)> {
 
 pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
     let (mut runs, problems) = (contenders(setup)?, arguments.selection.problems()?);
-    let create = |path: &PathBuf| File::create(path).with_context(|| format!("cannot write {}", path.display()));
-    let page = arguments.html.as_ref().map(create).transpose()?;
+    if let Some(path) = &arguments.html {
+        arguments.selection.protect("--html", path)?;
+        output::ensure_writable(path)?;
+    }
     for Run { name, solver, rows } in &mut runs {
         *rows = Grader { solver, pool: setup.pool(), label: name, usage: false }.rows(&problems)?;
     }
     let figures = summary::table("run", runs.iter().map(|run| (&*run.name, run.rows.iter().collect())));
     let tables = [figures, counts(&runs), changes(&runs, arguments.top, setup.pool())?];
-    if let Some(mut page) = page {
-        page.write_all(html::page(&runs, &tables).as_bytes()).context("cannot write the report")?;
+    if let Some(path) = &arguments.html {
+        output::replace(path, html::page(&runs, &tables).as_bytes())?;
     }
     table::print(&tables, arguments.format)?;
     Ok(ExitCode::SUCCESS)

@@ -21,7 +21,7 @@ impl Parting {
         let solvers = solvers.map(|solver| (solver.engine.clone(), solver.options.clone().steps(true)));
         let derive = move |(problem, side): &(Problem, usize)| {
             let (engine, options) = &solvers[*side];
-            engine.integrate(&problem.input(), options).map(|outcome| outcome.steps).ok()
+            engine.integrate(&problem.input(), &problem.options(options)).map(|outcome| outcome.steps).ok()
         };
         let mut derivations = Vec::new();
         let jobs = problems.into_iter().flat_map(|problem| [(problem.clone(), 0), (problem, 1)]);
