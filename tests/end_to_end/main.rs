@@ -2,6 +2,7 @@
 
 mod batch;
 mod bench;
+mod decimals;
 mod files;
 mod limits;
 mod reasons;

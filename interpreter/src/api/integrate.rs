@@ -23,6 +23,7 @@ pub struct Probe {
     pub usage: bool,
     /// Asks for `wolfram`, `used` and `stuck`.
     pub grading: bool,
+    pub decimal: bool,
 }
 
 /// What the tools want to know of a search, even of one that ends in an error.
@@ -32,6 +33,8 @@ pub struct Trace {
     pub time: Duration,
     pub stats: Stats,
     pub dot: Option<String>,
+    /// The result in decimals, if the problem has some and the result is written otherwise.
+    pub decimal: Option<String>,
     /// The answer in Wolfram syntax, if it is solved.
     pub wolfram: Option<String>,
     /// The rules of the result, in order.
@@ -54,13 +57,17 @@ impl Engine {
             let settings =
                 Settings { strategy: self.strategy(options)?, verify, steps, dot: probe.dot, usage: probe.usage };
             // The graph has a writer of its own, so that it cannot take the room of the result.
-            let for_graph = Writer { room: writer.room.clone(), ..*writer };
+            let for_graph = Writer { room: writer.room.clone(), decimal: None, ..*writer };
             let mut solution = solve(&self.library, problem.integrand, &settings, &|term| for_graph.show(term));
             let (steps, nodes, leaves) = (solution.steps as u64, solution.nodes as u64, solution.value.leaves().into());
             trace.stats = Stats { steps, nodes, work: solution.work, leaves, time: Duration::ZERO };
             trace.dot = solution.dot.take();
             let outcome = outcome(problem, &solution, writer, trace.stats);
             trace.time = start.elapsed();
+            if let (true, None, Ok(exact)) = (probe.decimal && problem.has_decimals, writer.decimal, &outcome) {
+                let rounding = Writer { room: for_graph.room.clone(), decimal: Some(Options::DIGITS), ..*writer };
+                trace.decimal = rounding.whole(solution.value, writer.syntax).ok().filter(|text| *text != exact.result);
+            }
             trace.record(problem, &solution, &for_graph, probe.grading);
             outcome
         });

@@ -1,6 +1,7 @@
 //! The face of the interpreter to other crates. Text goes in and comes out, and no term outlives its call.
 
 mod check;
+mod decimal;
 mod error;
 mod inspect;
 mod integrate;
@@ -86,7 +87,16 @@ impl Engine {
             let problem = problem.map_err(|error| Error::input(text, error))?;
             limits::set_deadline(deadline);
             let room = Cell::new(MOST_LEAVES);
-            job(&problem, &Writer { library: &self.library, variable: &problem.variable, syntax: options.syntax, room })
+            job(
+                &problem,
+                &Writer {
+                    library: &self.library,
+                    variable: &problem.variable,
+                    syntax: options.syntax,
+                    decimal: options.decimal,
+                    room,
+                },
+            )
         })
     }
 
@@ -124,6 +134,8 @@ struct Writer<'a> {
     library: &'a Library,
     variable: &'a str,
     syntax: Syntax,
+    /// The digits of decimals, if numbers are written so.
+    decimal: Option<u16>,
     /// The leaves that may still be written.
     room: Cell<u32>,
 }
@@ -138,6 +150,7 @@ impl Writer<'_> {
     fn whole(&self, term: Term, syntax: Syntax) -> Result<String, Error> {
         let too_large = || Error::new(ErrorKind::Limit, format!("the result passes the limit of {MOST_LEAVES} leaves"));
         self.room.set(room_after(term, self.room.get()).ok_or_else(too_large)?);
+        let term = self.decimal.map_or(term, |digits| decimal::with_decimals(term, digits));
         Ok(syntax::print(term, self.variable, syntax, &self.library.spellings))
     }
 

@@ -13,16 +13,30 @@ pub struct Options {
     pub(super) timeout: Duration,
     pub(super) steps: bool,
     pub(super) verify: bool,
+    pub(super) decimal: Option<u16>,
 }
 
 impl Default for Options {
     fn default() -> Self {
         let timeout = Duration::from_secs(10);
-        Self { variable: None, syntax: Syntax::Infix, strategy: None, timeout, steps: false, verify: true }
+        Self {
+            variable: None,
+            syntax: Syntax::Infix,
+            strategy: None,
+            timeout,
+            steps: false,
+            verify: true,
+            decimal: None,
+        }
     }
 }
 
 impl Options {
+    /// The digits of a decimal where none are asked for: as many as a double holds.
+    pub const DIGITS: u16 = 15;
+    /// The most digits of a decimal.
+    pub const MOST_DIGITS: u16 = crate::numeric::MOST_DIGITS;
+
     /// The variable of integration, for a problem that names none. By default it is inferred from the integrand.
     pub fn variable(self, name: impl Into<String>) -> Self {
         Self { variable: Some(name.into()), ..self }
@@ -31,6 +45,13 @@ impl Options {
     /// The syntax of results, by default infix. That of the input is recognised.
     pub fn syntax(self, syntax: Syntax) -> Self {
         Self { syntax, ..self }
+    }
+
+    /// Writes numbers as decimals with so many significant digits, from 1 to [`Self::MOST_DIGITS`].
+    ///
+    /// The integral is still found and verified exactly.
+    pub fn decimal(self, digits: u16) -> Self {
+        Self { decimal: Some(digits.clamp(1, Self::MOST_DIGITS)), ..self }
     }
 
     /// One of the ruleset's strategies, in place of the one that it picks.

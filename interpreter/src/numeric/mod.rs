@@ -2,6 +2,7 @@
 
 mod ball;
 mod big;
+mod digits;
 mod elementary;
 mod evaluate;
 mod pair;
@@ -12,6 +13,7 @@ mod special;
 mod tape;
 
 pub use ball::Ball;
+pub use digits::{MOST_DIGITS, rounded, rounded_parts};
 pub use evaluate::{Evaluation, Point};
 pub use real::Real;
 pub use size::Size;

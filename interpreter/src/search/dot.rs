@@ -6,6 +6,9 @@ use super::graph::Node;
 use crate::term::Term;
 use egg::Language;
 
+/// The most characters in a label. Graphviz rejects a string over 16 KB, and cannot lay out a node that wide.
+const LONGEST_LABEL: usize = 1000;
+
 impl Search<'_> {
     /// A box for each class, with the steps of `derivation` in red.
     pub fn dot(&self, derivation: &Derivation, print: &dyn Fn(Term) -> String) -> String {
@@ -26,6 +29,8 @@ impl Search<'_> {
                 let chosen =
                     matches!(*node, Node::Step(step, _) if derivation.steps.iter().any(|(used, _)| *used == step));
                 let style = if chosen { ", color=red, penwidth=2" } else { "" };
+                let cut = label.char_indices().nth(LONGEST_LABEL);
+                let label = cut.map_or_else(|| label.clone(), |(end, _)| format!("{}...", &label[..end]));
                 let label = label.replace('\\', "\\\\").replace('"', "\\\"");
                 boxes += &format!("    n{}_{index} [label=\"{label}\"{style}]\n", class.id);
                 for child in node.children().iter().map(|child| self.graph.find(*child)) {

@@ -2,7 +2,7 @@
 
 use super::layout::{Layout, deeper};
 use super::print::{Printer, signed};
-use super::{Syntax, alphabet, spellings};
+use super::{Syntax, alphabet, decimal, spellings};
 use crate::term::{DERIVATIVE, INTEGRAL, LIST, ROOT, ROOT_SUM, SUBSTITUTION, Term};
 
 pub(super) fn print(printer: &Printer) -> String {
@@ -39,6 +39,7 @@ impl Latex<'_> {
     fn write(&self, layout: &Layout) -> String {
         deeper(|| match layout {
             Layout::Integer(value) => value.to_string(),
+            Layout::Decimal(value) => decimal::write(value, Syntax::Latex),
             Layout::Symbol(name) => self.symbol(name),
             Layout::Variable => self.symbol(self.printer.variable),
             Layout::Sum(terms) => signed(terms).map(|(sign, size)| sign.to_owned() + &self.write(size)).collect(),

@@ -2,6 +2,7 @@
 //!
 //! No term is built here, so an answer can be printed after the time or the memory has run out.
 
+use super::decimal::{self, DECIMAL};
 use crate::term::{CONSTANTS, Kind, ROOT, Rational, Term};
 use smallvec::SmallVec;
 use std::cmp::{Ordering, Reverse};
@@ -10,6 +11,7 @@ use std::cmp::{Ordering, Reverse};
 pub enum Layout {
     /// A number that is not negative.
     Integer(Rational),
+    Decimal(&'static Rational),
     Symbol(&'static str),
     Variable,
     Sum(Vec<Layout>),
@@ -29,6 +31,9 @@ pub fn deeper<T>(job: impl FnOnce() -> T) -> T {
 
 impl Layout {
     pub fn of(term: Term) -> Self {
+        if let Some(number) = decimal::value(term) {
+            return Self::Decimal(number);
+        }
         match term.kind() {
             Kind::Number(number) => Self::number(number.clone()),
             Kind::Symbol(name) => Self::Symbol(name),
@@ -127,11 +132,12 @@ fn parts(factor: Term) -> (Term, Option<Term>) {
 }
 
 /// The place of a factor in a product: `2*I*sqrt(3)*pi*a*x*(x + 1)*exp(x)*log(x)`.
-fn rank(factor: Term) -> u8 {
+fn rank(factor: Term) -> i8 {
     let (base, exponent) = parts(factor);
     match base.kind() {
         _ if factor.has_integral() => 8,
         _ if exponent.is_some_and(Term::has_x) => 6,
+        Kind::Call(DECIMAL, _) => -1,
         Kind::Symbol("I") => 0,
         Kind::Symbol("E") if exponent.is_some() => 6,
         Kind::Number(_) => 1,
@@ -148,7 +154,12 @@ fn rank(factor: Term) -> u8 {
 fn degree(factor: Term) -> f64 {
     const SYMBOLIC: f64 = 1e6;
     let Some(exponent) = parts(factor).1 else { return 1.0 };
-    let size = |term: &Term| term.coefficient().to_f64() * if term.as_number().is_some() { 1.0 } else { SYMBOLIC };
+    let weight = |factors: &[Term]| match factors {
+        [] => 1.0,
+        [only] => decimal::value(*only).map_or(SYMBOLIC, Rational::to_f64),
+        _ => SYMBOLIC,
+    };
+    let size = |term: &Term| term.coefficient().to_f64() * weight(term.symbolic_factors());
     exponent.terms().iter().map(size).sum()
 }
 

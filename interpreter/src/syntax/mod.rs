@@ -4,6 +4,7 @@
 //! person would arrange it, then written in one [`Syntax`].
 
 mod alphabet;
+mod decimal;
 mod error;
 mod expr;
 mod latex_input;
@@ -19,6 +20,7 @@ mod strict;
 mod token;
 mod transcript;
 
+pub use decimal::DECIMAL;
 pub use error::SyntaxError;
 pub use expr::{Comparison, Expr, Form};
 pub use print::{Syntax, print};

@@ -2,7 +2,7 @@
 
 use super::layout::{Layout, deeper};
 use super::spellings::{self, Spellings};
-use super::{latex_output, notation};
+use super::{decimal, latex_output, notation};
 use crate::term::{DERIVATIVE, INTEGRAL, Kind, LIST, ROOT, ROOT_SUM, SUBSTITUTION, Term};
 use std::{borrow::Cow, fmt::Write};
 
@@ -89,6 +89,7 @@ impl Printer<'_> {
                 return text.extend(value.to_i64().and_then(|digit| char::from_digit(digit as u32, 10)));
             }
             Layout::Integer(value) => return write!(text, "{value}").unwrap_or_default(),
+            Layout::Decimal(value) => return text.push_str(&decimal::write(value, self.syntax)),
             Layout::Symbol(name) => return text.push_str(&self.symbol(name)),
             Layout::Variable => return text.push_str(&self.symbol(self.variable)),
             Layout::Sum(_) | Layout::Negative(_) => Binding::Sum,
@@ -132,7 +133,9 @@ impl Printer<'_> {
             Layout::SquareRoot(radicand) if wolfram => between("Sqrt[", radicand, Binding::Sum, "]"),
             Layout::SquareRoot(radicand) => between("sqrt(", radicand, Binding::Sum, ")"),
             Layout::Call(head, arguments) => text.push_str(&self.call(head, arguments)),
-            Layout::Integer(_) | Layout::Symbol(_) | Layout::Variable => between("", layout, Binding::Atom, ""),
+            Layout::Integer(_) | Layout::Decimal(_) | Layout::Symbol(_) | Layout::Variable => {
+                between("", layout, Binding::Atom, "")
+            }
         }
     }
 

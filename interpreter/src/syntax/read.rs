@@ -19,6 +19,8 @@ pub struct Problem {
     pub variable: String,
     /// The readings that had to be chosen, and likely misspellings.
     pub notes: Vec<String>,
+    /// Whether a number was typed with a point or an exponent.
+    pub has_decimals: bool,
 }
 
 /// Reads an integrand, or an integral such as `Int[f, x]`, whose own variable goes before `variable`.
@@ -50,7 +52,9 @@ pub fn read(text: &str, variable: Option<&str>, spellings: &Spellings) -> Result
     notes.extend(note);
     let mut seen = BTreeSet::new();
     notes.retain(|note| seen.len() < MAX_NOTES && seen.insert(note.clone()));
-    Ok(Problem { integrand, variable, notes })
+    let is_decimal = |token: &Token| matches!(token.lexeme, Lexeme::Number(digits) if digits.trim_end_matches('.').contains(['.', 'e', '^']));
+    let has_decimals = token::tokenize(&reading.transcript.text)?.iter().any(is_decimal);
+    Ok(Problem { integrand, variable, notes, has_decimals })
 }
 
 /// Reads any expression in `variable`. It may hold open integrals, substitutions, root sums and lists.

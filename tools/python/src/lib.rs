@@ -45,6 +45,8 @@ struct Settings {
     timeout: f64,
     verify: bool,
     syntax: String,
+    #[pyo3(default)]
+    decimal: Option<i64>,
 }
 
 impl Settings {
@@ -65,6 +67,13 @@ impl Settings {
         }
         let timeout = Duration::try_from_secs_f64(self.timeout).unwrap_or(Duration::MAX);
         let options = Options::default().syntax(syntax).timeout(timeout).verify(self.verify);
+        let options = match self.decimal.map(u16::try_from) {
+            None => options,
+            Some(Ok(digits @ 1..=Options::MOST_DIGITS)) => options.decimal(digits),
+            Some(_) => {
+                return Err(PyValueError::new_err(format!("decimals have from 1 to {} digits", Options::MOST_DIGITS)));
+            }
+        };
         Ok(self.strategy.into_iter().fold(options, Options::strategy))
     }
 }
@@ -176,6 +185,7 @@ fn read_problems(py: Python, paths: Vec<PathBuf>, column: Option<String>) -> PyR
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(read_problems, module)?)?;
+    module.add("DIGITS", Options::DIGITS)?;
     module.add_class::<Answer>()?;
     module.add_class::<Ruleset>()
 }

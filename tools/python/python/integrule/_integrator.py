@@ -36,6 +36,7 @@ class Integrator:
         timeout: The seconds for one problem.
         verify: Whether to check each answer by differentiating it.
         syntax: The syntax of the results for a text. That of the input is recognised.
+        decimal: Writes numbers as decimals with so many significant digits, or 15 for `True`.
     """
 
     def __init__(
@@ -47,6 +48,7 @@ class Integrator:
         timeout: float = 10.0,
         verify: bool = True,
         syntax: Literal["infix", "sympy", "wolfram", "latex"] = "infix",
+        decimal: int | bool | None = None,
     ) -> None:
         self._rules = Rules.find(rules, shuffle)
         self._settings: _native.Settings = {
@@ -55,6 +57,8 @@ class Integrator:
             "verify": bool(verify),
             "syntax": syntax,
         }
+        if decimal is not None and decimal is not False:
+            self._settings["decimal"] = _native.DIGITS if decimal is True else decimal
         self._compiled: _native.Ruleset | None = None
         self._ruleset().check(self._settings)
 
@@ -135,7 +139,7 @@ class Integrator:
             raise TypeError(f"the integrand must be a string or a SymPy expression, not {type(f).__name__}")
         from ._sympy.problem import Problem
 
-        problem = Problem(f, x, self._ruleset().functions())
+        problem = Problem(f, x, self._ruleset().functions(), self._settings.get("decimal"))
         try:
             answer = self._answer(problem.text, "x", steps=steps, syntax="infix")
         except Error as error:

@@ -1,8 +1,11 @@
 from pathlib import Path
 from typing import TypedDict, final, type_check_only
 
-__all__ = ["VERSION", "Answer", "Ruleset", "read_problems"]
+from typing_extensions import NotRequired
 
+__all__ = ["DIGITS", "VERSION", "Answer", "Ruleset", "read_problems"]
+
+DIGITS: int
 VERSION: str
 
 @type_check_only
@@ -11,6 +14,7 @@ class Settings(TypedDict):
     timeout: float
     verify: bool
     syntax: str
+    decimal: NotRequired[int]
 
 @final
 class Answer:

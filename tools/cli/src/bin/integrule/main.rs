@@ -133,7 +133,7 @@ fn run(Arguments { integrand, details, command, setup }: Arguments) -> Result<Ex
 }
 
 fn parse() -> Result<Arguments> {
-    Arguments::try_parse().or_else(|error| {
+    Arguments::try_parse_from(setup::arguments()).or_else(|error| {
         // After a misspelt command, it is that command's arguments that the parser refuses.
         let first = std::env::args_os().nth(1).unwrap_or_default();
         misspelling::refuse_command(&first.to_string_lossy(), &Arguments::command())?;

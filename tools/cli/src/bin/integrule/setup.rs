@@ -5,6 +5,7 @@ use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
 use integrule_interpreter::api::{Engine, Options, Syntax};
 use integrule_rulesets::FILES;
+use std::ffi::OsString;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -27,6 +28,9 @@ pub struct Setup {
     /// The syntax of results; that of the input is recognised
     #[arg(long, global = true, value_enum, default_value_t = Notation::Infix)]
     pub syntax: Notation,
+    /// Write numbers as decimals, with 15 significant digits or as many as are given
+    #[arg(long, global = true, value_name = "DIGITS", require_equals = true, value_parser = digits)]
+    pub decimal: Option<Option<u16>>,
     /// The variable of integration, for a problem that names none [default: x]
     #[arg(long, global = true, value_name = "NAME")]
     pub var: Option<String>,
@@ -59,6 +63,24 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
+fn digits(text: &str) -> Result<u16, String> {
+    let digits = text.parse().ok().filter(|digits| (1..=Options::MOST_DIGITS).contains(digits));
+    digits.ok_or_else(|| format!("give a number of digits from 1 to {}", Options::MOST_DIGITS))
+}
+
+/// The process's arguments. Only a whole number after `--decimal` is its value, so that an integrand may follow it.
+pub fn arguments() -> Vec<OsString> {
+    let mut arguments = Vec::<OsString>::new();
+    for argument in std::env::args_os() {
+        let number = argument.to_str().filter(|text| text.parse::<u64>().is_ok());
+        match (arguments.last_mut(), number) {
+            (Some(flag), Some(number)) if flag == "--decimal" => flag.push(format!("={number}")),
+            _ => arguments.push(argument),
+        }
+    }
+    arguments
+}
+
 impl Setup {
     pub fn pool(&self) -> Pool {
         Pool::new(self.jobs, self.timeout)
@@ -81,6 +103,8 @@ impl Setup {
             Notation::Latex => Syntax::Latex,
         };
         let options = Options::default().syntax(syntax).timeout(self.timeout).verify(!self.no_verify);
+        let options =
+            self.decimal.iter().map(|digits| digits.unwrap_or(Options::DIGITS)).fold(options, Options::decimal);
         let options = strategy.into_iter().fold(self.var.iter().fold(options, Options::variable), Options::strategy);
         engine.strategy(&options)?;
         Ok(Solver { engine: seed.map_or_else(|| Ok(engine.clone()), |seed| engine.shuffled(seed))?, options })

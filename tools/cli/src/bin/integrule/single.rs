@@ -7,7 +7,7 @@ use crate::terminal::{self, FAINT, HEADING, NAME};
 use anyhow::Result;
 use clap::Args;
 use integrule_interpreter::api::{ErrorKind, Outcome, Probe};
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -25,7 +25,7 @@ pub struct Details {
 }
 
 pub fn run(integrand: &str, details: &Details, solver: &Solver, pool: Pool) -> Result<ExitCode> {
-    let probe = Probe { dot: details.dot.is_some(), ..Probe::default() };
+    let probe = Probe { dot: details.dot.is_some(), decimal: std::io::stdout().is_terminal(), ..Probe::default() };
     let (engine, options, text) =
         (solver.engine.clone(), solver.options.clone().steps(details.steps), integrand.to_owned());
     let (outcome, trace) = match pool.run_one(move || engine.investigate(&text, &options, probe))? {
@@ -56,6 +56,7 @@ pub fn run(integrand: &str, details: &Details, solver: &Solver, pool: Pool) -> R
             }
             write_steps(&mut out, &outcome)?;
             writeln!(out, "{}", outcome.result)?;
+            trace.decimal.iter().try_for_each(|decimal| writeln!(out, "≈ {decimal}"))?;
         }
     }
     answer.remarks().iter().for_each(terminal::note);

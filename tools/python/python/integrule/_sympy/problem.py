@@ -19,13 +19,13 @@ from .write import Writer
 
 
 class Problem:
-    def __init__(self, f: object, x: object, functions: Collection[str]) -> None:
+    def __init__(self, f: object, x: object, functions: Collection[str], digits: int | None = None) -> None:
         with _nesting_limit():
             self.integrand, self.x = _integral(f, x)
             writer = Writer(self.x, self.integrand.free_symbols - {self.x}, functions)
             self.text = writer.write(self.integrand)
-            self._rounding = Rounding(self.integrand) if writer.has_floats else None
-        self._reader = Reader(writer)
+            self._rounding = Rounding(self.integrand) if writer.has_floats and not digits else None
+        self._reader = Reader(writer, digits)
 
     def read(self, text: str) -> Expr:
         """One of the engine's expressions, in the user's symbols."""

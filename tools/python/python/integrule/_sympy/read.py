@@ -15,7 +15,7 @@ from .._error import Error
 from .functions import BUILDERS, CONSTANTS
 from .write import Writer
 
-TOKEN = re.compile(r"[-+*/^()\[\],']|[^-+*/^()\[\],'\s]+")
+TOKEN = re.compile(r"\d\.\d+e-\d+|[-+*/^()\[\],']|[^-+*/^()\[\],'\s]+")
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,8 @@ class Parser:
 class Reader:
     """Undoes the naming of a `Writer`."""
 
-    def __init__(self, writer: Writer) -> None:
+    def __init__(self, writer: Writer, digits: int | None = None) -> None:
+        self._digits = digits
         self._x = writer.x
         self._names = {**CONSTANTS, **{name: value for value, name in writer.parameters.items()}, "x": writer.x}
         self._unknowns = {name: value for value, name in writer.unknowns.items()}
@@ -109,6 +110,8 @@ class Reader:
             if head.lstrip("-").isdecimal():
                 # Python refuses to read a long integer directly.
                 return sympy.Integer(int(Decimal(head)))
+            if head[0].isdecimal():
+                return sympy.Float(head, self._digits)
             return names[head] if head in names else Symbol(head)
         if head == "Subst":
             # The new variable has none of the user's assumptions: for a positive x, log(x) need not be positive.
