@@ -1,13 +1,11 @@
 //! Applies a manifest to the ruleset that it extends.
 
+use crate::glob_matches;
 use crate::manifest::Manifest;
-use crate::{Cost, Define, Diagnostic, Function, Identity, Move, Record, Rule, Source, Strategy, Table, Text};
-use std::collections::{BTreeMap, HashMap, HashSet};
-use std::sync::Arc;
-use wildmatch::WildMatch;
-
-/// The most records of one kind in a ruleset.
-const MAX_RECORDS: usize = 100_000;
+use crate::pick::{Named, names, picker};
+use crate::{Cost, Define, Diagnostic, Function, Identity, Layer, Move, Rule, Source, Strategy, Table, Text};
+use std::collections::{BTreeMap, HashSet};
+use std::{ops::Deref, sync::Arc};
 
 const LIST_RULES: &str = "`integrule rules` lists the rules";
 
@@ -32,43 +30,22 @@ pub struct Loaded {
     pub strategies: BTreeMap<String, Strategy>,
     pub strategy: String,
     pub cost: Cost,
-}
-
-/// Whether `name` fits `glob`, in which `*` is any text and `?` any one character.
-pub fn glob_matches(glob: &str, name: &str) -> bool {
-    matcher(glob)(name)
-}
-
-fn matcher(glob: &str) -> impl Fn(&str) -> bool {
-    let wild = glob.contains(['*', '?']).then(|| WildMatch::new(glob));
-    move |name| wild.as_ref().map_or(glob == name, |wild| wild.matches(name))
-}
-
-trait Named {
-    const KIND: &str;
-    fn name(&self) -> &Text;
-}
-
-macro_rules! named {
-    ($($record:ty => $kind:literal),*) => {$(
-        impl Named for $record {
-            const KIND: &str = $kind;
-            fn name(&self) -> &Text {
-                &self.name
-            }
-        }
-    )*};
-}
-named!(Rule => "rule", Identity => "identity", Define => "definition", Table => "table", Function => "function");
-
-fn names<T: Named>(entries: &[Entry<T>]) -> impl Iterator<Item = &str> {
-    entries.iter().map(|entry| &**entry.record.name())
+    /// The number of rulesets that have been applied.
+    pub(crate) depth: usize,
+    /// The `format_1` files that no extension has needed yet.
+    pub(crate) compatibility: Vec<Arc<Source>>,
+    /// The names of the rules, identities and functions in those that one has needed.
+    pub(crate) released: HashSet<String>,
+    /// The shipped functions whose names an extension has taken.
+    pub(crate) yielded: Vec<String>,
 }
 
 impl Loaded {
     /// Adds the records of a rule file, as a ruleset that extends this one would.
-    pub fn add(&mut self, source: Source) -> Result<(), Diagnostic> {
-        self.add_files(&[Arc::new(source)], &[]).map(drop)
+    pub fn add(&mut self, path: String, text: String, format: u32) -> Result<(), Diagnostic> {
+        let layer = Layer { depth: self.depth, format, ..Layer::default() };
+        self.depth += 1;
+        self.add_files(&[Arc::new(Source { path, text, layer })], &[], format == 1).map(drop)
     }
 
     /// The files that hold the records, each once.
@@ -82,37 +59,44 @@ impl Loaded {
     }
 
     /// Changes the order of the rules. The error is the name or glob that picks no rule.
-    pub fn reorder<'a, N: std::ops::Deref<Target = str>>(&mut self, change: &'a Move<N>) -> Result<(), &'a N> {
+    pub fn reorder<'a, N: Deref<Target = str>>(&mut self, change: &'a Move<N>) -> Result<(), &'a N> {
+        self.reorder_by(change, false)
+    }
+
+    fn reorder_by<'a, N: Deref<Target = str>>(&mut self, change: &'a Move<N>, former: bool) -> Result<(), &'a N> {
         let (Move::First(glob) | Move::Last(glob) | Move::Before(glob, _) | Move::After(glob, _)) = change;
-        let moves = matcher(glob);
-        if !names(&self.rules).any(&moves) {
-            return Err(glob);
-        }
-        let staying: Vec<&str> = names(&self.rules).filter(|name| !moves(name)).collect();
+        let moves = picker(&self.rules, glob, former).ok_or(glob)?;
+        let staying: Vec<&Entry<Rule>> = self.rules.iter().filter(|entry| !moves(entry)).collect();
+        let picks = |anchor: &'a N| picker(&self.rules, anchor, former).ok_or(anchor);
         let place = match change {
             Move::First(_) => 0,
             Move::Last(_) => staying.len(),
-            Move::Before(_, anchor) => staying.into_iter().position(matcher(anchor)).ok_or(anchor)?,
-            Move::After(_, anchor) => staying.into_iter().rposition(matcher(anchor)).ok_or(anchor)? + 1,
+            Move::Before(_, anchor) => staying.into_iter().position(picks(anchor)?).ok_or(anchor)?,
+            Move::After(_, anchor) => staying.into_iter().rposition(picks(anchor)?).ok_or(anchor)? + 1,
         };
-        let moved: Vec<_> = self.rules.extract_if(.., |entry| moves(&entry.record.name)).collect();
+        let moved: Vec<_> = self.rules.extract_if(.., |entry| moves(entry)).collect();
         self.rules.splice(place..place, moved);
         Ok(())
     }
 
     pub(crate) fn apply(&mut self, manifest: &Manifest, at: &Source, files: &[Arc<Source>]) -> Result<(), Diagnostic> {
         self.name = manifest.name.value.clone();
-        let replaced = self.add_files(files, &manifest.replace)?;
+        self.depth += 1;
+        let former = manifest.format == 1;
+        if former {
+            self.restore_format_1()?;
+        }
+        let replaced = self.add_files(files, &manifest.replace, former)?;
         if let Some(glob) = manifest.replace.iter().find(|glob| !replaced.iter().any(|name| glob_matches(glob, name))) {
             let hint = "a replacement has the name of an inherited record, and stands in one of `files`";
             let error = Diagnostic::on(at, glob, format!("nothing named `{}` is replaced", &**glob));
             return Err(error.suggest(glob, names(&self.rules).filter(|name| *name != &**glob), hint));
         }
-        disable(&mut self.rules, &manifest.disable, at)?;
-        disable(&mut self.identities, &manifest.disable_identities, at)?;
+        disable(&mut self.rules, &manifest.disable, former, at)?;
+        disable(&mut self.identities, &manifest.disable_identities, former, at)?;
         for change in &manifest.moves {
-            self.reorder(change).map_err(|glob| {
-                if names(&self.rules).any(matcher(glob)) {
+            self.reorder_by(change, former).map_err(|glob| {
+                if picker(&self.rules, glob, former).is_some() {
                     Diagnostic::on(at, glob, "rules cannot move relative to themselves").hint("name a rule that stays")
                 } else {
                     unknown(&self.rules, glob, at)
@@ -123,32 +107,6 @@ impl Loaded {
         self.set_strategies(manifest, at)?;
         self.cost = manifest.cost.apply(self.cost);
         Ok(())
-    }
-
-    /// Returns the names of the inherited records that were replaced.
-    fn add_files(&mut self, files: &[Arc<Source>], replace: &[Text]) -> Result<Vec<String>, Diagnostic> {
-        let mut new = Self::default();
-        let parsed = crate::in_parts(files, |files| files.iter().map(|file| file.parse::<Vec<Record>>()).collect())?;
-        for (file, records) in files.iter().zip(parsed) {
-            for record in records {
-                let source = file.clone();
-                match record {
-                    Record::Rule(record) => new.rules.push(Entry { record, source }),
-                    Record::Identity(record) => new.identities.push(Entry { record, source }),
-                    Record::Define(record) => new.defines.push(Entry { record, source }),
-                    Record::Table(record) => new.tables.push(Entry { record, source }),
-                    Record::Function(record) => new.functions.push(Entry { record, source }),
-                }
-            }
-        }
-        Ok([
-            merge(&mut self.rules, new.rules, replace)?,
-            merge(&mut self.identities, new.identities, replace)?,
-            merge(&mut self.defines, new.defines, replace)?,
-            merge(&mut self.tables, new.tables, replace)?,
-            merge(&mut self.functions, new.functions, replace)?,
-        ]
-        .concat())
     }
 
     fn set_flags(&mut self, manifest: &Manifest, at: &Source, files: &[Arc<Source>]) -> Result<(), Diagnostic> {
@@ -190,61 +148,11 @@ impl Loaded {
     }
 }
 
-/// Appends `new` to `entries`, but puts a replacement in the place of what it replaces, and returns those names.
-fn merge<T: Named>(
-    entries: &mut Vec<Entry<T>>,
-    new: Vec<Entry<T>>,
-    replace: &[Text],
-) -> Result<Vec<String>, Diagnostic> {
-    let mut replaced = Vec::new();
-    if new.is_empty() {
-        return Ok(replaced);
-    }
-    // Each name's index, and whether the record there is inherited.
-    let mut places: HashMap<String, (usize, bool)> =
-        names(entries).enumerate().map(|(index, name)| (name.to_owned(), (index, true))).collect();
-    for entry in new {
-        let name = entry.record.name();
-        let error = |message: String| Diagnostic::on(&entry.source, name, message);
-        if name.is_empty() || name.contains(['*', '?']) {
-            return Err(
-                error(format!("this is no name for a {}", T::KIND)).hint("a name has a character, but no * or ?")
-            );
-        }
-        match places.get_mut(&**name) {
-            None if entries.len() == MAX_RECORDS => {
-                return Err(error(format!("the ruleset passes the limit of {MAX_RECORDS} records of one kind")));
-            }
-            None => {
-                places.insert(name.value.clone(), (entries.len(), false));
-                entries.push(entry);
-            }
-            Some((index, inherited)) if *inherited && replace.iter().any(|glob| glob_matches(glob, name)) => {
-                *inherited = false;
-                replaced.push(name.value.clone());
-                entries[*index] = entry;
-            }
-            Some((index, inherited)) => {
-                let first = &entries[*index];
-                let place = Diagnostic::on(&first.source, first.record.name(), "").place().unwrap_or_default();
-                let remedy = if *inherited { "list it under `replace` in ruleset.ron" } else { "remove one" };
-                return Err(error(format!("the {} `{}` is defined twice", T::KIND, &**name))
-                    .hint(format!("the first is at {place}; rename this one, or {remedy}")));
-            }
-        }
-    }
-    Ok(replaced)
-}
-
-fn disable<T: Named>(entries: &mut Vec<Entry<T>>, globs: &[Text], at: &Source) -> Result<(), Diagnostic> {
+fn disable<T: Named>(entries: &mut Vec<Entry<T>>, globs: &[Text], former: bool, at: &Source) -> Result<(), Diagnostic> {
     // Globs may overlap, so all are checked before any takes effect.
-    if let Some(glob) = globs.iter().find(|glob| !names(entries).any(matcher(glob))) {
-        return Err(unknown(entries, glob, at));
-    }
-    for glob in globs {
-        let disabled = matcher(glob);
-        entries.retain(|entry| !disabled(entry.record.name()));
-    }
+    let pickers = globs.iter().map(|glob| picker(entries, glob, former).ok_or_else(|| unknown(entries, glob, at)));
+    let pickers = pickers.collect::<Result<Vec<_>, _>>()?;
+    entries.retain(|entry| !pickers.iter().any(|picks| picks(entry)));
     Ok(())
 }
 

@@ -1,7 +1,7 @@
 //! Finds a ruleset and all that it extends, on disk or among the shipped ones, and reads their files.
 
 use crate::manifest::Manifest;
-use crate::{Diagnostic, Loaded, Source, Text, decode};
+use crate::{Diagnostic, Layer, Loaded, Source, Text, decode};
 use std::path::{Path, PathBuf};
 use std::{fs, io, sync::Arc};
 
@@ -34,14 +34,14 @@ pub fn load(name: impl AsRef<Path>, shipped: Shipped) -> Result<Loaded, Diagnost
 }
 
 pub fn load_directory(directory: &Path, shipped: Shipped) -> Result<Loaded, Diagnostic> {
-    Loader::new(shipped).load(Home::Directory(directory.to_owned()))
+    Loader::new(shipped).load_whole(Home::Directory(directory.to_owned()))
 }
 
 pub fn load_shipped(name: &str, shipped: Shipped) -> Result<Loaded, Diagnostic> {
     let mut loader = Loader::new(shipped);
     let home = loader.shipped_home(name);
     let home = home.ok_or_else(|| loader.suggest(Diagnostic::new(format!("there is no ruleset `{name}`")), name))?;
-    loader.load(home)
+    loader.load_whole(home)
 }
 
 /// Where a ruleset's files are.
@@ -66,11 +66,23 @@ struct Loader {
     bytes: u64,
     /// The rulesets that wait for the one being read, with their names.
     chain: Vec<(Home, String)>,
+    /// The shipped functions whose names a user's ruleset has taken.
+    yielded: Vec<String>,
 }
 
 impl Loader {
     fn new(shipped: Shipped) -> Self {
-        Self { shipped, bytes: 0, chain: Vec::new() }
+        Self { shipped, bytes: 0, chain: Vec::new(), yielded: Vec::new() }
+    }
+
+    /// A user's function wins over a newer shipped one of its name: the shipped files are read again with another name.
+    fn load_whole(&mut self, home: Home) -> Result<Loaded, Diagnostic> {
+        let mut loaded = self.load(home.clone())?;
+        if !loaded.yielded.is_empty() {
+            loaded = Self { yielded: loaded.yielded, ..Self::new(self.shipped) }.load(home)?;
+        }
+        loaded.rules.retain(|entry| !entry.record.dropped);
+        Ok(loaded)
     }
 
     fn load(&mut self, home: Home) -> Result<Loaded, Diagnostic> {
@@ -88,14 +100,19 @@ impl Loader {
                 self.load(standard)?
             }
         };
-        let read = |file: &Text| {
-            self.read(&home, file).map(Arc::new).map_err(|message| {
+        let shipped = matches!(home, Home::Shipped(_));
+        let layer = Layer { depth: loaded.depth, format: manifest.format, shipped, compatibility: false };
+        let mut read = |file: &Text, layer: Layer| {
+            self.read(&home, file).map(|source| Arc::new(Source { layer, ..source })).map_err(|message| {
                 Diagnostic::on(&source, file, message)
                     .hint(format!("`files` are relative to the {MANIFEST} that lists them"))
             })
         };
-        let files = manifest.files.iter().map(read).collect::<Result<Vec<_>, _>>()?;
+        let files = manifest.files.iter().map(|file| read(file, layer)).collect::<Result<Vec<_>, _>>()?;
         loaded.apply(&manifest, &source, &files)?;
+        if let Some(file) = &manifest.format_1 {
+            loaded.compatibility.push(read(file, Layer { format: 1, compatibility: true, ..layer })?);
+        }
         Ok(loaded)
     }
 
@@ -146,11 +163,12 @@ impl Loader {
             Home::Shipped(name) => {
                 let path = format!("{name}/{file}");
                 let found = self.shipped.iter().find(|(shipped, _)| *shipped == path);
-                (path, found.map_or(Err(io::ErrorKind::NotFound.into()), |(_, text)| decode(text.as_bytes())))
+                let text = found.map_or(Err(io::ErrorKind::NotFound.into()), |(_, text)| decode(text.as_bytes()));
+                (path, text.map(|text| self.yielded.iter().fold(text, |text, name| set_aside(&text, name))))
             }
         };
         match text {
-            Ok(text) => Ok(Source { path, text }),
+            Ok(text) => Ok(Source { path, text, layer: Layer::default() }),
             Err(error) if error.kind() == io::ErrorKind::NotFound => Err(format!("there is no file {path}")),
             Err(error) => Err(format!("cannot read {path}: {error}")),
         }
@@ -178,4 +196,14 @@ fn beside(home: &Home, name: &str) -> Option<Home> {
     };
     let found = (!name.contains(['/', '\\']) && path.join(MANIFEST).exists()).then_some(Home::Directory(path))?;
     (found.canonical() != home.canonical()).then_some(found)
+}
+
+/// The text with `standard_` before each use of a function's name.
+fn set_aside(text: &str, function: &str) -> String {
+    let in_name = |c: char| c.is_alphanumeric() || c == '_';
+    let renamed = |part: &str| match part.strip_prefix(function) {
+        Some("(" | "," | "]" | "\"") => format!("{STANDARD}_{part}"),
+        _ => part.to_owned(),
+    };
+    text.split_inclusive(|c| !in_name(c)).map(renamed).collect()
 }

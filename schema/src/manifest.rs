@@ -1,16 +1,15 @@
 //! The file `ruleset.ron`. `docs/rulesets.md` explains each field.
 
-use crate::{Diagnostic, Source, Text};
-use serde::{Deserialize, Deserializer, de};
-use std::{fmt, marker::PhantomData};
+use crate::{Diagnostic, Source, Text, pairs};
+use serde::Deserialize;
 
-/// The version of the ruleset format that this build reads.
-pub const FORMAT: u32 = 1;
+/// The latest version of the ruleset format. This build reads every earlier one too.
+pub const FORMAT: u32 = 2;
 
 #[derive(Debug, Deserialize)]
 #[serde(rename = "Ruleset", deny_unknown_fields)]
 pub(crate) struct Manifest {
-    format: u32,
+    pub format: u32,
     pub name: Text,
     pub extends: Option<Text>,
     /// Starts from nothing, not even from `standard`.
@@ -18,6 +17,8 @@ pub(crate) struct Manifest {
     pub root: bool,
     #[serde(default)]
     pub files: Vec<Text>,
+    /// The names and the helpers that this ruleset had in format 1, for the extensions in that format.
+    pub format_1: Option<Text>,
     #[serde(default)]
     pub replace: Vec<Text>,
     #[serde(default)]
@@ -47,12 +48,14 @@ impl Manifest {
             Ok(manifest) => manifest.format,
             Err(_) => source.parse::<Ruleset>().map_or(FORMAT, |ruleset| ruleset.format),
         };
-        if format == FORMAT {
+        if (1..=FORMAT).contains(&format) {
             return manifest;
         }
         let start = source.text.find("format:").unwrap_or(0);
         Err(Diagnostic::in_file(source, start..start + "format".len(), format!("unknown ruleset format {format}"))
-            .hint(format!("this version of integrule reads format {FORMAT}; a later format needs a later integrule")))
+            .hint(format!(
+                "this version of integrule reads formats 1 to {FORMAT}; a later one needs a later integrule"
+            )))
     }
 }
 
@@ -146,21 +149,4 @@ impl CostChange {
             jump: self.jump.unwrap_or(to.jump),
         }
     }
-}
-
-/// A map whose keys remember their place.
-fn pairs<'de, D: Deserializer<'de>, V: Deserialize<'de>>(deserializer: D) -> Result<Vec<(Text, V)>, D::Error> {
-    struct Pairs<V>(PhantomData<V>);
-    impl<'de, V: Deserialize<'de>> de::Visitor<'de> for Pairs<V> {
-        type Value = Vec<(Text, V)>;
-
-        fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-            f.write_str("a map")
-        }
-
-        fn visit_map<A: de::MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-            std::iter::from_fn(|| map.next_entry().transpose()).collect()
-        }
-    }
-    deserializer.deserialize_map(Pairs(PhantomData))
 }

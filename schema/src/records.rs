@@ -1,28 +1,47 @@
 //! The records of a rule file. `docs/rules.md` explains each field.
 
-use crate::Text;
+use crate::rule::WrittenRule;
+use crate::{Source, Text, pairs};
 use serde::Deserialize;
+use std::{fmt, sync::Arc};
 
-/// An integration rule.
+/// What the names of a pattern stand for. A key holds one or more names, apart by spaces.
+pub type Vars = Vec<(Text, Sort)>;
+
+/// What a name of a pattern can match.
 #[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Rule {
-    pub name: Text,
-    /// A header of names and rows of their values, or the names of shared `Table`s. The rule holds for each row.
-    #[serde(default)]
-    pub table: Vec<Text>,
-    pub pattern: Text,
-    #[serde(default)]
-    pub conditions: Vec<Text>,
-    /// The antiderivative, or `Unintegrable` for a terminal rule.
-    pub result: Text,
-    pub derivation: Text,
-    #[serde(default)]
-    pub examples: Vec<Text>,
-    #[serde(default)]
-    pub sources: Vec<Text>,
-    #[serde(default)]
-    pub marks: Vec<Mark>,
+pub enum Sort {
+    Constant,
+    /// A rational number.
+    Number,
+    Integer,
+    PositiveInteger,
+    NegativeInteger,
+    /// A constant that is not known to be an integer.
+    NonInteger,
+    /// A rational number that is no integer.
+    Fraction,
+    /// Half of an odd integer.
+    HalfInteger,
+    Any,
+    /// What holds x.
+    Varying,
+    Sum,
+    Linear,
+    Polynomial,
+    Rational,
+    Algebraic,
+    /// What the helper of this name has a value for.
+    Is(Text),
+}
+
+impl fmt::Display for Sort {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Is(helper) => write!(f, "Is(\"{}\")", helper.value),
+            sort => write!(f, "{sort:?}"),
+        }
+    }
 }
 
 /// What the engine must know of a rule or an identity beyond its formula.
@@ -49,10 +68,18 @@ pub struct Identity {
     pub name: Text,
     #[serde(default)]
     pub table: Vec<Text>,
+    #[serde(default, deserialize_with = "pairs")]
+    pub vars: Vars,
     pub pattern: Text,
-    #[serde(default)]
+    #[serde(default, rename = "let")]
+    pub lets: Vec<Text>,
+    #[serde(default, rename = "when", alias = "conditions")]
     pub conditions: Vec<Text>,
+    #[serde(default)]
+    pub tactic: Vec<Text>,
     pub result: Text,
+    #[serde(default)]
+    pub derivation: Text,
     #[serde(default)]
     pub examples: Vec<Text>,
     #[serde(default)]
@@ -65,9 +92,19 @@ pub struct Identity {
 pub struct Define {
     pub name: Text,
     pub note: Text,
+    /// Whether other files may call it. In format 1 they always may.
+    #[serde(default)]
+    pub export: bool,
     #[serde(default)]
     pub table: Vec<Text>,
+    #[serde(default, deserialize_with = "pairs")]
+    pub vars: Vars,
+    #[serde(default, deserialize_with = "pairs")]
+    pub symbols: Vec<(Text, Text)>,
     pub cases: Vec<Text>,
+    /// The file of the record that this one replaces, among whose readers it is visible.
+    #[serde(skip)]
+    pub home: Option<Arc<Source>>,
 }
 
 /// A table that several records share: a header of names, then rows of their values.
@@ -76,6 +113,9 @@ pub struct Define {
 pub struct Table {
     pub name: Text,
     pub rows: Vec<Text>,
+    /// The file of the record that this one replaces, among whose readers it is visible.
+    #[serde(skip)]
+    pub home: Option<Arc<Source>>,
 }
 
 /// What is known of a mathematical function.
@@ -90,6 +130,9 @@ pub struct Function {
     /// The partial derivative by each argument, or `""` where none is known.
     #[serde(default)]
     pub derivatives: Vec<Text>,
+    /// The sorts of the names in `values`.
+    #[serde(default, deserialize_with = "pairs")]
+    pub vars: Vars,
     /// Equations that apply by themselves, written as the cases of a `Define`.
     #[serde(default)]
     pub values: Vec<Text>,
@@ -119,8 +162,8 @@ pub enum Class {
 
 /// One entry of a rule file's list.
 #[derive(Clone, Debug, Deserialize)]
-pub enum Record {
-    Rule(Rule),
+pub(crate) enum Record {
+    Rule(WrittenRule),
     Identity(Identity),
     Define(Define),
     Table(Table),

@@ -11,6 +11,19 @@ use std::io::{self, Read};
 pub struct Source {
     pub path: String,
     pub text: String,
+    pub layer: Layer,
+}
+
+/// Where a file stands among the rulesets that extend one another.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Layer {
+    /// The number of rulesets that its own extends.
+    pub depth: usize,
+    pub format: u32,
+    /// Whether it is built into the program.
+    pub shipped: bool,
+    /// Whether it is its ruleset's `format_1` file, which only files of that format see.
+    pub compatibility: bool,
 }
 
 /// `reader` as UTF-8 with no byte-order mark. UTF-16 is known by its mark.

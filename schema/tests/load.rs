@@ -84,7 +84,7 @@ fn files_load_in_any_encoding_and_keep_their_places() {
 fn errors_point_at_their_cause() {
     let file = |text: &str| extension(r#"format: 1, files: ["rules.ron"]"#, text);
     let errors = [
-        extension(r#"format: 2, novelty: Some(Thing(a: 1))"#, ""),
+        extension(r#"format: 3, novelty: Some(Thing(a: 1))"#, ""),
         extension(r#"format: 1, extends: "defualt""#, ""),
         extension(r#"format: 1, extends: "../loop""#, ""),
         extension(r#"format: 1, files: ["absent.ron"]"#, ""),

@@ -3,7 +3,6 @@
 use criterion::{Criterion, criterion_group, criterion_main};
 use integrule::{Integrator, Options, Ruleset};
 use integrule_interpreter::api::Engine;
-use integrule_schema::Source;
 use std::{hint::black_box, time::Duration};
 
 fn problems() -> impl Iterator<Item = &'static str> {
@@ -34,13 +33,13 @@ fn solving(criterion: &mut Criterion) {
 }
 
 /// Rules of four common shapes that match nothing in `problems`.
-fn idle_rules(count: usize) -> Source {
+fn idle_rules(count: usize) -> String {
     let rule = |k: usize| {
         let pattern = ["x^m?*(a + b?*x)^(K/1009)", "u?*sin(a? + b?*x)^(K/1009)", "u?*log(v)^(K/1009)", "erf(K + x)*u?"];
         let pattern = pattern[k % 4].replace('K', &(2 * k + 1009).to_string());
         format!(r#"Rule(name: "idle/{k}", pattern: "{pattern}", result: "0", derivation: "None."),"#)
     };
-    Source { path: "idle.ron".to_owned(), text: format!("[{}]", (1..=count).map(rule).collect::<String>()) }
+    format!("[{}]", (1..=count).map(rule).collect::<String>())
 }
 
 fn more_rules(criterion: &mut Criterion) {
@@ -48,7 +47,7 @@ fn more_rules(criterion: &mut Criterion) {
     for times in [1, 10] {
         let mut loaded = integrule_schema::load_shipped("default", integrule_rulesets::FILES).unwrap();
         let own = loaded.rules.len();
-        loaded.add(idle_rules((times - 1) * own)).unwrap();
+        loaded.add("idle.ron".to_owned(), idle_rules((times - 1) * own), 1).unwrap();
         // They go first, where every search has to pass them.
         loaded.rules.rotate_left(own);
         let engine = Engine::new(Ok(loaded)).unwrap();

@@ -32,7 +32,7 @@ pub use residues::{conjugate_residues, inverse_modulo};
 pub use shape::{
     common_measure, is_polynomial, is_rational_function, rational_value, seems_negative, sign, with_numbers_undisguised,
 };
-pub use substitution::{decompose, in_terms_of};
+pub use substitution::{decompose, in_terms_of, with_name_for};
 pub use univariate::Univariate;
 pub use zero::{are_equal, is_zero, ratio};
 

@@ -10,11 +10,20 @@ const FEWEST_LEAVES_TO_REMEMBER: u32 = 24;
 
 /// The f with `term = f(kernel)`. Where x is left outside the kernel it becomes `inverse`, and without one there is no f.
 pub fn in_terms_of(term: Term, kernel: Term, inverse: Option<Term>) -> Option<Term> {
-    let (constant, varying) = kernel.split_constant_factor();
-    let value = Term::x() / constant;
-    kernel.has_x().then(|| {
-        Change { whole: kernel, kernel: varying, value, inverse, done: FxHashMap::default(), depth: 0 }.of(term)
-    })?
+    changed(term, kernel, Term::x(), inverse)
+}
+
+/// The term with `name` in place of the kernel, also in its powers. x stays where it occurs outside the kernel.
+pub fn with_name_for(term: Term, kernel: Term, name: Term) -> Option<Term> {
+    changed(term, kernel, name, Some(Term::x()))
+}
+
+fn changed(term: Term, whole: Term, name: Term, inverse: Option<Term>) -> Option<Term> {
+    let (constant, kernel) = whole.split_constant_factor();
+    let value = name / constant;
+    whole
+        .has_x()
+        .then(|| Change { whole, name, kernel, value, inverse, done: FxHashMap::default(), depth: 0 }.of(term))?
 }
 
 /// The rational f with `term = f(inner)`, for two rational functions of x.
@@ -38,6 +47,8 @@ pub fn decompose(term: Term, inner: Term) -> Option<Term> {
 
 struct Change {
     whole: Term,
+    /// The new variable.
+    name: Term,
     /// The whole without its constant factor, and that in the new variable.
     kernel: Term,
     value: Term,
@@ -78,7 +89,7 @@ impl Change {
 
     fn directly(&mut self, term: Term) -> Option<Term> {
         if term == self.whole {
-            return Some(Term::x());
+            return Some(self.name);
         }
         match (self.kernel.kind(), term.kind()) {
             _ if term == self.kernel => Some(self.value),

@@ -30,7 +30,7 @@ impl Engine {
             let mut trials: Vec<(usize, Trial)> = Vec::new();
             // The index would hide the rules that a condition stops.
             for index in (0..library.rules.len()).filter(|index| library.is_offered(*index, integrand)) {
-                let (variant, conditions) = (&library.rules[index], &library.rule(index).conditions);
+                let variant = &library.rules[index];
                 let search = RefCell::new(Search::new(library, &strategy));
                 let solver = |inner| search.borrow_mut().pin(inner).map(|derivation| derivation.value);
                 let (progress, result) =
@@ -43,10 +43,14 @@ impl Engine {
                         }
                         Ok(Application::Applied(result, _)) => (usize::MAX, Ok(writer.show(result))),
                         Ok(Application::Stopped(at)) => {
-                            (at, Err(conditions.get(at).map_or("its result has no value", |text| text).to_owned()))
+                            match library.written_rule(variant.record)[variant.row].steps.get(at) {
+                                Some(step) if step.is_pattern() => continue,
+                                Some(step) => (at, Err(step.text.clone())),
+                                None => (at, Err("its result has no value".to_owned())),
+                            }
                         }
                         Err(Stop::Deadline) => limits::stop(Stop::Deadline),
-                        Err(stop) => (conditions.len(), Err(Error::stopped(ErrorKind::Limit, stop).to_string())),
+                        Err(stop) => (usize::MAX - 1, Err(Error::stopped(ErrorKind::Limit, stop).to_string())),
                     };
                 let trial = (progress, Trial { rule: variant.record, result });
                 match trials.last_mut().filter(|(_, last)| last.rule == variant.record) {

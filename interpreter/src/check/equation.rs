@@ -46,6 +46,8 @@ pub struct Step {
     pub right: Term,
     /// The integrands that it had solved in order to use them as values, with their antiderivatives.
     borrowed: Vec<(Term, Term)>,
+    /// The sides of each identity that it rests on, if they have values.
+    basis: Vec<Option<[Term; 2]>>,
 }
 
 /// Why an equation did not apply. The later ones got further.
@@ -77,7 +79,8 @@ pub struct Survey {
 }
 
 impl Equation<'_> {
-    pub fn apply(&self, term: Term, work: u64) -> Result<Step, Refusal> {
+    /// Without its tactics a record applies more widely, and must still be true.
+    pub fn apply(&self, term: Term, work: u64, with_tactics: bool) -> Result<Step, Refusal> {
         let (library, borrowed, unsolved) = (self.library, RefCell::new(Vec::new()), Cell::new(None));
         let solver = |integrand: Term| {
             let strategy = library.loaded.strategies.get(&library.loaded.strategy).copied().unwrap_or_default();
@@ -88,12 +91,21 @@ impl Equation<'_> {
             }
             value
         };
+        let mut basis = Vec::new();
+        let mut examine = |variant, solver| {
+            let application;
+            (application, basis) = library.examine(variant, term, solver, with_tactics);
+            application
+        };
         let application = limits::attempt(work, || match (self.origin, term.kind()) {
-            (Origin::Rule(index), _) => match library.apply(&library.rules[index], term, Some(&solver)) {
-                Application::Applied(..) if library.candidates(term).all(|rule| rule != index) => Application::NoMatch,
+            (Origin::Rule(index), _) => match examine(&library.rules[index], Some(&solver)) {
+                Application::Applied(..) if !library.is_offered(index, term) => Application::NoMatch,
+                Application::Applied(..) if with_tactics && library.candidates(term).all(|rule| rule != index) => {
+                    Application::NoMatch
+                }
                 application => application,
             },
-            (Origin::Identity(index), _) => library.apply(&library.identities[index], term, None),
+            (Origin::Identity(index), _) => examine(&library.identities[index], None),
             (Origin::Value(case), Kind::Call(head, arguments)) => match library.apply_value(head, case, arguments) {
                 // A case need not hold where an earlier one takes its place.
                 Application::Applied(value, _) if library.value(head, arguments) != Some(value) => Application::NoMatch,
@@ -102,7 +114,9 @@ impl Equation<'_> {
             _ => Application::NoMatch,
         });
         match (application, unsolved.get()) {
-            (Ok(Application::Applied(right, _)), _) => Ok(Step { left: term, right, borrowed: borrowed.into_inner() }),
+            (Ok(Application::Applied(right, _)), _) => {
+                Ok(Step { left: term, right, borrowed: borrowed.into_inner(), basis })
+            }
             (_, Some(integrand)) => Err(Refusal::Unsolved(integrand)),
             (Ok(Application::Stopped(condition)), _) => Err(Refusal::Stopped(condition)),
             (Ok(Application::NoMatch), _) => Err(Refusal::NoMatch),
@@ -130,7 +144,7 @@ impl Equation<'_> {
             matches!(verify::verify(value, integrand, real), Verdict::Refuted | Verdict::OffCuts)
         };
         let why = match (evidence.verdict, evidence.arbitrary_values) {
-            (Verdict::Confirmed, _) => return Judgement::Confirmed,
+            (Verdict::Confirmed, _) => return self.judge_basis(step, real),
             (Verdict::Refuted, _) => "",
             (Verdict::OffCuts, _) => ", which fails at positive reals, where a subterm lies on a branch cut",
             (Verdict::Unknown, Some(1)) if self.relation == Relation::Antiderivative => {
@@ -154,6 +168,22 @@ impl Equation<'_> {
             }
             None => Judgement::False(format!("it gives `{}`{why}", shown(step.right))),
         }
+    }
+
+    fn judge_basis(&self, step: &Step, real: bool) -> Judgement {
+        for sides in &step.basis {
+            let Some([left, right]) = *sides else {
+                return Judgement::Unevaluated("its basis has no value".to_owned());
+            };
+            let basis = || format!("its basis, `{} == {}`,", show(self.library, left), show(self.library, right));
+            match verify::examine(left, Relation::Equal, right, if real { Domain::Real } else { Domain::Plane }).verdict
+            {
+                Verdict::Confirmed => {}
+                Verdict::Unknown => return Judgement::Unevaluated(format!("{} could not be evaluated", basis())),
+                Verdict::Refuted | Verdict::OffCuts => return Judgement::False(format!("{} does not hold", basis())),
+            }
+        }
+        Judgement::Confirmed
     }
 
     /// Judges up to `wanted` steps: on the seeds, on instances of the pattern, and on mutations of what applied.
@@ -183,7 +213,7 @@ impl Equation<'_> {
             if term.leaves() > LARGEST_INSTANCE || seen.contains(&term) {
                 continue;
             }
-            let step = match self.apply(term, WORK_FOR_INSTANCE) {
+            let step = match self.apply(term, WORK_FOR_INSTANCE, false) {
                 Ok(step) => step,
                 Err(Refusal::Stopped(condition)) if drawn.is_some() => {
                     repairing = drawn.map(|(assignment, repairs)| (assignment, repairs, condition));
@@ -222,11 +252,11 @@ impl Equation<'_> {
 
     fn instance(&self, assignment: &Assignment) -> Option<Term> {
         let build = |expr| self.template.build(expr, assignment);
-        match (self.origin, &self.template.pattern.form) {
+        match (self.origin, &self.template.written.pattern.form) {
             (Origin::Value(_), Form::Call(head, arguments)) => {
                 Some(Term::inert_call(head, &arguments.iter().map(build).collect::<Option<Vec<_>>>()?))
             }
-            _ => build(&self.template.pattern),
+            _ => build(&self.template.written.pattern),
         }
     }
 }

@@ -4,7 +4,6 @@ use super::equation::{Equation, Origin};
 use super::template::{Dice, Template};
 use super::{Fault, Report, show};
 use crate::rule::Library;
-use crate::syntax;
 use crate::term::REAL_FUNCTIONS;
 use crate::term::{Knowledge, Term, limits};
 use crate::verify::{self, Domain, Random, Relation, Verdict};
@@ -23,8 +22,8 @@ pub fn check(library: &Library, index: usize, report: &mut Report) {
 
 fn check_value(library: &Library, Entry { record, source }: &Entry<Function>, index: usize, report: &mut Report) {
     let text = &record.values[index];
-    let Ok(case) = syntax::parse_case(text) else { return };
-    let template = Template::new(library, case.left, case.conditions);
+    let Some(written) = library.written_value(&record.name, index) else { return };
+    let template = Template::new(library, written);
     let equation = Equation { library, origin: Origin::Value(index), template, relation: Relation::Equal, real: false };
     let mut dice = Dice {
         random: Random::new(0, Term::symbol(text).fingerprint()),

@@ -4,7 +4,7 @@ use super::equation::{Equation, Judgement, Origin, Refusal, Step};
 use super::mutation::rename_functions;
 use super::template::{Dice, Template};
 use super::{Fault, Report, show};
-use crate::rule::{self, Library, Variant};
+use crate::rule::{Library, Written};
 use crate::search::Search;
 use crate::syntax::{self, Form};
 use crate::term::Term;
@@ -24,7 +24,7 @@ pub struct Record<'a> {
     source: &'a Source,
     name: &'a Text,
     pattern: &'a Text,
-    conditions: &'a [Text],
+    conditions: [&'a Vec<Text>; 2],
     result: &'a Text,
     examples: &'a [Text],
     is_rule: bool,
@@ -35,46 +35,41 @@ pub struct Record<'a> {
 /// The equations of the record with this index.
 fn rows<'a>(
     library: &'a Library,
-    (variants, origin): (&[Variant], fn(usize) -> Origin),
-    index: usize,
-    (source, table, conditions, marks): (&Source, &[Text], &[Text], &[Mark]),
+    origins: impl Iterator<Item = Origin>,
+    written: Vec<Written>,
+    marks: &[Mark],
 ) -> Vec<Equation<'a>> {
-    // The library was compiled from these texts, so they have no errors.
-    let conditions: Vec<_> = conditions.iter().filter_map(|text| syntax::parse_rule(text).ok()).collect();
-    let tables = rule::Tables::new(&library.loaded.tables);
-    let table = tables.rows(table, source).unwrap_or_default();
-    let own = variants.iter().enumerate().filter(|(_, variant)| variant.record == index);
-    let equation = |((position, variant), row): ((usize, &Variant), rule::Row)| Equation {
+    let equation = |(origin, written)| Equation {
         library,
-        origin: origin(position),
-        template: Template::new(
-            library,
-            variant.written.clone(),
-            conditions.iter().map(|c| row.fill(c).into_owned()).collect(),
-        ),
-        relation: match origin(position) {
+        origin,
+        template: Template::new(library, written),
+        relation: match origin {
             Origin::Rule(_) => Relation::Antiderivative,
             _ if marks.contains(&Mark::UpToConstant) => Relation::EqualUpToConstant,
             _ => Relation::Equal,
         },
         real: marks.contains(&Mark::Real),
     };
-    own.zip(table.into_owned()).map(equation).collect()
+    origins.zip(written).map(equation).collect()
 }
 
 impl<'a> Record<'a> {
     pub fn rule(library: &'a Library, index: usize) -> Self {
         let Entry { record, source } = &library.loaded.rules[index];
-        let integrule_schema::Rule { name, table, pattern, conditions, result, examples, marks, .. } = record;
-        let rows = rows(library, (&library.rules, Origin::Rule), index, (source, table, conditions, marks));
+        let integrule_schema::Rule { name, pattern, conditions, tactic, result, examples, marks, .. } = record;
+        let own = (0..library.rules.len()).filter(|variant| library.rules[*variant].record == index);
+        let rows = rows(library, own.map(Origin::Rule), library.written_rule(index), marks);
         let terminal = library.rules.iter().any(|variant| variant.record == index && variant.terminal);
+        let conditions = [conditions, tactic];
         Self { library, source, name, pattern, conditions, result, examples, is_rule: true, terminal, rows }
     }
 
     pub fn identity(library: &'a Library, index: usize) -> Self {
         let Entry { record, source } = &library.loaded.identities[index];
-        let integrule_schema::Identity { name, table, pattern, conditions, result, examples, marks, .. } = record;
-        let rows = rows(library, (&library.identities, Origin::Identity), index, (source, table, conditions, marks));
+        let integrule_schema::Identity { name, pattern, conditions, tactic, result, examples, marks, .. } = record;
+        let own = (0..library.identities.len()).filter(|variant| library.identities[*variant].record == index);
+        let rows = rows(library, own.map(Origin::Identity), library.written_identity(index), marks);
+        let conditions = [conditions, tactic];
         Self { library, source, name, pattern, conditions, result, examples, is_rule: false, terminal: false, rows }
     }
 
@@ -84,7 +79,9 @@ impl<'a> Record<'a> {
             report
                 .add(Fault::NoExample, problem.hint("add `examples: [\"...\"]`, with an integrand that it applies to"));
         }
-        if let Some(switch) = self.conditions.iter().find(|condition| self.is_switch_that_is_off(condition)) {
+        if let Some(switch) =
+            self.conditions.into_iter().flatten().find(|condition| self.is_switch_that_is_off(condition))
+        {
             let message = format!("`{}` is switched off in this ruleset, and was not tested", self.name.value);
             return report.add(Fault::Untested, Diagnostic::on(self.source, switch, message));
         }
@@ -109,7 +106,7 @@ impl<'a> Record<'a> {
         let Some(example) = self.read(text, report) else { return Vec::new() };
         let (mut applied, mut refusals) = (Vec::new(), Vec::new());
         for (index, row) in self.rows.iter().enumerate() {
-            match row.apply(row.as_offered(example), WORK_FOR_EXAMPLE) {
+            match row.apply(row.as_offered(example), WORK_FOR_EXAMPLE, true) {
                 Ok(step) => {
                     applied.push((index, step.left));
                     if !self.terminal {
@@ -227,8 +224,8 @@ impl<'a> Record<'a> {
             Refusal::NoMatch => {
                 format!("the pattern `{}` does not match `{}`", self.pattern.value, show(self.library, offered))
             }
-            Refusal::Stopped(index) => match self.conditions.get(index) {
-                Some(condition) => format!("the condition `{}` does not hold", condition.value),
+            Refusal::Stopped(index) => match self.rows.first().and_then(|row| row.template.written.steps.get(index)) {
+                Some(step) => step.failure(),
                 None => "the conditions hold, but the result has no value".to_owned(),
             },
             Refusal::Unsolved(integrand) => {

@@ -1,7 +1,7 @@
 //! Makes instances of a written pattern, and steers them towards its conditions.
 
 use crate::algebra;
-use crate::rule::Library;
+use crate::rule::{Library, Written};
 use crate::syntax::{Comparison, Expr, Form};
 use crate::term::{CONSTANTS, DERIVATIVE, ROOT, ROOT_SUM, Term};
 use crate::verify::Random;
@@ -73,8 +73,7 @@ impl Dice {
 /// A pattern and its conditions, with a row of the table filled in.
 pub struct Template<'a> {
     library: &'a Library,
-    pub pattern: Expr,
-    pub conditions: Vec<Expr>,
+    pub written: Written,
     roles: BTreeMap<String, Role>,
 }
 
@@ -134,10 +133,12 @@ fn mentions(expr: &Expr, name: &str) -> bool {
 }
 
 impl<'a> Template<'a> {
-    pub fn new(library: &'a Library, pattern: Expr, conditions: Vec<Expr>) -> Self {
+    pub fn new(library: &'a Library, written: Written) -> Self {
         let mut roles = BTreeMap::new();
-        note_roles(&pattern, false, 1, &mut roles);
-        Self { library, pattern, conditions, roles }
+        note_roles(&written.pattern, false, 1, &mut roles);
+        // A function of the pattern is drawn as an expression in x.
+        written.varying.iter().for_each(|name| _ = roles.entry(name.clone()).or_default());
+        Self { library, written, roles }
     }
 
     pub fn has_names(&self) -> bool {
@@ -152,7 +153,7 @@ impl<'a> Template<'a> {
     fn draw_one(&self, name: &str, dice: &mut Dice) -> Term {
         match self.roles[name] {
             Role { neutral: Some(neutral), .. } if dice.one_in(4) => Term::int(neutral),
-            _ if name.starts_with(['u', 'v', 'w']) => dice.expression(name),
+            _ if self.written.varying.iter().any(|own| own == name) => dice.expression(name),
             Role { exponent: true, .. } => dice.exponent(name),
             _ => dice.coefficient(name),
         }
@@ -160,7 +161,7 @@ impl<'a> Template<'a> {
 
     /// Changes one name of the condition that failed: solves for it where that is easy, and else draws it anew.
     pub fn repair(&self, assignment: &mut Assignment, condition: usize, dice: &mut Dice) -> Option<()> {
-        let mut condition = self.conditions.get(condition)?;
+        let mut condition = &self.written.steps.get(condition)?.expr;
         while let Form::And(parts) | Form::Or(parts) = &condition.form {
             condition = dice.random.choose(parts)?;
         }
@@ -177,7 +178,7 @@ impl<'a> Template<'a> {
         let side = |expr: &Expr| self.build(expr, &unknown);
         let zero = match &condition.form {
             Form::Compare(Comparison::Equal, a, b) => side(a)? - side(b)?,
-            Form::Call(test, of) if test == "integer" => side(of.first()?)? - dice.integer(4),
+            Form::Call(test, of) if test.trim_start_matches('#') == "integer" => side(of.first()?)? - dice.integer(4),
             _ => return None,
         };
         let root = match algebra::coefficients(zero)?[..] {
@@ -214,10 +215,12 @@ impl<'a> Template<'a> {
                 ("sqrt", [z], _) => z.sqrt(),
                 ("exp", [z], _) => z.exp(),
                 ("maybe", [operand], _) => *operand,
+                ("D", [of], _) => algebra::derivative(*of)?,
                 (DERIVATIVE, [order, _, z], [_, Expr { form: Form::Name(function), .. }, _]) => {
                     Term::call(DERIVATIVE, &[*order, Term::symbol(function), *z])
                 }
                 (head, arguments, _) if head == ROOT_SUM || self.is_function(head) => Term::call(head, arguments),
+                (head, [argument], _) => assignment.values.get(head)?.at(*argument),
                 _ => return None,
             },
             _ => return None,
@@ -230,8 +233,9 @@ impl<'a> Template<'a> {
 
     /// The functions that `other`, another row of the same record, has in place of this one's.
     pub fn counterparts(&self, other: &Self) -> Vec<(String, String)> {
-        let mut pending: Vec<_> = self.conditions.iter().zip(&other.conditions).rev().collect();
-        pending.push((&self.pattern, &other.pattern));
+        let mut pending: Vec<_> =
+            (self.written.steps.iter().zip(&other.written.steps)).map(|(a, b)| (&a.expr, &b.expr)).rev().collect();
+        pending.push((&self.written.pattern, &other.written.pattern));
         let mut pairs = Vec::new();
         while let Some((own, theirs)) = pending.pop() {
             if let (Form::Call(f, a), Form::Call(g, b)) = (&own.form, &theirs.form)

@@ -1,91 +1,46 @@
 //! Compiles the expressions of one clause, resolving every name.
 
-use super::formula::{Choice, Condition, Direction, Formula, Loop};
-use super::pattern::{MAYBE, Pattern, Scope};
-use super::primitives;
-use crate::syntax::{Expr, Form, SyntaxError};
+use super::expression::names_of;
+use super::formula::{Choice, Condition, Direction, Formula, Loop, Resolution};
+use super::names::{Callee, Globals, unknown};
+use super::pattern::{MAYBE, Pattern, Scope, Slot};
+use super::sorts::Sorts;
+use super::{primitives, symbols};
+use crate::syntax::{Comparison, Expr, Form, SyntaxError};
 use crate::term::{CONSTANTS, DERIVATIVE, INTEGRAL, LIST, ROOT, ROOT_SUM, Rational, SUBSTITUTION, Term, limits};
-use integrule_schema::nearest;
-use rustc_hash::FxHashMap;
-use std::collections::BTreeMap;
+use integrule_schema::Source;
 
-/// The forms that are neither functions nor primitives, with their numbers of arguments where those are fixed.
-const FORMS: [(&str, Option<usize>); 18] = [
-    ("sqrt", Some(1)),
-    ("exp", Some(1)),
-    (INTEGRAL, Some(1)),
-    (SUBSTITUTION, Some(2)),
-    (ROOT_SUM, Some(2)),
-    (DERIVATIVE, Some(3)),
-    ("integral", Some(1)),
-    ("if", Some(3)),
-    ("first", None),
-    ("each", Some(3)),
-    ("select", Some(3)),
-    ("all", Some(3)),
-    ("any", Some(3)),
-    ("everywhere", None),
-    ("outermost", None),
-    ("one_of", Some(1)),
-    ("subterm", Some(1)),
-    (MAYBE, Some(1)),
-];
 /// The result of a terminal rule.
 pub const UNINTEGRABLE: &str = "Unintegrable";
-
-/// The names that a ruleset gives to all its clauses.
-pub struct Globals<'a> {
-    /// The number of arguments of each mathematical function.
-    pub functions: FxHashMap<&'a str, usize>,
-    /// The index and the number of arguments of each helper function.
-    pub defines: FxHashMap<&'a str, (usize, usize)>,
-    pub flags: &'a BTreeMap<String, bool>,
-}
-
-impl Globals<'_> {
-    /// Whether a ruleset may not define this name. It may hide a primitive, so that a new primitive breaks no ruleset.
-    pub fn is_reserved(name: &str) -> bool {
-        FORMS.iter().any(|(form, _)| *form == name)
-    }
-
-    pub fn check_call(&self, call: &Expr, name: &str, given: usize) -> Result<(), SyntaxError> {
-        let expected = (self.functions.get(name).map(|arity| Some(*arity)))
-            .or_else(|| self.defines.get(name).map(|(_, arity)| Some(*arity)))
-            .or_else(|| FORMS.iter().find(|(form, _)| *form == name).map(|(_, arity)| *arity))
-            .or_else(|| primitives::find(name).map(|primitive| Some(primitive.arity)));
-        match expected {
-            Some(Some(arity)) if arity != given => Err(error(
-                call,
-                format!("`{name}` takes {arity} argument{}, not {given}", if arity == 1 { "" } else { "s" }),
-            )),
-            Some(_) => Ok(()),
-            None => {
-                let mut known: Vec<&str> = self.functions.keys().chain(self.defines.keys()).copied().collect();
-                known.extend(FORMS.iter().map(|(form, _)| *form).chain(primitives::all().map(|p| p.name)));
-                known.sort_unstable();
-                Err(unknown(call, "function", name, known.into_iter()))
-            }
-        }
-    }
-}
+/// The head of the step that finds a function of a pattern.
+pub const AS_FUNCTION: &str = "#as_function";
 
 pub fn error(expr: &Expr, message: String) -> SyntaxError {
     SyntaxError { span: expr.span.clone(), message, hint: None }
 }
 
-fn unknown<'a>(expr: &Expr, what: &str, name: &str, known: impl Iterator<Item = &'a str>) -> SyntaxError {
-    let hint = nearest(name, known).map(|near| format!("did you mean `{near}`?"));
-    SyntaxError { hint, ..error(expr, format!("unknown {what} `{name}`")) }
-}
-
 pub struct Compiler<'a> {
     globals: &'a Globals<'a>,
-    pub scope: Scope,
+    source: &'a Source,
+    pub scope: Scope<'a>,
+    /// The new variables, and what each stands for.
+    pub symbols: Vec<(Slot, Option<&'a Expr>)>,
+    /// The functions that the patterns name, with their numbers of arguments.
+    pub functions: &'a [(String, usize)],
 }
 
 impl<'a> Compiler<'a> {
-    pub fn new(globals: &'a Globals<'a>) -> Self {
-        Self { globals, scope: Scope::default() }
+    pub fn new(globals: &'a Globals<'a>, source: &'a Source, sorts: Sorts<'a>) -> Self {
+        Self { globals, source, scope: Scope::new(sorts), symbols: Vec::new(), functions: &[] }
+    }
+
+    fn is_format_1(&self) -> bool {
+        matches!(self.scope.sorts, Sorts::ByLetter)
+    }
+
+    pub fn check_call(&self, call: &Expr, name: &str, given: usize) -> Result<Callee, SyntaxError> {
+        let callee = self.globals.callee(call, name, self.source)?;
+        callee.arity().map_or(Ok(()), |arity| check_arity(call, name, arity, given)).map(|()| callee)
     }
 
     /// A pattern as a canonical term.
@@ -105,13 +60,20 @@ impl<'a> Compiler<'a> {
             Form::Product(factors) => Term::product(all(factors)?),
             Form::Power(base, exponent) => self.term(base)?.pow(self.term(exponent)?),
             Form::List(items) => Term::list(&all(items)?),
+            Form::Call(name, values) if name.starts_with('{') => {
+                symbols::fields(name)
+                    .into_iter()
+                    .flatten()
+                    .try_for_each(|field| self.globals.check_field(expr, field))?;
+                Term::inert_call(name, &all(values)?)
+            }
             Form::Call(name, arguments) => {
-                self.globals.check_call(expr, name, arguments.len())?;
+                let callee = self.check_call(expr, name, arguments.len())?;
                 match name.as_str() {
                     "sqrt" => self.term(&arguments[0])?.sqrt(),
                     "exp" => self.term(&arguments[0])?.exp(),
                     MAYBE | ROOT_SUM | DERIVATIVE => Term::inert_call(name, &all(arguments)?),
-                    name if self.globals.functions.contains_key(name) => Term::inert_call(name, &all(arguments)?),
+                    name if matches!(callee, Callee::Function(_)) => Term::inert_call(name, &all(arguments)?),
                     _ => return Err(error(expr, format!("`{name}` computes, so it cannot stand in a pattern"))),
                 }
             }
@@ -135,11 +97,21 @@ impl<'a> Compiler<'a> {
         compiled
     }
 
+    /// A condition that binds and assumes nothing for what follows it.
+    pub fn test(&mut self, expr: &Expr) -> Result<Condition, SyntaxError> {
+        Ok(match self.locally(|this| this.condition(expr))? {
+            it @ (Condition::And(_) | Condition::Bind(..) | Condition::Compare(Comparison::Unequal, ..)) => {
+                Condition::Or(vec![it])
+            }
+            other => other,
+        })
+    }
+
     pub fn condition(&mut self, expr: &Expr) -> Result<Condition, SyntaxError> {
         Ok(match &expr.form {
-            Form::Name(name) => match self.globals.flags.get(name) {
+            Form::Name(name) => match self.globals.loaded.flags.get(name) {
                 Some(set) => Condition::Flag(*set),
-                None => return Err(unknown(expr, "flag", name, self.globals.flags.keys().map(String::as_str))),
+                None => return Err(unknown(expr, "flag", name, self.globals.loaded.flags.keys().map(String::as_str))),
             },
             Form::Compare(comparison, a, b) => Condition::Compare(*comparison, self.formula(a)?, self.formula(b)?),
             Form::And(parts) => {
@@ -159,7 +131,7 @@ impl<'a> Compiler<'a> {
                 Condition::Bind(self.binding(pattern)?, choice, value)
             }
             Form::Call(name, arguments) if name == "all" || name == "any" => {
-                self.globals.check_call(expr, name, arguments.len())?;
+                self.check_call(expr, name, arguments.len())?;
                 let each = self.each(arguments, Self::condition)?;
                 if name == "all" {
                     return Ok(Condition::All(each));
@@ -177,6 +149,12 @@ impl<'a> Compiler<'a> {
         body: fn(&mut Self, &Expr) -> Result<Body, SyntaxError>,
     ) -> Result<Box<Loop<Body>>, SyntaxError> {
         let list = self.formula(&arguments[1])?;
+        if let Form::Name(name) = &arguments[0].form
+            && !self.is_format_1()
+            && self.scope.find_name(name).is_some()
+        {
+            return Err(error(&arguments[0], format!("`{name}` has a value already")).with_hint("name the item anew"));
+        }
         self.locally(|this| {
             Ok(Box::new(Loop { item: this.binding(&arguments[0])?, list, body: body(this, &arguments[2])? }))
         })
@@ -215,10 +193,7 @@ impl<'a> Compiler<'a> {
                 let symbols = items.iter().map(symbol).collect::<Option<_>>();
                 symbols.map_or_else(|| Formula::Call(LIST.to_owned(), items), Formula::Symbols)
             }
-            Form::Call(name, arguments) => {
-                self.globals.check_call(expr, name, arguments.len())?;
-                self.call(expr, name, arguments)?
-            }
+            Form::Call(name, arguments) => self.application(expr, name, arguments)?,
             Form::Optional(name) => return Err(error(expr, format!("`{name}?` belongs in a pattern: write `{name}`"))),
             _ => return Err(error(expr, "a condition cannot stand for a value".to_owned())),
         })
@@ -231,7 +206,7 @@ impl<'a> Compiler<'a> {
             Form::Sum(parts) | Form::Product(parts) => parts.iter().all(|part| self.is_plain(part)),
             Form::Power(base, exponent) => self.is_plain(base) && self.is_plain(exponent),
             Form::Call(name, parts) => {
-                (name == "sqrt" || name == "exp" || self.globals.functions.contains_key(name.as_str()))
+                (name == "sqrt" || name == "exp" || self.globals.is_function(name, self.source))
                     && parts.iter().all(|part| self.is_plain(part))
             }
             _ => false,
@@ -243,20 +218,110 @@ impl<'a> Compiler<'a> {
             return Ok(Formula::Variable);
         }
         if let Some(slot) = self.scope.find_name(name) {
-            return Ok(Formula::Name(slot));
+            return check_arity(expr, name, self.arity_of(name), 1).map(|()| Formula::Name(slot));
         }
         let special = [ROOT, UNINTEGRABLE, DERIVATIVE, ROOT_SUM, "true", "exp"];
-        if CONSTANTS.contains(&name) || special.contains(&name) || self.globals.functions.contains_key(name) {
+        if CONSTANTS.contains(&name) || special.contains(&name) || self.globals.is_function(name, self.source) {
             return Ok(Formula::Symbol(name.to_owned()));
         }
         let mut problem = unknown(expr, "name", name, self.scope.names().chain(CONSTANTS).filter(|_| name.len() > 1));
-        problem
-            .hint
-            .get_or_insert_with(|| "a name gets its value from the pattern, or from `:=` in a condition".to_owned());
+        let local = if self.is_format_1() { "`:=` in a condition" } else { "a `let` that does not depend on it" };
+        problem.hint.get_or_insert_with(|| format!("a name gets its value from the pattern, or from {local}"));
         Err(problem)
     }
 
+    fn arity_of(&self, function: &str) -> usize {
+        self.functions.iter().find(|(known, _)| known == function).map_or(1, |(_, arity)| *arity)
+    }
+
+    /// Anything that is written with arguments: a record, a field, a name of the clause at a value, or a call.
+    fn application(&mut self, expr: &Expr, name: &str, arguments: &[Expr]) -> Result<Formula, SyntaxError> {
+        if name.starts_with('{') {
+            return Ok(Formula::Call(name.to_owned(), self.formulas(arguments)?));
+        } else if let Some(field) = name.strip_prefix('.') {
+            self.globals.check_field(expr, field)?;
+            return Ok(Formula::Field(field.to_owned(), self.boxed(&arguments[0])?));
+        } else if name == AS_FUNCTION {
+            return Ok(Formula::Primitive(&primitives::AS_FUNCTION, self.formulas(arguments)?));
+        } else if self.is_format_1() {
+            return self.call(expr, name, arguments);
+        }
+        let callee = self.globals.resolve(name, self.source);
+        if let Some(slot) = self.scope.find_name(name).filter(|_| callee.is_none() || self.scope.sorts.is_wild(name)) {
+            check_arity(expr, name, self.arity_of(name), arguments.len())?;
+            let values = self.formulas(arguments)?;
+            return Ok(if let [Formula::Variable] = values[..] {
+                Formula::Name(slot)
+            } else {
+                Formula::Apply(slot, values)
+            });
+        }
+        let takes_variable = matches!(callee, Some(Callee::Helper { .. } | Callee::Primitive(_)))
+            || [INTEGRAL, "integral", ROOT_SUM].contains(&name);
+        match arguments.split_last() {
+            Some((variable, others)) if takes_variable && callee.and_then(Callee::arity) == Some(others.len()) => {
+                self.in_variable(expr, name, others, variable)
+            }
+            _ => self.call(expr, name, arguments).map(|call| match call {
+                // These work in x, so each new variable goes back to what it stands for.
+                Formula::OpenIntegral(of) => Formula::OpenIntegral(self.resolved(*of, false).into()),
+                Formula::SolvedIntegral(of) => Formula::SolvedIntegral(self.resolved(*of, false).into()),
+                Formula::Primitive(primitive, of) if primitive.differentiates() => {
+                    Formula::Primitive(primitive, of.into_iter().map(|of| self.resolved(of, false)).collect())
+                }
+                other => other,
+            }),
+        }
+    }
+
+    /// A call that has its variable as one more argument.
+    fn in_variable(
+        &mut self,
+        expr: &Expr,
+        name: &str,
+        arguments: &[Expr],
+        variable: &Expr,
+    ) -> Result<Formula, SyntaxError> {
+        let slot = names_of(variable).first().and_then(|it| self.scope.find_name(it));
+        let (slot, value) = match (&variable.form, self.symbols.iter().find(|(own, _)| Some(*own) == slot)) {
+            (Form::Name(it), _) if it == "x" && name != ROOT_SUM => return self.application(expr, name, arguments),
+            (Form::Name(_), Some(symbol)) => *symbol,
+            _ => {
+                let problem = wrong_count(expr, name, arguments.len(), arguments.len() + 1);
+                return Err(problem.with_hint("one more argument names the variable: x, or one of `symbols`"));
+            }
+        };
+        let exchanged = |formula, back| Formula::Exchange(slot, back, Box::new(formula));
+        let forth = |formulas: Vec<Formula>| formulas.into_iter().map(|formula| exchanged(formula, false)).collect();
+        Ok(match self.call(expr, name, arguments)? {
+            Formula::OpenIntegral(of) => {
+                let value = value.ok_or_else(|| error(variable, "this variable stands for nothing".to_owned()))?;
+                let integral = Formula::OpenIntegral(exchanged(*of, false).into());
+                Formula::Call(SUBSTITUTION.to_owned(), vec![integral, self.formula(value)?])
+            }
+            Formula::SolvedIntegral(of) => exchanged(Formula::SolvedIntegral(exchanged(*of, false).into()), true),
+            Formula::Primitive(primitive, of) => exchanged(Formula::Primitive(primitive, forth(of)), true),
+            Formula::Defined(index, of) => exchanged(Formula::Defined(index, forth(of)), true),
+            root_sum => Formula::BindRoot(slot, root_sum.into()),
+        })
+    }
+
+    /// The formula with what each new variable stands for in its place. If it is `last`, none may be left.
+    pub fn resolved(&mut self, formula: Formula, last: bool) -> Formula {
+        if self.symbols.is_empty() {
+            return formula;
+        }
+        // A value may need names that come later. No earlier formula can have resolved it then.
+        let symbols = std::mem::take(&mut self.symbols);
+        let values =
+            symbols.iter().rev().filter_map(|(slot, value)| Some((*slot, self.formula((*value)?).ok()?))).collect();
+        let forbidden = symbols.iter().filter(|_| last).map(|(slot, _)| *slot).collect();
+        self.symbols = symbols;
+        Formula::Resolve(Box::new(Resolution { formula, values, forbidden }))
+    }
+
     fn call(&mut self, expr: &Expr, name: &str, arguments: &[Expr]) -> Result<Formula, SyntaxError> {
+        let callee = self.check_call(expr, name, arguments.len())?;
         Ok(match name {
             "sqrt" => Formula::Power(self.boxed(&arguments[0])?, Box::new(Formula::Number(Rational::new(1, 2)))),
             "exp" => Formula::Power(Box::new(Formula::Symbol("E".to_owned())), self.boxed(&arguments[0])?),
@@ -274,23 +339,28 @@ impl<'a> Compiler<'a> {
                 let [helper @ Expr { form: Form::Name(helper_name), .. }, rest @ ..] = arguments else {
                     return Err(error(expr, format!("`{name}` takes the name of a `Define`, then its arguments")));
                 };
-                self.globals.check_call(helper, helper_name, rest.len())?;
-                let Some((index, 1..)) = self.globals.defines.get(helper_name.as_str()) else {
+                let Callee::Helper { index, arity: 1.. } = self.check_call(helper, helper_name, rest.len())? else {
                     return Err(error(helper, format!("`{helper_name}` is not a `Define` with an argument")));
                 };
                 let direction = if name == "everywhere" { Direction::BottomUp } else { Direction::TopDown };
-                Formula::Rewrite(direction, *index, self.formulas(rest)?)
+                Formula::Rewrite(direction, index, self.formulas(rest)?)
             }
             "all" | "any" => return Err(error(expr, format!("`{name}` is a condition, and cannot stand for a value"))),
             "one_of" | "subterm" => return Err(error(expr, format!("`{name}` stands only on the right of `:=`"))),
             MAYBE => return Err(error(expr, "`maybe` belongs in a pattern".to_owned())),
-            _ => match (self.globals.defines.get(name), primitives::find(name)) {
-                (Some((index, _)), _) => Formula::Defined(*index, self.formulas(arguments)?),
-                (_, Some(primitive)) if !self.globals.functions.contains_key(name) => {
-                    Formula::Primitive(primitive, self.formulas(arguments)?)
-                }
-                _ => Formula::Call(name.to_owned(), self.formulas(arguments)?),
+            _ => match callee {
+                Callee::Helper { index, .. } => Formula::Defined(index, self.formulas(arguments)?),
+                Callee::Primitive(primitive) => Formula::Primitive(primitive, self.formulas(arguments)?),
+                Callee::Form(_) | Callee::Function(_) => Formula::Call(name.to_owned(), self.formulas(arguments)?),
             },
         })
     }
+}
+
+fn wrong_count(call: &Expr, name: &str, arity: usize, given: usize) -> SyntaxError {
+    error(call, format!("`{name}` takes {arity} argument{}, not {given}", if arity == 1 { "" } else { "s" }))
+}
+
+fn check_arity(call: &Expr, name: &str, arity: usize, given: usize) -> Result<(), SyntaxError> {
+    if arity == given { Ok(()) } else { Err(wrong_count(call, name, arity, given)) }
 }

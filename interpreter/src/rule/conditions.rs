@@ -21,6 +21,9 @@ impl Evaluator<'_> {
     ) -> bool {
         let reach = |index: usize| self.furthest.set(self.furthest.get().max(COUNTED.then_some(index)));
         for (index, condition) in conditions.iter().enumerate().skip(start) {
+            if COUNTED && self.ignored.contains(&index) {
+                continue;
+            }
             reach(index);
             let mut next = |bindings: &mut Bindings| self.hold_from::<COUNTED>(conditions, index + 1, bindings, then);
             let held = match condition {

@@ -1,12 +1,13 @@
 //! Runs a clause: matches its patterns, and builds its result if the conditions hold.
 
-use super::formula::{Choice, Clause, Direction, Formula};
+use super::formula::{Choice, Clause, Direction, Formula, Resolution};
 use super::library::Library;
 use super::matcher::{self, Bindings};
 use super::primitives::Primitive;
+use super::symbols;
 use crate::algebra;
 use crate::term::limits::{self, Stop};
-use crate::term::{self, INTEGRAL, Rational, SUBSTITUTION, Term};
+use crate::term::{self, INTEGRAL, ROOT, Rational, SUBSTITUTION, Term};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::cell::{Cell, RefCell};
@@ -28,6 +29,10 @@ pub struct Evaluator<'a> {
     pub(super) assumed: RefCell<Vec<Term>>,
     /// The most conditions that held for one match, if the patterns matched at all.
     pub(super) furthest: Cell<Option<usize>>,
+    /// The places of the clause's conditions that are passed over.
+    pub(super) ignored: &'a [usize],
+    /// Where to put the two sides of each identity of the clause's basis, if they are wanted.
+    pub(super) basis: Option<&'a RefCell<Vec<Option<[Term; 2]>>>>,
 }
 
 /// The values of helper functions and of costly primitives in this problem.
@@ -90,11 +95,13 @@ pub fn open_integral(integrand: Term) -> Term {
 
 impl<'a> Evaluator<'a> {
     pub fn new(library: &'a Library, solver: Option<Solver<'a>>) -> Self {
-        Self { library, solver, assumed: RefCell::default(), furthest: Cell::new(None) }
+        Self { library, solver, assumed: RefCell::default(), furthest: Cell::new(None), ignored: &[], basis: None }
     }
 
     pub fn assumptions(self) -> Vec<Term> {
-        self.assumed.into_inner()
+        let mut assumed = self.assumed.into_inner();
+        assumed.retain(|term| !term.any(symbols::is_made_up));
+        assumed
     }
 
     /// The index of the condition that stopped the match that got furthest, if the pattern matched.
@@ -125,9 +132,19 @@ impl<'a> Evaluator<'a> {
     fn run_with(&self, clause: &Clause, arguments: &[Term], known: &[Term], bindings: &mut Bindings) -> Option<Term> {
         limits::spend(2);
         let mut result = None;
+        if let Some(slot) = clause.whole {
+            bindings[slot] = arguments.first().copied();
+        }
         matcher::matches_each(&clause.patterns, arguments, bindings, &mut |bindings| {
+            for (slot, name, varies) in &clause.symbols {
+                bindings[*slot].get_or_insert_with(|| symbols::fresh(name, *varies, arguments));
+            }
             self.hold_from::<true>(&clause.conditions, 0, bindings, &mut |bindings| {
                 result = self.value(&clause.result, bindings).filter(|result| !known.contains(result));
+                if let Some(basis) = self.basis {
+                    let sides = |[a, b]: &[Formula; 2]| Some([self.value(a, bindings)?, self.value(b, bindings)?]);
+                    basis.replace(clause.basis.iter().map(sides).collect());
+                }
                 result.is_some()
             })
         });
@@ -265,8 +282,32 @@ impl<'a> Evaluator<'a> {
             Formula::Rewrite(direction, index, arguments) => self.with_values(arguments, bindings, |arguments| {
                 Some(self.rewrite(*direction, *index, Arguments::from_slice(arguments)))
             })?,
+            Formula::Apply(slot, arguments) => {
+                let function = bindings[*slot]?;
+                self.with_values(arguments, bindings, |values| Some(symbols::apply(function, values)))?
+            }
+            Formula::Field(name, record) => symbols::field(self.value(record, bindings)?, name)?,
+            Formula::Exchange(slot, back, formula) => {
+                symbols::exchange(self.value(formula, bindings)?, bindings[*slot]?, *back)
+            }
+            Formula::BindRoot(slot, sum) => self.value(sum, bindings)?.substitute(bindings[*slot]?, Term::symbol(ROOT)),
+            Formula::Resolve(resolution) => self.resolved(resolution, bindings)?,
             _ => unreachable!("`value` and `simple_value` take the other kinds"),
         })
+    }
+
+    fn resolved(
+        &self,
+        Resolution { formula, values, forbidden }: &Resolution,
+        bindings: &mut Bindings,
+    ) -> Option<Term> {
+        let mut term = self.value(formula, bindings)?;
+        for (slot, value) in values {
+            if let Some(variable) = bindings[*slot].filter(|variable| term.contains(*variable)) {
+                term = symbols::resolve(term, variable, self.value(value, bindings)?);
+            }
+        }
+        forbidden.iter().filter_map(|slot| bindings[*slot]).all(|it| !term.contains(symbols::mark(it))).then_some(term)
     }
 
     fn call(&self, index: usize, arguments: &[Term]) -> Option<Term> {

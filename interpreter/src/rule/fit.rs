@@ -162,6 +162,7 @@ impl Analysis<'_> {
 fn asks(condition: &Condition, test: &str, slot: Slot) -> bool {
     match condition {
         Condition::And(parts) => parts.iter().any(|part| asks(part, test, slot)),
+        Condition::Or(parts) => parts.iter().all(|part| asks(part, test, slot)),
         Condition::HasValue(Formula::Primitive(primitive, arguments)) => {
             matches!(arguments[..], [Formula::Name(name)] if name == slot) && primitive.name == test
         }

@@ -34,6 +34,24 @@ pub enum Formula {
     Select(Box<Loop<Condition>>),
     /// Applies a `Define` to the subterms of the first argument. It gets the other arguments too.
     Rewrite(Direction, usize, Vec<Formula>),
+    /// The value of a name, as a function, at these arguments.
+    Apply(Slot, Vec<Formula>),
+    /// A field of a record.
+    Field(String, Box<Formula>),
+    /// Makes the new variable in the slot the x of a value or, with `true`, undoes that.
+    Exchange(Slot, bool, Box<Formula>),
+    /// A root sum over the new variable in the slot.
+    BindRoot(Slot, Box<Formula>),
+    Resolve(Box<Resolution>),
+}
+
+/// A formula with what the new variables stand for in their places.
+#[derive(Debug)]
+pub struct Resolution {
+    pub formula: Formula,
+    pub values: Vec<(Slot, Formula)>,
+    /// It has no value if one of these variables is left.
+    pub forbidden: Vec<Slot>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -77,14 +95,23 @@ pub struct Clause {
     pub conditions: Vec<Condition>,
     pub result: Formula,
     pub slots: usize,
+    /// The slot of the whole first argument, if that is used.
+    pub whole: Option<Slot>,
+    /// The slot and the symbol of each new variable, and whether it stands for something.
+    pub symbols: Vec<(Slot, String, bool)>,
+    /// The places among the conditions of those that only say when the clause is worth using.
+    pub tactics: Vec<usize>,
+    /// The two sides of each identity that it rests on.
+    pub basis: Vec<[Formula; 2]>,
     /// The code of the function that the first pattern calls, which spares most cases of a table a closer look.
-    head: Option<u64>,
+    pub head: Option<u64>,
 }
 
 impl Clause {
     pub fn new(patterns: Vec<Pattern>, conditions: Vec<Condition>, result: Formula, slots: usize) -> Self {
         let head = if let Some(Pattern::Call(head, _)) = patterns.first() { Some(head_code(head)) } else { None };
-        Self { patterns, conditions, result, slots, head }
+        let (symbols, tactics, basis) = Default::default();
+        Self { patterns, conditions, result, slots, whole: None, symbols, tactics, basis, head }
     }
 
     /// A quick test of the first argument.

@@ -3,10 +3,11 @@
 use super::evaluate::{Evaluator, Solver};
 use super::formula::Clause;
 use super::sieve::Sieve;
-use crate::syntax::{Expr, Spellings};
+use crate::syntax::Spellings;
 use crate::term::{Class, Knowledge, Term, limits};
 use integrule_schema::{Loaded, Mark, Rule};
 use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 
 pub struct Library {
     /// The records as they were read.
@@ -27,8 +28,8 @@ pub struct Variant {
     pub record: usize,
     /// Whether it only says that no closed form is known.
     pub terminal: bool,
-    /// The pattern as written, with the row filled in.
-    pub written: Expr,
+    /// Its place among the rows of its record's table.
+    pub row: usize,
     /// One bit for each mark of the record, since the search asks at every try.
     pub(super) marks: u32,
     pub(super) clause: Clause,
@@ -79,6 +80,24 @@ impl Library {
         }
     }
 
+    /// Applies a rule or an identity for a test, perhaps where its tactics would not, and gives the sides of its basis.
+    pub fn examine(
+        &self,
+        variant: &Variant,
+        term: Term,
+        solver: Option<Solver>,
+        with_tactics: bool,
+    ) -> (Application, Vec<Option<[Term; 2]>>) {
+        let (mut evaluator, basis) = (Evaluator::new(self, solver.map(|solver| solver as Solver)), RefCell::default());
+        evaluator.ignored = if with_tactics { &[] } else { &variant.clause.tactics };
+        evaluator.basis = Some(&basis);
+        let application = match evaluator.run(&variant.clause, &[term]) {
+            Some(result) => Application::Applied(result, evaluator.assumptions()),
+            None => evaluator.furthest_condition().map_or(Application::NoMatch, Application::Stopped),
+        };
+        (application, basis.into_inner())
+    }
+
     /// Tries one of the `values` of a function by itself.
     pub fn apply_value(&self, head: &str, case: usize, arguments: &[Term]) -> Application {
         let evaluator = Evaluator::new(self, None);
@@ -90,7 +109,8 @@ impl Library {
 
     /// The value of the `Define` of this name, if the ruleset has one and some case applies.
     pub fn helper(&self, name: &str, arguments: &[Term]) -> Option<Term> {
-        let index = self.loaded.defines.iter().position(|define| *define.record.name == *name)?;
+        let index =
+            self.loaded.defines.iter().position(|it| *it.record.name == *name && !it.source.layer.compatibility)?;
         let cases = Some(&self.defines[index])
             .filter(|cases| cases.iter().all(|case| case.patterns.len() == arguments.len()))?;
         Evaluator::new(self, None).run_cases(cases, arguments)

@@ -4,6 +4,7 @@
 //! does not.
 
 use super::pattern::{Monomial, Name, Operand, Operands, Pattern, Slot};
+use super::symbols;
 use crate::algebra;
 use crate::term::{Kind, Term, feature, limits, same_name};
 use smallvec::SmallVec;
@@ -85,7 +86,7 @@ impl Pattern {
             }
             (Self::Product(operands), kind) => matches!(kind, Kind::Product(_)) || !operands.needs_several(),
             (Self::Polynomial(..), _) => term.has_x() && term.features() & !(feature::VARIABLE | feature::RADICAL) == 0,
-            (Self::Power(..), _) => true,
+            (Self::Power(..) | Self::Record(_), _) => true,
         }
     }
 
@@ -96,6 +97,7 @@ impl Pattern {
             (Self::Name(name), _) => bind(name.slot, term, bindings, then),
             (Self::Variable | Self::Number(_) | Self::Constant(_), _) => then(bindings),
             (Self::Call(_, patterns), _) => matches_each(patterns, term.children(), bindings, then),
+            (Self::Record(fields), _) => matches_fields(fields, term, bindings, then),
             (Self::Power(base, exponent), kind) => {
                 let mut as_power = |b: Term, n: Term, bindings: &mut Bindings| {
                     exponent.may_be(n) && base.matches(b, bindings, &mut |bindings| exponent.matches(n, bindings, then))
@@ -164,7 +166,7 @@ impl Pattern {
             }),
             Self::Power(base, exponent) => [base, exponent].iter().for_each(|part| part.fill(one, bindings)),
             Self::Call(_, arguments) => arguments.iter().for_each(|argument| argument.fill(one, bindings)),
-            Self::Variable | Self::Number(_) | Self::Constant(_) => {}
+            Self::Variable | Self::Number(_) | Self::Constant(_) | Self::Record(_) => {}
         }
     }
 
@@ -191,6 +193,13 @@ pub fn matches_each(patterns: &[Pattern], terms: &[Term], bindings: &mut Binding
         }
     }
     then(bindings)
+}
+
+fn matches_fields(fields: &[(String, Pattern)], record: Term, bindings: &mut Bindings, then: Then) -> bool {
+    let [(name, pattern), others @ ..] = fields else { return then(bindings) };
+    symbols::field(record, name).is_some_and(|value| {
+        pattern.matches(value, bindings, &mut |bindings| matches_fields(others, record, bindings, then))
+    })
 }
 
 #[inline]

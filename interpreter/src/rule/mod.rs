@@ -1,21 +1,32 @@
 //! The rule language: compiling a ruleset's records, matching patterns and evaluating results.
 
+mod clause;
 mod compile;
 mod conditions;
 mod evaluate;
+mod expression;
 mod fit;
 mod formula;
 mod library;
 mod load;
 mod matcher;
+mod names;
 mod outline;
 mod pattern;
+mod plan;
 pub mod primitives;
 mod sieve;
 mod signature;
+mod sorts;
+mod symbols;
 mod table;
+#[cfg(test)]
+mod tests;
+mod unfold;
+mod written;
 
 pub use evaluate::open_integral;
-pub use library::{Application, Library, Variant};
+pub use library::{Application, Library};
 pub use sieve::Candidates;
-pub use table::{Row, Tables};
+pub use symbols::is_made_up;
+pub use written::Written;

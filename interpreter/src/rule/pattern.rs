@@ -1,5 +1,7 @@
 //! Patterns, compiled from canonical terms so that they have the shape of what they match.
 
+use super::sorts::{Sorts, is_hidden};
+use super::symbols;
 use crate::term::{CONSTANTS, Kind, LIST, Rational, Term, same_name};
 
 /// The head that marks a factor or a term of a pattern as one that may be absent.
@@ -32,6 +34,8 @@ pub enum Pattern {
     Product(Box<Operands>),
     Power(Box<Pattern>, Box<Pattern>),
     Call(String, Vec<Pattern>),
+    /// Some of the fields of a record.
+    Record(Vec<(String, Pattern)>),
 }
 
 /// The terms of a sum or the factors of a product.
@@ -63,13 +67,17 @@ pub struct Monomial {
 }
 
 /// The names of one rule, and the sums that its patterns have matched.
-#[derive(Default)]
-pub struct Scope {
+pub struct Scope<'a> {
+    pub sorts: Sorts<'a>,
     visible: Vec<(Term, Slot)>,
     pub slots: usize,
 }
 
-impl Scope {
+impl<'a> Scope<'a> {
+    pub fn new(sorts: Sorts<'a>) -> Self {
+        Self { sorts, visible: Vec::new(), slots: 0 }
+    }
+
     pub fn find(&self, key: Term) -> Option<Slot> {
         self.visible.iter().rev().find(|(known, _)| *known == key).map(|(_, slot)| *slot)
     }
@@ -107,13 +115,9 @@ impl Scope {
     }
 }
 
-fn is_wild(name: &str) -> bool {
-    name.starts_with(['u', 'v', 'w'])
-}
-
 /// Whether a pattern, still a term, can match what holds x.
-fn may_vary(term: Term) -> bool {
-    term.has_x() || term.any(|part| matches!(part.kind(), Kind::Symbol(name) if is_wild(name)))
+fn may_vary(term: Term, sorts: Sorts) -> bool {
+    term.has_x() || term.any(|part| matches!(part.kind(), Kind::Symbol(name) if sorts.is_wild(name)))
 }
 
 /// The pattern as a result would repeat it.
@@ -138,7 +142,7 @@ impl Pattern {
             Kind::Symbol(name) if CONSTANTS.contains(&name) => Self::Constant(name.to_owned()),
             Kind::Symbol(name) => {
                 let slot = scope.declare(without_marks(term));
-                Self::Name(Name { slot, wild: is_wild(name), optional: name.ends_with('?'), fresh: false })
+                Self::Name(Name { slot, wild: scope.sorts.is_wild(name), optional: name.ends_with('?'), fresh: false })
             }
             Kind::Sum(terms) => {
                 let slot = scope.declare_anew(without_marks(term));
@@ -165,13 +169,21 @@ impl Pattern {
         }
     }
 
-    /// Compiles the left side of `:=`, where a name that stands alone or in a list takes any value.
+    /// Compiles the left side of `:=`, where a name that stands alone or in a list takes any value of its sort.
     pub fn binding(term: Term, scope: &mut Scope) -> Self {
         if let Some(items) = term.as_list() {
             return Self::Call(LIST.to_owned(), items.iter().map(|item| Self::binding(*item, scope)).collect());
         }
+        if let Kind::Call(head, values) = term.kind()
+            && let Some(fields) = symbols::fields(head)
+        {
+            return Self::Record(
+                fields.zip(values).map(|(field, it)| (field.to_owned(), Self::binding(*it, scope))).collect(),
+            );
+        }
+        let is_declared = matches!(term.kind(), Kind::Symbol(name) if scope.sorts.of(name).is_some());
         match Self::whole(term, scope) {
-            Self::Name(name) => Self::Name(Name { wild: true, ..name }),
+            Self::Name(name) if !is_declared => Self::Name(Name { wild: true, ..name }),
             pattern => pattern,
         }
     }
@@ -183,7 +195,11 @@ impl Pattern {
             let (coefficient, power) = term.split_constant_factor();
             let exponent = if power.is_one() { Term::int(0) } else { power.exponent() };
             let repeated = parts.iter().any(|(known, ..)| *known == exponent);
-            if !(power.is_one() || power.base().is_x()) || may_vary(coefficient) || may_vary(exponent) || repeated {
+            if !(power.is_one() || power.base().is_x())
+                || may_vary(coefficient, scope.sorts)
+                || may_vary(exponent, scope.sorts)
+                || repeated
+            {
                 return None;
             }
             parts.push((exponent, coefficient, may_be_absent));
@@ -223,9 +239,13 @@ impl Operands {
     fn new(operands: &[Term], scope: &mut Scope) -> Self {
         let mut sorted = operands.to_vec();
         sorted.sort_by_key(|operand| {
-            let selectivity = operand.any(|part| matches!(part.kind(), Kind::Call(..)) || may_vary(part.exponent()));
+            let selectivity =
+                operand.any(|part| matches!(part.kind(), Kind::Call(..)) || may_vary(part.exponent(), scope.sorts));
             let optional = matches!(operand.kind(), Kind::Symbol(name) if name.ends_with('?'));
-            (optional, matches!(operand.kind(), Kind::Symbol(_)), unwrap_maybe(*operand).1, !selectivity)
+            // The last name that may hold x takes all that is left.
+            let name = if let Kind::Symbol(name) = operand.kind() { Some(name) } else { None };
+            let takes_many = name.map(|name| !scope.sorts.takes_one(name));
+            (name.is_some_and(is_hidden), optional, takes_many, unwrap_maybe(*operand).1, !selectivity)
         });
         let (mut this, mut names) = (Self::default(), Vec::new());
         for operand in sorted {

@@ -106,8 +106,10 @@ impl<'a> Indexer<'a> {
                 _ => {}
             }
         }
+        slots.parts.extend(clause.whole);
         self.read(clause, &mut slots, &mut facts);
-        Signature { allowed: allowed(pattern, &facts) | feature::VARIABLE, demands: facts.demands.into() }
+        let whole = clause.whole.map_or(ANYTHING, |slot| facts.bound(slot));
+        Signature { allowed: allowed(pattern, &facts) & whole | feature::VARIABLE, demands: facts.demands.into() }
     }
 
     fn read(&mut self, clause: &Clause, slots: &mut Slots, facts: &mut Facts) {
@@ -203,6 +205,8 @@ impl<'a> Indexer<'a> {
             Formula::Sum(parts) | Formula::Product(parts) | Formula::Call(_, parts) | Formula::Primitive(_, parts) => {
                 parts.iter().for_each(|part| self.has_value(part, slots, facts));
             }
+            Formula::Resolve(resolution) => self.has_value(&resolution.formula, slots, facts),
+            Formula::Field(_, record) => self.has_value(record, slots, facts),
             Formula::Each(each) => self.has_value(&each.list, slots, facts),
             Formula::Select(each) => self.has_value(&each.list, slots, facts),
             Formula::If(_, yes, no) => facts.and(self.one_has_value([&**yes, &**no], slots)),
@@ -286,7 +290,8 @@ impl Slots {
             Formula::Name(slot) => self.parts.contains(slot),
             Formula::Product(factors) => factors.iter().all(|factor| self.is_part(factor)),
             Formula::Power(base, n) => matches!(&**n, Formula::Number(n) if n.is_integer()) && self.is_part(base),
-            _ => false,
+            _ => matches!(primitive(formula), Some(("product", [Formula::Select(some)]))
+                if matches!(primitive(&some.list), Some(("factors", [whole])) if self.is_part(whole))),
         }
     }
 
@@ -325,6 +330,7 @@ fn allowed(pattern: &Pattern, facts: &Facts) -> Features {
     match pattern {
         Pattern::Name(name) if name.wild => facts.bound(name.slot),
         Pattern::Name(_) | Pattern::Number(_) | Pattern::Constant(_) => 0,
+        Pattern::Record(_) => ANYTHING,
         Pattern::Variable => feature::VARIABLE,
         Pattern::Polynomial(..) => ALGEBRAIC,
         Pattern::Sum(operands, _) | Pattern::Product(operands) => of_operands(operands),

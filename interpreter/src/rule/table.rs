@@ -1,5 +1,7 @@
 //! Tables: one record stands for a copy of itself for each row.
 
+use super::expression::for_each_part;
+use super::names::Nearness;
 use crate::syntax::{self, Expr, Form};
 use crate::term::same_name;
 use integrule_schema::{Diagnostic, Entry, Source, Table, Text, nearest};
@@ -23,7 +25,7 @@ impl<'a> Tables<'a> {
 
     /// The rows of a record's `table` field: a table of its own, or every combination of the rows of shared ones.
     pub fn rows(&self, table: &[Text], source: &Source) -> Result<Cow<'_, [Row]>, Diagnostic> {
-        if table.len() > 1 && self.0.iter().all(|(entry, _)| entry.record.name.value != table[0].value) {
+        if table.len() > 1 && self.find(&table[0], source).is_none() {
             return parse(table, source).map(Cow::Owned);
         }
         let mut rows: Cow<[Row]> = Cow::Owned(vec![Row::default()]);
@@ -39,8 +41,15 @@ impl<'a> Tables<'a> {
         Ok(rows)
     }
 
+    fn find(&self, name: &str, user: &Source) -> Option<&(&'a Entry<Table>, OnceLock<Vec<Row>>)> {
+        let nearness =
+            |Entry { record, source }: &Entry<Table>| Nearness::of(record.home.as_ref().unwrap_or(source), true, user);
+        let named = self.0.iter().filter(|(entry, _)| entry.record.name.value == name && nearness(entry).is_some());
+        named.max_by_key(|(entry, _)| nearness(entry))
+    }
+
     fn shared(&self, name: &Text, source: &Source) -> Result<&[Row], Diagnostic> {
-        let Some((entry, read)) = self.0.iter().find(|(entry, _)| entry.record.name.value == name.value) else {
+        let Some((entry, read)) = self.find(name, source) else {
             let near = nearest(name, self.0.iter().map(|(entry, _)| &*entry.record.name));
             let hint =
                 near.map_or("a table needs a header and a row".to_owned(), |near| format!("did you mean `{near}`?"));
@@ -121,23 +130,4 @@ impl Row {
 fn point_at(span: std::ops::Range<usize>, expr: &mut Expr) {
     for_each_part(expr, &mut |part| point_at(span.clone(), part));
     expr.span = span;
-}
-
-fn for_each_part(expr: &mut Expr, visit: &mut dyn FnMut(&mut Expr)) {
-    match &mut expr.form {
-        Form::Number(_) | Form::Name(_) | Form::Optional(_) => {}
-        Form::Sum(parts)
-        | Form::Product(parts)
-        | Form::Call(_, parts)
-        | Form::List(parts)
-        | Form::And(parts)
-        | Form::Or(parts) => {
-            parts.iter_mut().for_each(visit);
-        }
-        Form::Power(a, b) | Form::Compare(_, a, b) | Form::Bind(a, b) => {
-            visit(a);
-            visit(b);
-        }
-        Form::Not(inner) => visit(inner),
-    }
 }

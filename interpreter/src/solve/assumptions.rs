@@ -1,8 +1,9 @@
 //! What an answer takes to be non-zero.
 
 use crate::algebra;
+use crate::rule::is_made_up;
 use crate::search::{Derivation, Search};
-use crate::term::{Kind, ROOT, Term};
+use crate::term::{Kind, Term};
 
 /// The factors of the `!=` conditions and of the answer's constant denominators, but for those that the integrand needs.
 pub fn assumptions(search: &Search, derivation: &Derivation, integrand: Term) -> Vec<Term> {
@@ -25,7 +26,7 @@ pub fn assumptions(search: &Search, derivation: &Derivation, integrand: Term) ->
     let conditions = derivation.steps.iter().flat_map(|(step, _)| search.steps[*step].assumptions.iter().copied());
     let (mut assumed, given) =
         (bases(conditions.chain(denominators(derivation.value)).collect()), bases(denominators(integrand)));
-    assumed.retain(|base| !given.contains(base) && !base.contains(Term::symbol(ROOT)));
+    assumed.retain(|base| !given.contains(base) && !base.any(is_made_up));
     assumed.sort_unstable();
     assumed.dedup();
     assumed

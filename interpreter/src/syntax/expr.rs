@@ -44,7 +44,7 @@ pub enum Comparison {
 
 impl Expr {
     /// The operands of the outermost operation.
-    pub(super) fn children(&self) -> impl Iterator<Item = &Expr> {
+    pub fn children(&self) -> impl Iterator<Item = &Expr> {
         let (list, pair): (&[Expr], _) = match &self.form {
             Form::Number(_) | Form::Name(_) | Form::Optional(_) => (&[], None),
             Form::Sum(parts) | Form::Product(parts) | Form::Call(_, parts) | Form::List(parts) => (parts, None),

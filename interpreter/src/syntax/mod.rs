@@ -26,7 +26,7 @@ pub use expr::{Comparison, Expr, Form};
 pub use print::{Syntax, print};
 pub use read::{Problem, read, read_expression};
 pub use spellings::Spellings;
-pub use strict::{parse_case, parse_rule};
+pub use strict::{Case, parse_case, parse_let, parse_rule};
 
 #[cfg(test)]
 mod tests;

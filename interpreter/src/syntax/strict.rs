@@ -21,6 +21,19 @@ pub fn parse_rule(text: &str) -> Result<Expr> {
     Ok(expr)
 }
 
+/// Reads a local name, `pattern = value`, as a binding.
+pub fn parse_let(text: &str) -> Result<Expr> {
+    token::admit_length(text)?;
+    let mut parser = Parser(Cursor::new(text, token::tokenize(text)?));
+    let left = parser.sum()?;
+    if !parser.0.take("=") {
+        return Err(parser.0.expected("`=`").with_hint("a `let` is `name = value`, or `pattern = value`"));
+    }
+    let right = parser.binding()?;
+    parser.0.finish()?;
+    Ok(parser.0.since(left.span.start, Form::Bind(left.into(), right.into())))
+}
+
 /// Reads `left = right`, or `left = right if condition; condition`.
 pub fn parse_case(text: &str) -> Result<Case> {
     token::admit_length(text)?;
@@ -136,7 +149,12 @@ impl<'a> Parser<'a> {
         if self.0.take("-") {
             return Ok(self.nested(Self::signed)?.negated(first.span()));
         }
-        let base = self.atom()?;
+        let mut base = self.atom()?;
+        while let (Lexeme::Sign("."), Lexeme::Name(field)) = (self.0.peek(), self.0.ahead(1).lexeme) {
+            self.0.advance();
+            self.0.advance();
+            base = self.0.since(first.start, Form::Call(format!(".{field}"), vec![base]));
+        }
         if !self.0.take("^") && !self.0.take("**") {
             return Ok(base);
         }
@@ -168,9 +186,23 @@ impl<'a> Parser<'a> {
                 self.0.advance();
                 Form::List(self.items(first, "]")?)
             }
+            Lexeme::Sign("{") => self.record()?,
             _ => return Err(self.0.expected("an expression")),
         };
         Ok(self.0.since(first.start, form))
+    }
+
+    /// `{a: 1, b}` is a call of `{a,b}` on 1 and b.
+    fn record(&mut self) -> Result<Form> {
+        let (opener, mut fields) = (self.0.advance(), Vec::new());
+        while fields.is_empty() || self.0.take(",") {
+            let Lexeme::Name(field) = self.0.peek() else { return Err(self.0.expected("the name of a field")) };
+            let name = Expr { form: Form::Name(field.into()), span: self.0.advance().span() };
+            fields.push((field, if self.0.take(":") { self.nested(Self::binding)? } else { name }));
+        }
+        self.0.close(opener, "}")?;
+        let (names, values): (Vec<&str>, _) = fields.into_iter().unzip();
+        Ok(Form::Call(format!("{{{}}}", names.join(",")), values))
     }
 
     fn items(&mut self, opener: Token, closer: &str) -> Result<Vec<Expr>> {

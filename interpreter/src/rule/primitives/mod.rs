@@ -22,6 +22,16 @@ pub struct Primitive {
     pub(super) costly: bool,
 }
 
+impl Primitive {
+    pub(super) fn differentiates(&self) -> bool {
+        self.name == "D"
+    }
+}
+
+/// Finds a function of a pattern. Rules cannot name it.
+pub(super) static AS_FUNCTION: Primitive =
+    costly("as_function(u, list)", "The f with `u = f(list)`.", |a| super::symbols::as_function(a[0], a[1].as_list()?));
+
 /// The primitives under their headings.
 pub static GROUPS: [(&str, &[Primitive]); 4] = [
     ("Numbers and constants", number::PRIMITIVES),

@@ -4,7 +4,6 @@ use super::{STANDARD, with_functions};
 use crate::rule::Library;
 use crate::syntax::{Syntax, parse_case, parse_rule, print, read, read_expression};
 use crate::term::{Kind, Term};
-use integrule_schema::Source;
 use num_complex::Complex64;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -172,7 +171,7 @@ fn compile(text: String) -> Result<Library, String> {
     loaded.functions.retain(|entry| ["sin", "cos"].contains(&&*entry.record.name));
     loaded.functions.iter_mut().for_each(|entry| entry.record.values.clear());
     (loaded.defines, loaded.identities) = (Vec::new(), Vec::new());
-    let added = loaded.add(Source { path: "mutated.ron".to_owned(), text });
+    let added = loaded.add("mutated.ron".to_owned(), text, 1);
     added.and_then(|()| Library::compile(loaded)).map_err(|problem| problem.to_string())
 }
 

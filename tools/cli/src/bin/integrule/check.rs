@@ -33,6 +33,7 @@ pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
     let fits = |glob: &String, subject: Subject| {
         let (name, file) = engine.name_and_file(subject);
         glob_matches(glob, name)
+            || name.rsplit_once('/').is_some_and(|(rule, _)| rule.contains('/') && rule == glob)
             || glob_matches(glob, file)
             || glob_matches(&format!("*/{glob}"), file) && glob.ends_with(".ron")
     };

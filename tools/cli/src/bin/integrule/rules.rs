@@ -5,7 +5,7 @@ use crate::terminal::{self, FAINT, NAME};
 use anyhow::{Result, anyhow};
 use clap::Args;
 use integrule_interpreter::api::Trial;
-use integrule_schema::{Diagnostic, Entry, Rule, Text, glob_matches, nearest};
+use integrule_schema::{Diagnostic, Entry, Rule, Text, nearest};
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -33,11 +33,11 @@ pub fn run(arguments: &Arguments, solver: &Solver, setup: &Setup) -> Result<Exit
     let search = arguments.search.as_ref().map(|text| text.to_lowercase());
     let wanted = |rule: &Rule| {
         let found =
-            |text: &String| fields(rule).iter().flat_map(|(_, texts)| *texts).any(|t| t.to_lowercase().contains(text));
-        arguments.name.as_ref().is_none_or(|glob| glob_matches(glob, &rule.name)) && search.as_ref().is_none_or(found)
+            |text: &String| fields(rule).iter().flat_map(|(_, texts)| texts).any(|t| t.to_lowercase().contains(text));
+        arguments.name.as_ref().is_none_or(|glob| rule.is_picked_by(glob)) && search.as_ref().is_none_or(found)
     };
     let chosen: Vec<usize> = (0..rules.len()).filter(|index| wanted(&rules[*index].record)).collect();
-    let exact = arguments.name.as_ref().filter(|name| !name.contains(['*', '?']));
+    let exact = arguments.name.as_ref().filter(|name| !name.contains(['*', '?', '@']));
     if let Some(name) = exact.filter(|_| chosen.is_empty() && search.is_none()) {
         let near = nearest(name, rules.iter().map(|entry| &*entry.record.name));
         let hint = near.map_or("use a glob, --search TEXT or --for INTEGRAND".to_owned(), |near| {
@@ -70,17 +70,29 @@ pub fn run(arguments: &Arguments, solver: &Solver, setup: &Setup) -> Result<Exit
     Ok(if found == 0 { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 
-fn fields(rule: &Rule) -> [(&'static str, &[Text]); 8] {
-    let one = std::slice::from_ref;
+fn fields(rule: &Rule) -> [(&'static str, Vec<String>); 15] {
+    let all = |texts: &[Text]| texts.iter().map(|text| text.value.clone()).collect();
+    let one = |text: &Text| vec![text.value.clone()];
+    let symbol = |(name, value): &(Text, Text)| match value.is_empty() {
+        true => name.value.clone(),
+        false => format!("{} = {}", name.value, value.value),
+    };
     [
         ("name", one(&rule.name)),
-        ("table", &rule.table),
+        ("method", all(&rule.method)),
+        ("table", all(&rule.table)),
+        ("vars", rule.vars.iter().map(|(names, sort)| format!("{}: {sort}", names.value)).collect()),
+        ("view", all(rule.view.as_slice())),
         ("pattern", one(&rule.pattern)),
-        ("conditions", &rule.conditions),
+        ("symbols", rule.symbols.iter().map(symbol).collect()),
+        ("let", all(&rule.lets)),
+        ("conditions", all(&rule.conditions)),
+        ("tactic", all(&rule.tactic)),
+        ("basis", all(&rule.basis)),
         ("result", one(&rule.result)),
         ("derivation", one(&rule.derivation)),
-        ("examples", &rule.examples),
-        ("sources", &rule.sources),
+        ("examples", all(&rule.examples)),
+        ("sources", all(&rule.sources)),
     ]
 }
 
