@@ -1,5 +1,8 @@
 //! Symbolic integration by rules that are data.
 
+#[macro_use]
+mod confine;
+
 mod algebra;
 pub mod api;
 mod check;

@@ -45,6 +45,9 @@ pub enum Formula {
     Resolve(Box<Resolution>),
 }
 
+// SAFETY: nothing in it changes behind a reference, and it owns its numbers: see `Rational`.
+unsafe impl Sync for Formula {}
+
 /// A formula with what the new variables stand for in their places.
 #[derive(Debug)]
 pub struct Resolution {

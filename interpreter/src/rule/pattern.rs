@@ -38,6 +38,9 @@ pub enum Pattern {
     Record(Vec<(String, Pattern)>),
 }
 
+// SAFETY: nothing in it changes behind a reference, and it owns its numbers: see `Rational`.
+unsafe impl Sync for Pattern {}
+
 /// The terms of a sum or the factors of a product.
 #[derive(Debug, Default)]
 pub struct Operands {

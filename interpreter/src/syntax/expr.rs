@@ -32,6 +32,9 @@ pub enum Form {
     Bind(Box<Expr>, Box<Expr>),
 }
 
+// SAFETY: nothing in it changes behind a reference, and it owns its numbers: see `Rational`.
+unsafe impl Sync for Form {}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comparison {
     Equal,

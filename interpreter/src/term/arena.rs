@@ -1,7 +1,7 @@
 //! The storage of one problem's terms, and of the caches that refer to them.
 
 use super::limits::{self, Stop};
-use super::{Kind, Node, Rational, Term, same_name};
+use super::{Kind, Node, Rational, Term, names, same_name};
 use bumpalo::Bump;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -11,7 +11,9 @@ use std::hash::BuildHasher;
 use std::sync::Arc;
 
 /// What a ruleset knows of functions. Terms consult it without depending on the rule language.
-pub trait Knowledge: Send + Sync {
+///
+/// It does not extend `Sync`, so that the reference from [`knowledge`] cannot leave its scope.
+pub trait Knowledge {
     /// The value of a call, where an equation applies by itself: `log(1)`, `sin(-x)`.
     fn value(&self, head: &str, arguments: &[Term]) -> Option<Term>;
     /// The partial derivative of a call by the argument at `index`.
@@ -47,7 +49,7 @@ struct Arena {
     caches: RefCell<FxHashMap<TypeId, Box<dyn Any>>>,
     /// Where some caches lie, by the hash of their type.
     shortcuts: [Cell<Option<(TypeId, *const ())>>; CACHES],
-    knowledge: Option<Arc<dyn Knowledge>>,
+    knowledge: Option<Arc<dyn Knowledge + Send + Sync>>,
 }
 
 impl Drop for Arena {
@@ -58,7 +60,7 @@ impl Drop for Arena {
     }
 }
 
-thread_local! {
+std::thread_local! {
     static CURRENT: Cell<*const Arena> = const { Cell::new(std::ptr::null()) };
 }
 
@@ -70,9 +72,9 @@ fn current() -> &'static Arena {
 
 /// Runs `job` with a fresh arena, and frees every term afterwards.
 ///
-/// A `Term` is not `Send`, so the bounds keep terms from entering or leaving. The names and numbers that a term lends
-/// are typed `'static` but die here too: copy them to return them.
-pub fn scope<T: Send>(knowledge: Option<Arc<dyn Knowledge>>, job: impl FnOnce() -> T + Send) -> T {
+/// Terms, their numbers and the caches are typed `'static`, but die here. None of them is `Send`, so the bounds keep
+/// them from entering or leaving, and neither a static nor a [thread-local](crate::confine) can hold them.
+pub fn scope<T: Send>(knowledge: Option<Arc<dyn Knowledge + Send + Sync>>, job: impl FnOnce() -> T + Send) -> T {
     struct Restore(*const Arena);
     impl Drop for Restore {
         fn drop(&mut self) {
@@ -95,7 +97,7 @@ pub fn scope<T: Send>(knowledge: Option<Arc<dyn Knowledge>>, job: impl FnOnce() 
 
 /// The current ruleset's knowledge of functions.
 pub fn knowledge() -> Option<&'static dyn Knowledge> {
-    current().knowledge.as_deref()
+    Some(current().knowledge.as_deref()?)
 }
 
 /// The current problem's only value of type `T`, made on first use.
@@ -245,13 +247,13 @@ fn store(arena: &'static Arena, kind: Kind<'_>, hash: u64) -> Term {
             }
             Kind::Number(number)
         }
-        Kind::Symbol(name) => Kind::Symbol(bump.alloc_str(name)),
+        Kind::Symbol(name) => Kind::Symbol(names::lasting(name)),
         Kind::Variable => Kind::Variable,
         Kind::Sum(_) => Kind::Sum(children),
         Kind::Product(_) => Kind::Product(children),
         Kind::Power(base, exponent) => Kind::Power(base, exponent),
         Kind::Call(super::LIST, _) => Kind::Call(super::LIST, children),
-        Kind::Call(head, _) => Kind::Call(bump.alloc_str(head), children),
+        Kind::Call(head, _) => Kind::Call(names::lasting(head), children),
     };
     let term = Term(bump.alloc_with(|| Node::new(owned, children, hash)));
     arena.terms.borrow_mut().insert_unique(hash, term, |term| term.0.hash);
@@ -259,4 +261,74 @@ fn store(arena: &'static Arena, kind: Kind<'_>, hash: u64) -> Term {
         limits::stop(Stop::Memory);
     }
     term
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Compiles only if the type is not `Send`, since both impls would apply if it were.
+    macro_rules! confined {
+        ($($type:ty),*) => {$(const _: fn() = || {
+            trait Ambiguous<A> {
+                fn check() {}
+            }
+            impl<T> Ambiguous<()> for T {}
+            impl<T: Send> Ambiguous<u8> for T {}
+            <$type as Ambiguous<_>>::check();
+        };)*};
+    }
+    confined!(Term, Kind<'static>, &'static [Term], &'static Rational, &'static RefCell<u8>, &'static dyn Knowledge);
+
+    fn long_number() -> Term {
+        Term::int(i64::MAX) * Term::int(i64::MAX)
+    }
+
+    #[test]
+    fn a_name_and_a_copied_number_outlive_their_arena() {
+        let (name, number) = scope(None, || {
+            let Kind::Call(name, [number]) = Term::inert_call(&"ab".repeat(2), &[long_number()]).kind() else {
+                panic!()
+            };
+            (name, number.as_number().cloned())
+        });
+        scope(None, || {
+            Term::inert_call("cdcd", &[Term::x()]);
+            assert!(name == "abab" && number.map(Term::number) == Some(long_number()));
+        });
+    }
+
+    #[test]
+    fn an_inner_scope_has_its_own_terms_and_caches_even_if_it_unwinds() {
+        scope(None, || {
+            let term = long_number() + Term::x();
+            cache::<Vec<Term>>().borrow_mut().push(term);
+            let inner = || {
+                assert!(cache::<Vec<Term>>().borrow().is_empty());
+                cache::<Vec<Term>>().borrow_mut().push(long_number());
+                limits::stop(Stop::TooDeep)
+            };
+            assert_eq!(limits::attempt(u64::MAX, || scope::<()>(None, inner)), Err(Stop::TooDeep));
+            assert_eq!(*cache::<Vec<Term>>().borrow(), [long_number() + Term::x()]);
+        });
+    }
+
+    #[test]
+    fn terms_and_caches_stay_in_place_as_the_arena_grows() {
+        scope(None, || {
+            let (first, count) = (Term::symbol("a") + long_number(), cache::<u32>());
+            for k in 0..5000 {
+                assert_eq!(memoized(k % 7, move || Term::int(k) * long_number()), Term::int(k % 7) * long_number());
+                *count.borrow_mut() += u32::from((Term::int(k) * long_number() + Term::x()).has_x());
+            }
+            assert!(first == Term::symbol("a") + long_number() && *cache::<u32>().borrow() == 5000);
+        });
+    }
+
+    #[test]
+    #[should_panic(expected = "only inside `term::scope`")]
+    fn no_term_is_made_after_its_scope() {
+        scope(None, || _ = Term::x());
+        Term::x();
+    }
 }

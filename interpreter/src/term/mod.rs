@@ -6,6 +6,7 @@
 mod arena;
 mod arithmetic;
 pub mod limits;
+mod names;
 mod node;
 mod order;
 mod rational;
@@ -38,7 +39,7 @@ pub const CONSTANTS: [&str; 4] = ["E", "Pi", "I", "EulerGamma"];
 /// The functions that are defined piecewise on the real line, and are analytic nowhere else.
 pub const REAL_FUNCTIONS: [&str; 4] = ["abs", "sign", "floor", "heaviside"];
 
-/// An expression. It is valid inside the [`scope`] that made it.
+/// An expression. It cannot leave the [`scope`] that made it.
 #[derive(Clone, Copy)]
 pub struct Term(&'static Node);
 

@@ -5,11 +5,14 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
-use std::{cmp::Ordering, fmt, ops, sync::Arc};
+use std::{cell::Cell, cmp::Ordering, fmt, marker::PhantomData, ops, sync::Arc};
 
 /// A rational number in lowest terms.
+///
+/// It never changes, and threads could share it. It is marked as not `Sync` only so that a reference to the number of a
+/// term cannot leave the term's arena. A type that owns its numbers may therefore declare itself `Sync`.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Rational(Repr);
+pub struct Rational(Repr, PhantomData<Cell<()>>);
 
 /// A number is `Big` only if it does not fit `Small`, so equal numbers have equal representations.
 #[derive(Clone)]
@@ -42,8 +45,8 @@ impl std::hash::Hash for Repr {
 }
 
 impl Rational {
-    pub const ZERO: Self = Self(Small(0, 1));
-    pub const ONE: Self = Self(Small(1, 1));
+    pub const ZERO: Self = Self(Small(0, 1), PhantomData);
+    pub const ONE: Self = Self(Small(1, 1), PhantomData);
 
     pub fn new(numerator: i64, denominator: i64) -> Self {
         Self::reduce(numerator.into(), denominator.into())
@@ -62,11 +65,11 @@ impl Rational {
     #[inline]
     fn reduce_small(n: i64, d: i64) -> Self {
         if d == 1 || n.abs() == 1 {
-            return Self(Small(n, d));
+            return Self(Small(n, d), PhantomData);
         }
         match small_gcd(n, d) {
-            1 => Self(Small(n, d)),
-            g => Self(Small(n / g, d / g)),
+            1 => Self(Small(n, d), PhantomData),
+            g => Self(Small(n / g, d / g), PhantomData),
         }
     }
 
@@ -153,7 +156,7 @@ impl Rational {
     pub fn recip(&self) -> Self {
         match &self.0 {
             Small(0, _) => limits::stop(limits::Stop::DivisionByZero),
-            Small(n, d) => Self(Small(d * n.signum(), n.abs())),
+            Small(n, d) => Self(Small(d * n.signum(), n.abs()), PhantomData),
             Big(b) => b.recip().into(),
         }
     }
@@ -220,7 +223,7 @@ pub fn small_gcd(a: i64, b: i64) -> i64 {
 impl From<i64> for Rational {
     #[inline]
     fn from(n: i64) -> Self {
-        if n == i64::MIN { Self::reduce(n.into(), 1) } else { Self(Small(n, 1)) }
+        if n == i64::MIN { Self::reduce(n.into(), 1) } else { Self(Small(n, 1), PhantomData) }
     }
 }
 
@@ -233,9 +236,9 @@ impl From<BigInt> for Rational {
 impl From<BigRational> for Rational {
     fn from(b: BigRational) -> Self {
         if let (Some(n), Some(d)) = (b.numer().to_i64().filter(|n| *n != i64::MIN), b.denom().to_i64()) {
-            return Self(Small(n, d));
+            return Self(Small(n, d), PhantomData);
         }
-        let big = Self(Big(Arc::new(b)));
+        let big = Self(Big(Arc::new(b)), PhantomData);
         limits::admit_number(big.bits());
         limits::spend(8 + big.bits() / 32);
         big
@@ -250,7 +253,7 @@ impl ops::Add for &Rational {
         if let (&Small(a, 1), &Small(c, 1)) = (&self.0, &other.0)
             && let Some(sum) = a.checked_add(c).filter(|sum| *sum != i64::MIN)
         {
-            return Rational(Small(sum, 1));
+            return Rational(Small(sum, 1), PhantomData);
         }
         self.general_sum(other)
     }
@@ -278,8 +281,8 @@ impl ops::Mul for &Rational {
     #[inline]
     fn mul(self, other: Self) -> Rational {
         match (&self.0, &other.0) {
-            (&Small(1, 1), &Small(n, d)) | (&Small(n, d), &Small(1, 1)) => Rational(Small(n, d)),
-            (&Small(-1, 1), &Small(n, d)) | (&Small(n, d), &Small(-1, 1)) => Rational(Small(-n, d)),
+            (&Small(1, 1), &Small(n, d)) | (&Small(n, d), &Small(1, 1)) => Rational(Small(n, d), PhantomData),
+            (&Small(-1, 1), &Small(n, d)) | (&Small(n, d), &Small(-1, 1)) => Rational(Small(-n, d), PhantomData),
             _ => self.general_product(other),
         }
     }
@@ -307,7 +310,7 @@ impl ops::Neg for &Rational {
 
     fn neg(self) -> Rational {
         match &self.0 {
-            Small(n, d) => Rational(Small(-n, *d)),
+            Small(n, d) => Rational(Small(-n, *d), PhantomData),
             Big(b) => (-&**b).into(),
         }
     }
