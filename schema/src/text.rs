@@ -40,7 +40,7 @@ impl Text {
         let after = match self.place {
             Place::At(address) => return offset(address).map(|start| start + from..start + to),
             Place::After(address) => offset(address).unwrap_or(0),
-            Place::Unknown => 0,
+            Place::Unknown => return None,
         };
         let quotes = || source.match_indices('"').map(|(at, _)| at + 1);
         let mut starts = quotes().filter(|start| *start > after).chain(quotes());

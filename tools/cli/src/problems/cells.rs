@@ -2,15 +2,19 @@
 //!
 //! A reader of strict CSV would not do: people leave the commas of `Int[f, x]` unquoted, and put spaces before quotes.
 
+use super::comments;
+use super::labels::{self, Numbering};
 use super::lines::{Line, Lines};
-use super::{comments, labels};
 use std::io::{self, BufRead};
 
 /// The most lines that one row may span.
 const MOST_LINES: usize = 100;
 
-/// The trimmed cells of a row, unless a quote is left open.
+/// The trimmed cells of a row, unless a quote is left open. A space as the separator stands for two or more.
 pub fn split(row: &str, separator: char) -> Option<Vec<String>> {
+    if separator == ' ' {
+        return Some(row.split("  ").map(str::trim).filter(|cell| !cell.is_empty()).map(str::to_owned).collect());
+    }
     let (cells, balanced) = split_with(row, separator, matches!(separator, ',' | ';'))?;
     if balanced { Some(cells) } else { Some(split_with(row, separator, false)?.0) }
 }
@@ -76,9 +80,19 @@ pub fn first(line: &str) -> (String, Option<String>) {
             Some(format!("`{}` before a tab is read as a label", cells.remove(0)))
         }
         [first, _, ..] => Some(format!("only `{first}` is read, since a tab ends it")),
+        [only] if has_gap(only) => {
+            Some(format!("the wide gap in `{only}` is read as a product: a tab would end the integrand"))
+        }
         _ => None,
     };
     (cells.first().map_or("", |cell| unguarded(cell)).to_owned(), note)
+}
+
+/// Whether two formulas stand as far apart as the columns of a table do.
+fn has_gap(text: &str) -> bool {
+    labels::strip(text, Numbering::Bare).0.split_once("    ").is_some_and(|(before, after)| {
+        before.ends_with(|c: char| c.is_alphanumeric() || matches!(c, ')' | ']')) && !labels::continues(after)
+    })
 }
 
 /// Whether a cell is empty, or a piece of the rule under a header.

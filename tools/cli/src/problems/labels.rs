@@ -10,6 +10,8 @@ pub enum Numbering {
     Marked,
     /// With numbers alone, which only their sequence tells from factors.
     Bare,
+    /// With numbers in sequence that do not start at 1, and so stay factors.
+    Unsure,
 }
 
 const WORDS: [&str; 15] = [
@@ -47,6 +49,12 @@ impl Numbering {
         };
         match () {
             () if numbers.as_ref().is_some_and(counts) => Self::Bare,
+            () if numbers
+                .is_some_and(|numbers| numbers.len() > 2 && numbers[0][0] > 2 && numbers.windows(2).all(follows))
+                && lines.clone().all(|line| label(line).is_none()) =>
+            {
+                Self::Unsure
+            }
             () if lines.filter(|line| label(line).is_some()).count() > 1 => Self::Marked,
             () => Self::None,
         }
@@ -88,7 +96,8 @@ pub fn is_heading(text: &str) -> bool {
         && text.match_indices('(').all(|(at, _)| text[..at].ends_with(' '))
         && text.match_indices('/').all(|(at, _)| text[..at].ends_with(|c: char| c.is_ascii_digit()))
         && (words.clone().next().is_some_and(is_word) || words.clone().filter(|word| is_word(word)).count() > 1)
-        && !words.any(|word| word.chars().count() == 1 && word != "a" && word.starts_with(char::is_lowercase))
+        && (text.ends_with(':')
+            || !words.any(|word| word.len() == 1 && word != "a" && word.starts_with(char::is_lowercase)))
 }
 
 /// Whether a line in the middle of a list heads a part of it. Other words there may be a mistake, and get an answer.
@@ -111,9 +120,16 @@ fn label(text: &str) -> Option<(&str, bool)> {
         let after = counter(number).filter(|_| number.starts_with(|c: char| c.is_ascii_digit()))?;
         // `q1 x` is a product.
         let marked = after.strip_prefix([':', '.', ')']).filter(|rest| rest.is_empty() || !continues(rest));
-        marked.or(Some(after).filter(|after| word.len() > 3 && (after.is_empty() || begins_anew(after))))
+        marked.or(Some(after)
+            .filter(|after| (word.len() > 3 || rest.starts_with('.')) && (after.is_empty() || begins_anew(after))))
     });
     if let Some(rest) = named {
+        return Some((rest, true));
+    }
+    // As in `P1:` or `HW2.3)`.
+    let code = text.trim_start_matches(|c: char| c.is_ascii_uppercase());
+    let coded = counter(code).filter(|_| code.len() < text.len() && code.starts_with(|c: char| c.is_ascii_digit()));
+    if let Some(rest) = coded.and_then(|after| after.strip_prefix([':', ')', '.'])).filter(|rest| begins_anew(rest)) {
         return Some((rest, true));
     }
     let bracketed = [('(', ')'), ('[', ']')]
@@ -164,7 +180,7 @@ fn counter(text: &str) -> Option<&str> {
 }
 
 /// Whether a text goes on with a formula that began before it.
-fn continues(rest: &str) -> bool {
+pub fn continues(rest: &str) -> bool {
     rest.trim_start().starts_with(['+', '*', '/', '^', '=', ')', ']', ',', '·', '×', '!'])
         || rest.trim_start().starts_with("\\cdot")
 }

@@ -10,8 +10,8 @@ use std::path::Path;
 
 /// How many lines that hold something are looked at.
 const SAMPLE: usize = 100;
-/// A bar is also the sign of an absolute value, so it separates only below a header.
-const SEPARATORS: [char; 4] = ['\t', ';', ',', '|'];
+/// Bars and runs of spaces also occur in formulas, so they separate only below a header.
+const SEPARATORS: [char; 5] = ['\t', ';', ',', '|', ' '];
 /// What a header may call the integrands, if it has no column `integrand`.
 const OTHER_NAMES: [&str; 9] =
     ["expression", "expr", "function", "formula", "integral", "problem", "question", "input", "f(x)"];
@@ -63,6 +63,10 @@ impl Layout {
             let lines = code.iter().filter(|line| line.number > layout.preamble).map(|line| line.text.trim());
             let lines = lines.filter(|line| !labels::is_subheading(line));
             layout.numbering = Numbering::of(lines.clone());
+            if layout.numbering == Numbering::Unsure {
+                let note = "the numbers that begin the lines are read as factors: write `7.` or `7)` for a label";
+                layout.notes.push(note.to_owned());
+            }
             let doubtful = |line| labels::strip(line, Numbering::Marked).1.is_some();
             if layout.numbering == Numbering::Bare
                 || layout.numbering == Numbering::Marked && lines.into_iter().any(doubtful)
@@ -74,7 +78,8 @@ impl Layout {
     }
 
     fn note_title(&mut self, code: &[Line], end: usize) {
-        let mut skipped = code.iter().filter(|line| line.number < end && declared_separator(&line.text).is_none());
+        let is_text = |text: &str| !text.trim_matches(SEPARATORS).is_empty() && declared_separator(text).is_none();
+        let mut skipped = code.iter().filter(|line| line.number < end && is_text(&line.text));
         match (skipped.next(), skipped.next_back()) {
             (Some(only), None) => self.notes.push(format!("line {} is skipped as a title", only.number)),
             (Some(a), Some(b)) => self.notes.push(format!("lines {} to {} are skipped as a title", a.number, b.number)),
@@ -226,7 +231,9 @@ fn rows(start: &str, separator: char) -> io::Result<Vec<Row>> {
 /// The rows from the first one of a table on, if this separator makes a table that has no column `integrand`.
 fn body<'a>(rows: &'a [Row], separator: char, code: &[Line], by_name: bool) -> Option<&'a [Row]> {
     let filled = |cells: &[String]| cells.iter().filter(|cell| !comments::strip(cell).is_empty()).count();
-    let is_title = |cells: &[String]| filled(cells) < 2 && labels::is_heading(&cells[0]);
+    // A title may hold a comma, but then has fewer cells than the header below it.
+    let width = rows.iter().filter(|(_, cells)| is_header(cells)).map(|(_, cells)| filled(cells)).max().unwrap_or(0);
+    let is_title = |cells: &[String]| filled(cells) < width.max(2) && labels::is_heading(&cells[0]);
     let rows = &rows[rows.iter().position(|(_, cells)| !is_title(cells))?..];
     let mut lines = code.iter().filter(|line| line.number >= rows[0].0).map(|line| &line.text);
     let wide = |line: &&String| match separator {
@@ -243,7 +250,7 @@ fn body<'a>(rows: &'a [Row], separator: char, code: &[Line], by_name: bool) -> O
     let is_table = match separator {
         _ if filled(&rows[0].1) > 1 && is_header(&rows[0].1) && count > 1 => wide > 1,
         '\t' => 2 * wide > count,
-        '|' => false,
+        '|' | ' ' => false,
         _ => even && (by_name || count > 1 && 2 * wide > count) && (separator != ',' || lines.any(separates)),
     };
     is_table.then_some(rows)

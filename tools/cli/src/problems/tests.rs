@@ -46,6 +46,8 @@ fn a_table_gives_its_integrands() {
         "x^2,x^3/3\n-sin(x),cos(x)\n\"polylog(2, x)\",",
         "power;x^2\nsine;-sin(x)\nspecial;polylog(2, x)",
         "integrand,n\n\x1b[1;31mx^2\x1b[0m,1\n-sin(x)\0\0,2\n\u{feff}polylog(2, x)\n\x1a",
+        "n  integrand      answer\n1  x^2            x^3/3\n2  -sin(x)\n3  polylog(2, x)  -",
+        "Calculus I, Fall 2024\n\nNo.,Function,Answer\n1,x^2,a\n2,-sin(x),b\n3,polylog(2, x),c",
         "Expression\nx^2\n-sin(x)\npolylog(2, x)",
     ] {
         assert_eq!(inputs(text), CLEAN, "{text}");
@@ -108,6 +110,7 @@ fn labels_are_no_factors() {
         ["1.\t", "2.\t", "3.\t"],
         ["Exercise 3.1: ", "Q2. ", "Problem 12 "],
         ["7. (a) ", "7b) ", "7(c) "],
+        ["Integrate with respect to x:\nEx. 3 ", "P1: ", "HW2.3) "],
         ["• ", "12: ", "2.3.1 "],
         ["Integration by parts\n\n5. ", "Part 2:\n6. ", "7. "],
     ] {
@@ -115,6 +118,7 @@ fn labels_are_no_factors() {
         assert_eq!(inputs(&text), CLEAN, "{text}");
     }
     assert!(notes("x\n(a) x^2").contains("`(a)` on line 2") && notes("1 x\n2 x").contains("label"));
+    assert!(notes("17 x\n18 x^2\n19 x^3").contains("as factors") && notes("x^2     x^3/3").contains("as a product"));
 }
 
 #[test]
