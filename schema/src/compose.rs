@@ -5,7 +5,7 @@ use crate::manifest::Manifest;
 use crate::pick::{Named, names, picker};
 use crate::{Cost, Define, Diagnostic, Function, Identity, Layer, Move, Rule, Source, Strategy, Table, Text};
 use std::collections::{BTreeMap, HashSet};
-use std::{ops::Deref, sync::Arc};
+use std::{ops::Deref, path::PathBuf, sync::Arc};
 
 const LIST_RULES: &str = "`integrule rules` lists the rules";
 
@@ -30,6 +30,8 @@ pub struct Loaded {
     pub strategies: BTreeMap<String, Strategy>,
     pub strategy: String,
     pub cost: Cost,
+    /// The text of each file that was read from disk, manifests too.
+    pub on_disk: BTreeMap<PathBuf, Arc<str>>,
     /// The number of rulesets that have been applied.
     pub(crate) depth: usize,
     /// The `format_1` files that no extension has needed yet.

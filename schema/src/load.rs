@@ -2,6 +2,7 @@
 
 use crate::manifest::Manifest;
 use crate::{Diagnostic, Layer, Loaded, Source, Text, decode};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{fs, io, sync::Arc};
 
@@ -68,11 +69,12 @@ struct Loader {
     chain: Vec<(Home, String)>,
     /// The shipped functions whose names a user's ruleset has taken.
     yielded: Vec<String>,
+    on_disk: BTreeMap<PathBuf, Arc<str>>,
 }
 
 impl Loader {
     fn new(shipped: Shipped) -> Self {
-        Self { shipped, bytes: 0, chain: Vec::new(), yielded: Vec::new() }
+        Self { shipped, bytes: 0, chain: Vec::new(), yielded: Vec::new(), on_disk: BTreeMap::new() }
     }
 
     /// A user's function wins over a newer shipped one of its name: the shipped files are read again with another name.
@@ -82,6 +84,7 @@ impl Loader {
             loaded = Self { yielded: loaded.yielded, ..Self::new(self.shipped) }.load(home)?;
         }
         loaded.rules.retain(|entry| !entry.record.dropped);
+        loaded.on_disk = std::mem::take(&mut self.on_disk);
         Ok(loaded)
     }
 
@@ -183,7 +186,9 @@ impl Loader {
         if self.bytes > MAX_BYTES {
             return Err(io::Error::other(format!("the ruleset passes the size limit of {} MiB", MAX_BYTES >> 20)));
         }
-        decode(fs::File::open(path)?)
+        let text = decode(fs::File::open(path)?)?;
+        self.on_disk.insert(path.to_owned(), text.as_str().into());
+        Ok(text)
     }
 }
 

@@ -65,6 +65,12 @@ impl Ruleset {
         self.0.records().strategies.keys().map(String::as_str)
     }
 
+    /// The text of each file that was read from disk, in the order of their paths. It serves the Python package.
+    #[doc(hidden)]
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.0.records().on_disk.values().map(|text| &**text)
+    }
+
     /// The same rules in a random order, which depends only on the seed.
     pub fn shuffled(&self, seed: u64) -> Result<Self, Error> {
         self.0.shuffled(seed).map(Self)

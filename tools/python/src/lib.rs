@@ -142,6 +142,10 @@ impl Ruleset {
         self.0.rules().collect()
     }
 
+    fn texts(&self) -> Vec<&str> {
+        self.0.texts().collect()
+    }
+
     fn functions(&self) -> Vec<&str> {
         self.0.functions().collect()
     }

@@ -140,6 +140,24 @@ def test_an_edit_to_an_extended_ruleset_is_seen(ruleset):
     assert (before.solve("x").status, Integrator(child).solve("x").status) == ("solved", "unsolved")
 
 
+def test_the_digest_covers_exactly_the_files_that_were_read(ruleset):
+    child = ruleset.parent / "child"
+    child.mkdir()
+    (child / "ruleset.ron").write_text('Ruleset(format: 1, name: "child", extends: r"mine", files: ["../more.txt"])')
+    (ruleset.parent / "more.txt").write_text("[]")
+
+    def changes(file):
+        before = Integrator(child)._rules.digest
+        with file.open("a") as stream:
+            stream.write("// edited")
+        return Integrator(child / "ruleset.ron")._rules.digest != before
+
+    assert changes(ruleset / "rules.ron")
+    assert changes(ruleset / "ruleset.ron")
+    assert changes(ruleset.parent / "more.txt")
+    assert not changes(child / "draft.ron")
+
+
 def test_other_threads_run_meanwhile(endless):
     integrator, outcomes = Integrator(endless, timeout=1), []
     thread = threading.Thread(target=lambda: outcomes.append(integrator.solve("x^2*exp(x)")))

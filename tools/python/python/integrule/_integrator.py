@@ -14,7 +14,7 @@ from . import _native
 from ._error import Error
 from ._latex import prose
 from ._outcome import Outcome, Step, Steps, Typeset
-from ._rules import Rules, compiled
+from ._rules import Rules, compiled, load
 
 if TYPE_CHECKING:
     from sympy import Expr, Symbol
@@ -50,7 +50,7 @@ class Integrator:
         syntax: Literal["infix", "sympy", "wolfram", "latex"] = "infix",
         decimal: int | bool | None = None,
     ) -> None:
-        self._rules = Rules.find(rules, shuffle)
+        self._rules, ruleset = load(rules, shuffle)
         self._settings: _native.Settings = {
             "strategy": strategy,
             "timeout": float(timeout),
@@ -59,7 +59,7 @@ class Integrator:
         }
         if decimal is not None and decimal is not False:
             self._settings["decimal"] = _native.DIGITS if decimal is True else decimal
-        self._compiled: _native.Ruleset | None = None
+        self._compiled: _native.Ruleset | None = ruleset
         self._ruleset().check(self._settings)
 
     @overload

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import hashlib
 import os
-import re
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -17,44 +16,32 @@ MANIFEST = "ruleset.ron"
 
 @dataclass(frozen=True)
 class Rules:
-    """A shipped name or an absolute directory, the seed of its order, and a digest of its files."""
+    """A shipped name or an absolute directory, the seed of its order, and a digest of the files that were read."""
 
     source: str
     shuffle: int | None
     digest: str
 
-    @classmethod
-    def find(cls, rules: str | os.PathLike[str] | None, shuffle: int | None) -> Rules:
-        if shuffle is not None and not (isinstance(shuffle, int) and 0 <= shuffle < 2**64):
-            raise ValueError(f"the seed of a shuffle is an integer from 0 to 2^64 - 1, not {shuffle!r}")
-        source = "default" if rules is None else os.fspath(rules)
-        if rules is not None and Path(source, MANIFEST).is_file():
-            source = os.path.abspath(source)
-        return cls(source, shuffle, digest(source))
+
+def load(rules: str | os.PathLike[str] | None, shuffle: int | None) -> tuple[Rules, _native.Ruleset]:
+    """A directory is read afresh, so that an edit is seen."""
+    if shuffle is not None and not (isinstance(shuffle, int) and 0 <= shuffle < 2**64):
+        raise ValueError(f"the seed of a shuffle is an integer from 0 to 2^64 - 1, not {shuffle!r}")
+    source = "default" if rules is None else os.fspath(rules)
+    if rules is not None and (Path(source, MANIFEST).is_file() or Path(source).name == MANIFEST):
+        ruleset = _native.Ruleset(source := os.path.abspath(source), shuffle)
+        return Rules(source, shuffle, _digest(ruleset.texts())), ruleset
+    shipped = Rules(source, shuffle, _digest([]))
+    return shipped, compiled(shipped)
 
 
 @lru_cache(maxsize=32)
 def compiled(rules: Rules) -> _native.Ruleset:
     ruleset = _native.Ruleset(rules.source, rules.shuffle)
-    if digest(rules.source) != rules.digest:
+    if _digest(ruleset.texts()) != rules.digest:
         raise Error(f"the ruleset {rules.source} has changed since this Integrator was made", "ruleset")
     return ruleset
 
 
-def digest(source: str) -> str:
-    """Covers the RON files below a directory and below those that it extends."""
-    state = hashlib.sha256()
-    pending, seen = [Path(source)] if os.path.isabs(source) else [], set()
-    while pending:
-        directory = pending.pop().resolve()
-        if directory in seen or not (directory / MANIFEST).is_file():
-            continue
-        seen.add(directory)
-        for file in sorted(directory.rglob("*.ron")):
-            if os.access(file, os.R_OK) and file.is_file():
-                state.update(hashlib.sha256(file.read_bytes()).digest())
-        # Without its zero bytes, the ASCII of a manifest in UTF-16 is found too.
-        manifest = (directory / MANIFEST).read_bytes().replace(b"\0", b"").decode(errors="replace")
-        for parent in ["standard", *re.findall(r'extends\s*:\s*(?:Some\s*\(\s*)?"([^"]*)"', manifest)]:
-            pending += [directory / parent, directory.parent / parent]
-    return state.hexdigest()
+def _digest(texts: list[str]) -> str:
+    return hashlib.sha256(b"".join(hashlib.sha256(text.encode()).digest() for text in texts)).hexdigest()
