@@ -23,6 +23,9 @@ impl Open {
         if !self.any() && is_comment(text) {
             return String::new();
         }
+        if !self.any() && !text.contains("(*") && !text.contains("/*") && !text.contains('#') {
+            return text.to_owned();
+        }
         let (bytes, mut code) = (text.as_bytes(), String::with_capacity(text.len()));
         let (mut at, mut start, mut brackets) = (0, 0, 0_usize);
         while at < bytes.len() {

@@ -80,7 +80,7 @@ impl<R: BufRead> Lines<R> {
         self.count += 1;
         let (mut text, legacy) =
             String::from_utf8(bytes).map_or_else(|error| (mended(error.as_bytes()), true), |text| (text, false));
-        if text.contains(DEBRIS) {
+        if DEBRIS.iter().any(|debris| text.contains(*debris)) {
             text = without_debris(&text);
         }
         Ok(Some(Line { number: self.count, legacy, text, fault: None }))
