@@ -1,13 +1,13 @@
 //! Greek letters, and the plain spelling of the characters that come with pasted text.
 
 #[rustfmt::skip]
-const GREEK: [(&str, char); 39] = [
+const GREEK: [(&str, char); 42] = [
     ("alpha", 'α'), ("beta", 'β'), ("gamma", 'γ'), ("delta", 'δ'), ("epsilon", 'ϵ'), ("varepsilon", 'ε'), ("zeta", 'ζ'),
     ("eta", 'η'), ("theta", 'θ'), ("vartheta", 'ϑ'), ("iota", 'ι'), ("kappa", 'κ'), ("lambda", 'λ'), ("mu", 'μ'),
     ("nu", 'ν'), ("xi", 'ξ'), ("pi", 'π'), ("rho", 'ρ'), ("varrho", 'ϱ'), ("sigma", 'σ'), ("varsigma", 'ς'),
     ("tau", 'τ'), ("upsilon", 'υ'), ("phi", 'ϕ'), ("varphi", 'φ'), ("chi", 'χ'), ("psi", 'ψ'), ("omega", 'ω'),
     ("Gamma", 'Γ'), ("Delta", 'Δ'), ("Theta", 'Θ'), ("Lambda", 'Λ'), ("Xi", 'Ξ'), ("Sigma", 'Σ'), ("Upsilon", 'Υ'),
-    ("Phi", 'Φ'), ("Psi", 'Ψ'), ("Omega", 'Ω'), ("hbar", 'ħ'),
+    ("Phi", 'Φ'), ("Psi", 'Ψ'), ("Omega", 'Ω'), ("hbar", 'ħ'), ("ell", 'ℓ'), ("varpi", 'ϖ'), ("varkappa", 'ϰ'),
 ];
 
 /// Whether `name` spells a letter for which LaTeX has a command.
@@ -17,6 +17,31 @@ pub fn is_greek(name: &str) -> bool {
 
 pub fn greek_letter(name: &str) -> Option<char> {
     GREEK.iter().find(|(known, _)| *known == name).map(|(_, letter)| *letter)
+}
+
+/// The character that Wolfram syntax writes as `\[Name]`.
+pub fn named(name: &str) -> Option<char> {
+    Some(match name {
+        "ExponentialE" => 'ⅇ',
+        "ImaginaryI" | "ImaginaryJ" => 'ⅈ',
+        "DifferentialD" => 'ⅆ',
+        "Integral" => '∫',
+        "Degree" => '°',
+        "Infinity" => '∞',
+        "Sqrt" => '√',
+        "Times" | "InvisibleTimes" => '*',
+        "Divide" => '/',
+        "Minus" => '-',
+        "LeftFloor" => '⌊',
+        "RightFloor" => '⌋',
+        "LeftCeiling" => '⌈',
+        "RightCeiling" => '⌉',
+        "ScriptL" => 'ℓ',
+        "Micro" => 'μ',
+        "CapitalPi" => 'Π',
+        "InvisibleSpace" | "NonBreakingSpace" | "ThinSpace" | "IndentingNewLine" => ' ',
+        _ => greek_letter(name.strip_prefix("Capital").unwrap_or(&name.replace("Curly", "var").to_lowercase()))?,
+    })
 }
 
 /// The LaTeX command for a Greek letter, given as itself or by its name.
@@ -52,7 +77,7 @@ pub fn plain(c: char) -> char {
         '𝐴'..='𝑍' => shifted('𝐴', b'A'),
         '𝑎'..='𝑧' => shifted('𝑎', b'a'),
         'ℎ' => 'h',
-        'ⅆ' => 'd',
+        'ℏ' => 'ħ',
         '𝜋' => 'π',
         'µ' => 'μ',
         '−' | '–' | '—' | '‐' | '‑' => '-',
@@ -70,15 +95,19 @@ pub fn plain(c: char) -> char {
 pub fn expansion(c: char) -> Option<&'static str> {
     Some(match c {
         'π' => " Pi ",
-        'ℯ' | 'ⅇ' => " E ",
-        'ⅈ' => " I ",
+        'ℯ' | 'ⅇ' | '\u{f74d}' => " ℯ ",
+        'ⅈ' | 'ⅉ' | '\u{f74e}' => " ⅈ ",
+        'ⅆ' | '\u{f74c}' => " ∂ ",
         '°' => " Degree ",
         '∞' => " Infinity ",
         '″' => "''",
         '∛' => "√[3]",
         '∜' => "√[4]",
-        '⌊' => " floor(",
-        '⌋' => ")",
+        '⌊' => " floor∘(",
+        '⌈' => " ceiling∘(",
+        '⌋' | '⌉' => ")",
+        // A typed ring composes functions, which cannot be read: it must not pass for the sign of a call.
+        '∘' => "○",
         _ => return None,
     })
 }

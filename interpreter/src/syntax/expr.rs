@@ -58,6 +58,29 @@ impl Expr {
         list.iter().chain(pair.into_iter().flatten())
     }
 
+    /// The expression and all its parts, from the left.
+    pub(super) fn parts(&self) -> impl Iterator<Item = &Expr> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let (next, start) = (pending.pop()?, pending.len());
+            pending.extend(next.children());
+            pending[start..].reverse();
+            Some(next)
+        })
+    }
+
+    pub(super) fn as_name(&self) -> Option<&str> {
+        if let Form::Name(name) = &self.form { Some(name) } else { None }
+    }
+
+    pub(super) fn first_name(&self) -> Option<&str> {
+        self.parts().find_map(Expr::as_name)
+    }
+
+    pub(super) fn mentions(&self, name: &str) -> bool {
+        self.parts().any(|part| part.as_name() == Some(name))
+    }
+
     /// The operation `form` on one or more operands. One operand stands for itself.
     pub(super) fn gathered(form: fn(Vec<Expr>) -> Form, mut operands: Vec<Expr>) -> Expr {
         let span = operands[0].span.start..operands[operands.len() - 1].span.end;

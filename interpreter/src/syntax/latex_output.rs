@@ -2,19 +2,26 @@
 
 use super::layout::{Layout, deeper};
 use super::print::{Printer, signed};
-use super::{Syntax, alphabet, decimal, spellings};
-use crate::term::{DERIVATIVE, INTEGRAL, LIST, ROOT, ROOT_SUM, SUBSTITUTION, Term};
+use super::{Syntax, alphabet, decimal, notation, template};
+use crate::term::{DERIVATIVE, INTEGRAL, Kind, LIST, ROOT, ROOT_SUM, SUBSTITUTION, Term};
 
 pub(super) fn print(printer: &Printer) -> String {
-    let upright = |letter: &str| if printer.uses(letter) { format!(r"\mathrm{{{letter}}}") } else { letter.to_owned() };
-    Latex { printer, e: upright("e"), i: upright("i") }.term(printer.whole)
+    let raises = |name: &str| {
+        printer
+            .any(|term| matches!(term.kind(), Kind::Power(base, n) if base.kind() == Kind::Symbol(name) && n.has_x()))
+    };
+    let (constant_e, parameter_e) = (
+        if raises("E") && !printer.uses("e") { "e" } else { r"\mathrm{e}" },
+        if raises("e") { r"\mathit{e}" } else { "e" },
+    );
+    Latex { printer, constant_e, parameter_e }.term(printer.whole)
 }
 
 struct Latex<'a> {
     printer: &'a Printer<'a>,
-    /// The constants, upright where a parameter has the same letter.
-    e: String,
-    i: String,
+    /// A plain `e` is the constant just where a power of it holds the variable, as in input.
+    constant_e: &'static str,
+    parameter_e: &'static str,
 }
 
 fn bracketed(text: &str) -> String {
@@ -31,6 +38,25 @@ fn word(name: &str, command: &str) -> String {
     if index.is_empty() { stem } else { format!("{stem}_{{{}}}", index.replace('_', r"\_")) }
 }
 
+/// Whether a factor is a parameter, or a power of one, that before a bracket is always a function.
+fn is_function_letter(factor: &Layout) -> bool {
+    match factor {
+        Layout::Symbol(name) => matches!(alphabet::greek_name(name), Some("Gamma" | "zeta")),
+        Layout::Power(base, _) => matches!(**base, Layout::Symbol(_)) && is_function_letter(base),
+        _ => false,
+    }
+}
+
+/// An unknown function. `\mathit` marks a letter that would pass for a factor, or for a special function.
+fn unknown(name: &str, of_variable: bool) -> String {
+    let plain = word(name, "mathit");
+    let is_clear = !alphabet::is_single_letter(name)
+        || notation::suggests_function(name)
+        || of_variable && name.len() == 1 && name != "e" && name.starts_with(char::is_lowercase);
+    let (stem, index) = plain.split_at(plain.find('_').unwrap_or(plain.len()));
+    if is_clear { plain.clone() } else { format!(r"\mathit{{{stem}}}{index}") }
+}
+
 impl Latex<'_> {
     fn term(&self, term: Term) -> String {
         self.write(&Layout::of(term))
@@ -41,25 +67,25 @@ impl Latex<'_> {
             Layout::Integer(value) => value.to_string(),
             Layout::Decimal(value) => decimal::write(value, Syntax::Latex),
             Layout::Symbol(name) => self.symbol(name),
-            Layout::Variable => self.symbol(self.printer.variable),
+            Layout::Variable => word(self.printer.variable, "mathit"),
             Layout::Sum(terms) => signed(terms).map(|(sign, size)| sign.to_owned() + &self.write(size)).collect(),
             Layout::Negative(size) => format!("-{}", self.write(size)),
             Layout::Fraction(above, below) if below.is_empty() => self.factors(above),
             Layout::Fraction(above, below) => format!(r"\frac{{{}}}{{{}}}", self.factors(above), self.factors(below)),
             Layout::Power(base, exponent) => self.power(base, exponent),
             Layout::SquareRoot(radicand) => format!(r"\sqrt{{{}}}", self.write(radicand)),
-            Layout::Exponential(exponent) => format!("{}^{{{}}}", self.e, self.exponent(exponent)),
+            Layout::Exponential(exponent) => format!("{}^{{{}}}", self.constant_e, self.exponent(exponent)),
             Layout::Call(head, arguments) => self.call(head, arguments, ""),
         })
     }
 
     fn symbol(&self, name: &str) -> String {
         match name {
-            "E" => self.e.clone(),
-            "I" => self.i.clone(),
+            "E" => self.constant_e.to_owned(),
+            "e" => self.parameter_e.to_owned(),
+            "I" => r"\mathrm{i}".to_owned(),
             "Pi" => r"\pi".to_owned(),
-            "EulerGamma" if self.printer.uses("gamma") || self.printer.uses("γ") => r"\gamma_{\mathrm{E}}".to_owned(),
-            "EulerGamma" => r"\gamma".to_owned(),
+            "EulerGamma" => r"\gamma_{\mathrm{E}}".to_owned(),
             ROOT => word(&self.printer.unused("r"), "mathit"),
             _ => word(name, "mathit"),
         }
@@ -74,7 +100,8 @@ impl Latex<'_> {
                 Layout::Call(ROOT_SUM, _) if !last => bracketed(&self.write(factor)),
                 _ => self.write(factor),
             };
-            let between = if next.starts_with(|c: char| c.is_ascii_digit()) { r" \cdot " } else { " " };
+            let seems_call = index > 0 && is_function_letter(&factors[index - 1]) && next.starts_with(r"\left(");
+            let between = if seems_call || next.starts_with(|c: char| c.is_ascii_digit()) { r" \cdot " } else { " " };
             text.extend([if index == 0 { "" } else { between }, &next]);
         }
         text
@@ -110,7 +137,7 @@ impl Latex<'_> {
 
     /// Whether a function is written as a name before its arguments, so that a power can go between them.
     fn is_operator(&self, head: &str) -> bool {
-        self.printer.spellings.spelling(head, Syntax::Latex).is_some_and(|spelling| !spellings::is_template(spelling))
+        self.printer.spellings.spelling(head, Syntax::Latex).is_some_and(|spelling| !template::is_template(spelling))
     }
 
     /// A term that stands next to other factors.
@@ -119,7 +146,7 @@ impl Latex<'_> {
     }
 
     fn call(&self, head: &str, arguments: &[Term], raised: &str) -> String {
-        let x = self.symbol(self.printer.variable);
+        let x = word(self.printer.variable, "mathit");
         let texts = || arguments.iter().map(|argument| self.term(*argument)).collect::<Vec<_>>();
         match (head, arguments) {
             (LIST, _) => format!(r"\left\{{{}\right\}}", texts().join(", ")),
@@ -135,10 +162,23 @@ impl Latex<'_> {
                     Some(n @ 0..=3) => "'".repeat(n as usize),
                     _ => format!("^{{({})}}", self.term(*order)),
                 };
-                format!("{}{marks}{}", self.term(*function), bracketed(&self.term(*point)))
+                let name = if let Kind::Symbol(name) = function.kind() {
+                    unknown(name, point.is_x())
+                } else {
+                    self.term(*function)
+                };
+                format!("{name}{marks}{}", bracketed(&self.term(*point)))
             }
             _ => match self.printer.spellings.spelling(head, Syntax::Latex) {
-                Some(template) if spellings::is_template(template) => spellings::fill(template, &texts()),
+                Some(form) if template::is_template(form) => {
+                    let text = template::fill(form, |index, is_operand| {
+                        let (argument, text) = arguments.get(index).map(|argument| (argument, self.term(*argument)))?;
+                        let is_atom =
+                            argument.children().is_empty() && !text.starts_with(['-']) && !text.starts_with(r"\frac");
+                        Some(if is_operand && !is_atom { bracketed(&text) } else { text })
+                    });
+                    if template::is_open(form, &['+', '-', '/']) { bracketed(&text) } else { text }
+                }
                 name => {
                     let name = name.map_or_else(|| word(head, "operatorname"), str::to_owned);
                     format!("{name}{raised}{}", bracketed(&texts().join(", ")))

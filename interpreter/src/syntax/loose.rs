@@ -1,11 +1,12 @@
 //! The grammar of typed input: products without a sign, functions without brackets, and Wolfram's forms.
 
 use super::error::{Result, SyntaxError};
-use super::latex_input::FRACTION;
+use super::signs::{self, APPLY, EULER, FRACTION, OVER, PRODUCT, RANGE, SUM};
 use super::token::{self, Cursor, Lexeme, Token};
 use super::transcript::Dialect;
 use super::{Expr, Form, Spellings, notation};
 use crate::term::{DERIVATIVE, ROOT, ROOT_SUM, Rational};
+use std::ops::Range;
 
 pub struct Parser<'a> {
     pub cursor: Cursor<'a>,
@@ -13,9 +14,16 @@ pub struct Parser<'a> {
     pub variable: &'a str,
     pub spellings: &'a Spellings,
     pub notes: &'a mut Vec<String>,
+    /// The functions whose argument has no bracket and could have ended elsewhere, each with the place of that.
+    pub readings: &'a mut Vec<(String, Range<usize>)>,
     /// Whether a `|` after an operand closes an absolute value.
     pub within_bars: bool,
+    /// Whether the text has `**`, so that its `//` rounds down.
+    pub python: bool,
 }
+
+/// The functions whose first argument may be written as a subscript.
+const INDEXED: [&str; 7] = ["polylog", "polygamma", "expint", "besselj", "bessely", "besseli", "besselk"];
 
 fn closer(lexeme: Lexeme) -> Option<&'static str> {
     match lexeme {
@@ -53,6 +61,10 @@ impl Parser<'_> {
     fn expression(&mut self) -> Result<Expr> {
         let mut expr = self.sum()?;
         let start = expr.span.start;
+        if self.cursor.take(OVER) {
+            let below = self.sum()?;
+            expr = self.cursor.since(start, expr.times(below.reciprocal()).form);
+        }
         if let Some(comparison) = self.cursor.take_comparison() {
             let right = self.sum()?;
             expr = self.cursor.since(start, Form::Compare(comparison, expr.into(), right.into()));
@@ -73,18 +85,19 @@ impl Parser<'_> {
     fn operand_follows(&self) -> bool {
         match self.cursor.peek() {
             Lexeme::Number(_) | Lexeme::Name(_) | Lexeme::Sign("(" | "[" | "{" | "√" | "#" | "#1" | FRACTION) => true,
+            Lexeme::Sign(SUM | PRODUCT | signs::DERIVATIVE) => true,
             Lexeme::Sign("|") => !self.within_bars,
             _ => false,
         }
     }
 
     fn product(&mut self) -> Result<Expr> {
-        let (mut product, mut divided) = (self.signed()?, false);
+        let (mut product, mut divided) = (self.rational()?, false);
         loop {
             if let Lexeme::Sign(sign @ ("*" | "/")) = self.cursor.peek() {
                 self.cursor.advance();
                 divided = sign == "/";
-                let factor = self.signed()?;
+                let factor = self.rational()?;
                 product = product.times(if divided { factor.reciprocal() } else { factor });
             } else if self.operand_follows() {
                 if std::mem::take(&mut divided) {
@@ -97,6 +110,25 @@ impl Parser<'_> {
                 return Ok(product);
             }
         }
+    }
+
+    /// A factor, or Julia's `1//3`, which binds tighter than a product.
+    fn rational(&mut self) -> Result<Expr> {
+        let above = self.signed()?;
+        let [first, second] = [0, 1].map(|distance| self.cursor.ahead(distance));
+        if (first.lexeme, second.lexeme) != (Lexeme::Sign("/"), Lexeme::Sign("/")) {
+            return Ok(above);
+        }
+        (_, _) = (self.cursor.advance(), self.cursor.advance());
+        let below = self.signed()?;
+        let is_integer = |expr: &Expr| matches!(&expr.form, Form::Number(number) if number.is_integer());
+        let juxtaposed = self.operand_follows();
+        if !is_integer(&above) || !is_integer(&below) || juxtaposed || self.dialect != Dialect::Infix || self.python {
+            let error =
+                SyntaxError::new(first.start..second.end, "`//` is read only as Julia's fraction of two integers");
+            return Err(error.with_hint("write `/`, or `floor(a/b)` for Python's"));
+        }
+        Ok(above.times(below.reciprocal()))
     }
 
     /// A factor with no sign before it.
@@ -164,8 +196,40 @@ impl Parser<'_> {
                 let (above, below) = (self.nested(Self::script)?, self.nested(Self::script)?);
                 Ok(self.cursor.since(first.start, above.times(below.reciprocal()).form))
             }
+            Lexeme::Sign(SUM | PRODUCT | signs::DERIVATIVE) => self.nested(Self::operator),
             _ => self.script(),
         }
+    }
+
+    /// LaTeX's `\sum`, `\prod` or `\frac{d}{dx}`, with its scripts and what it works on.
+    fn operator(&mut self) -> Result<Expr> {
+        let sign = self.cursor.advance();
+        let mut range = vec![self.script()?, self.script()?];
+        let (head, body) = match sign.lexeme {
+            Lexeme::Sign(signs::DERIVATIVE) => ("D", self.signed()?),
+            _ => {
+                range.push(self.script()?);
+                (if sign.lexeme == Lexeme::Sign(SUM) { "Sum" } else { "Product" }, self.product()?)
+            }
+        };
+        if self.operand_follows() {
+            self.note("a derivative is read as that of the next factor alone");
+        }
+        Ok(self.call(sign.start, head, vec![body, Expr { form: Form::List(range), span: sign.span() }]))
+    }
+
+    /// An item in brackets, which in Maple may be `k = 0..n` or `r = RootOf(p)`.
+    fn item(&mut self) -> Result<Expr> {
+        if !matches!(self.cursor.peek(), Lexeme::Name(_)) || self.cursor.ahead(1).lexeme != Lexeme::Sign("=") {
+            return self.expression();
+        }
+        let (name, _) = (self.script()?, self.cursor.advance());
+        let (start, mut parts) = (name.span.start, vec![name, self.sum()?]);
+        if !self.cursor.take(RANGE) {
+            return Ok(self.call(start, "Equal", parts));
+        }
+        parts.push(self.sum()?);
+        Ok(self.cursor.since(start, Form::List(parts)))
     }
 
     /// A number, a name or a bracket, which takes nothing after it: the exponent in `sin^n(x)`.
@@ -192,7 +256,7 @@ impl Parser<'_> {
         let (opener, mut items) = (self.cursor.advance(), Vec::new());
         let outer = std::mem::replace(&mut self.within_bars, false);
         while self.cursor.peek() != Lexeme::Sign(closer) && self.cursor.peek() != Lexeme::End {
-            items.push(self.nested(Self::expression)?);
+            items.push(self.nested(Self::item)?);
             if !self.cursor.take(",") {
                 break;
             }
@@ -218,6 +282,9 @@ impl Parser<'_> {
     fn named(&mut self, name: &str, token: Token) -> Result<Expr> {
         let symbol = Expr { form: Form::Name(name.into()), span: token.span() };
         let (next, wolfram) = (self.cursor.peek(), self.dialect == Dialect::Wolfram);
+        if self.cursor.take(APPLY) {
+            return self.nested(|this| this.application(name, token));
+        }
         if next == Lexeme::Sign("'") {
             let mut order = 0;
             while self.cursor.take("'") {
@@ -232,6 +299,9 @@ impl Parser<'_> {
         }
         let bracket = matches!(next, Lexeme::Sign("(" | "[")) || next == Lexeme::Sign("{") && !wolfram;
         let applied = match () {
+            // Its transcript marks every function.
+            () if self.dialect == Dialect::Latex => false,
+            () if !wolfram && self.raises_call(name) => true,
             () if wolfram && next != Lexeme::Sign("[") => {
                 next == Lexeme::Sign("(") && self.cursor.ahead(0).start == token.end && self.spellings.is_function(name)
             }
@@ -251,12 +321,21 @@ impl Parser<'_> {
         Ok(self.call(token.start, name, arguments))
     }
 
+    /// Whether the name is that of a function with an exponent before its bracket: `Si^2(x)`, `f^2(x)`.
+    fn raises_call(&mut self, name: &str) -> bool {
+        let [caret, exponent, bracket] = [0, 1, 2].map(|distance| self.cursor.ahead(distance));
+        let written = caret.lexeme == Lexeme::Sign("^") && matches!(exponent.lexeme, Lexeme::Number(_));
+        let raised = written && bracket.lexeme == Lexeme::Sign("(") && bracket.start == exponent.end;
+        let called = raised && (self.spellings.is_function(name) || notation::suggests_function(name));
+        if called && !self.spellings.is_operator(name) {
+            self.note(&format!("`{name}^n(...)` is read as a power of the function `{name}`"));
+        }
+        called
+    }
+
     /// Whether a bracket follows that holds the arguments of `name`, and is not a second factor.
     fn is_unknown_call(&mut self, name: &str, token: Token) -> bool {
         let [next, first, second] = [0, 1, 2].map(|distance| self.cursor.ahead(distance));
-        if (next.lexeme, first.lexeme) == (Lexeme::Sign("{"), Lexeme::Sign("(")) && self.dialect == Dialect::Latex {
-            return notation::suggests_function(name);
-        }
         if !matches!(next.lexeme, Lexeme::Sign("(" | "[")) {
             return false;
         }
@@ -308,7 +387,11 @@ impl Parser<'_> {
                 arguments.insert(0, order);
                 self.call(token.start, "polylog", arguments)
             }
-            Some(base) if name == "log" => {
+            Some(order) if INDEXED.contains(&name) => {
+                arguments.insert(0, order);
+                self.call(token.start, name, arguments)
+            }
+            Some(base) if name.eq_ignore_ascii_case("log") => {
                 self.call(token.start, name, arguments).times(self.call(token.start, name, vec![base]).reciprocal())
             }
             Some(index) => return Err(SyntaxError::new(index.span, format!("`{name}` cannot take this subscript"))),
@@ -330,7 +413,7 @@ impl Parser<'_> {
 
     /// A bracket, or else the factors up to the next sign, bracket or function: `sin 2x cos x`.
     fn arguments(&mut self, name: &str, token: Token) -> Result<Vec<Expr>> {
-        if closer(self.cursor.peek()).is_some() {
+        if closer(self.cursor.peek()).is_some() && !self.braces_only_group() {
             let braces = self.cursor.peek() == Lexeme::Sign("{");
             let mut arguments = self.bracketed()?;
             // SymPy's LaTeX has both braces and a bracket round the arguments.
@@ -338,6 +421,9 @@ impl Parser<'_> {
                 && braces
             {
                 return Ok(std::mem::take(inner));
+            }
+            if braces && self.cursor.behind(1).lexeme != Lexeme::Sign(")") && self.continues_argument(false) {
+                self.note(&format!("the argument of `{name}` is read as ending with its braces"));
             }
             return Ok(arguments);
         }
@@ -348,27 +434,71 @@ impl Parser<'_> {
             );
         }
         let (mut argument, mut factors) = (self.signed()?, 1);
-        while self.continues_argument(&argument) {
-            argument = argument.times(self.juxtaposed()?);
-            factors += 1;
+        let mut constant = !argument.mentions(self.variable);
+        while self.continues_argument(constant) {
+            let factor = self.juxtaposed()?;
+            constant &= !factor.mentions(self.variable);
+            (argument, factors) = (argument.times(factor), factors + 1);
         }
-        if factors > 1 || matches!(self.cursor.peek(), Lexeme::Sign("*" | "/" | "(")) {
-            let typed = self.cursor.quote(argument.span.clone());
-            self.note(&format!("`{name} {typed}` is read as `{name}({typed})`"));
+        // The `*` that stands for a differential is not in the text.
+        let ended = matches!(self.cursor.peek(), Lexeme::Sign("*" | "/" | "(" | "{" | "√" | FRACTION))
+            && self.cursor.quote(self.cursor.ahead(0).span()).starts_with(['*', '/', '(', '{', '√', '⅟']);
+        if factors > 1 || ended {
+            self.readings.push((name.to_owned(), argument.span.clone()));
         }
         Ok(vec![argument])
     }
 
-    fn continues_argument(&self, so_far: &Expr) -> bool {
-        let (only_number, after) = (matches!(so_far.form, Form::Number(_)), self.cursor.ahead(1).lexeme);
+    /// The tokens of the bracket that opens `distance` tokens ahead, with both ends.
+    fn group(&self, distance: usize) -> impl Iterator<Item = Lexeme<'_>> {
+        let mut depth = 0;
+        (distance..).map(|distance| self.cursor.ahead(distance).lexeme).enumerate().map_while(move |(count, lexeme)| {
+            let inside = lexeme != Lexeme::End && (count == 0 || depth > 0);
+            depth += i32::from(closer(lexeme).is_some()) - i32::from(matches!(lexeme, Lexeme::Sign(")" | "]" | "}")));
+            inside.then_some(lexeme)
+        })
+    }
+
+    /// Whether the braces that come next are only the start of an argument, as TeX shows them: `\sin {\frac 12}x`.
+    fn braces_only_group(&self) -> bool {
+        let braces = self.dialect == Dialect::Latex && self.cursor.peek() == Lexeme::Sign("{");
+        if !braces || matches!(self.cursor.ahead(1).lexeme, Lexeme::Sign("(" | "[")) {
+            return false;
+        }
+        let after = self.cursor.ahead(self.group(0).count()).lexeme;
+        after == Lexeme::Sign("^") || self.group(0).all(|lexeme| lexeme != Lexeme::Name(self.variable))
+    }
+
+    /// Whether the next factor belongs to an argument with no bracket, which so far may be `constant`.
+    fn continues_argument(&self, constant: bool) -> bool {
+        let (previous, after) = (self.cursor.previous().lexeme, self.cursor.ahead(1).lexeme);
+        let is_function = |lexeme| match lexeme {
+            Lexeme::Name(name) => self.spellings.is_operator(name),
+            _ => lexeme == Lexeme::Sign(APPLY),
+        };
+        let is_plain = |distance: usize| !self.group(distance).any(is_function);
         match self.cursor.peek() {
-            Lexeme::Name(name) if self.spellings.is_function(name) && closer(after).is_some() => false,
+            Lexeme::Name(_) if after == Lexeme::Sign(APPLY) => false,
+            Lexeme::Name(name)
+                if self.spellings.is_function(name) && closer(after).is_some() && self.dialect != Dialect::Latex =>
+            {
+                false
+            }
             Lexeme::Name(name) if self.spellings.is_operator(name) => false,
-            Lexeme::Name("e" | "E") => only_number || !matches!(after, Lexeme::Sign("^" | "**")),
+            Lexeme::Name("e" | "E" | EULER) => {
+                constant && matches!(previous, Lexeme::Number(_)) || !matches!(after, Lexeme::Sign("^" | "**"))
+            }
             Lexeme::Name(name) => {
                 closer(after).is_none() || name == self.variable || !notation::suggests_function(name)
             }
-            Lexeme::Sign("(" | "√") => only_number,
+            Lexeme::Sign("(") => constant && (matches!(previous, Lexeme::Number(_)) || is_plain(0)),
+            Lexeme::Sign("{") => {
+                self.dialect == Dialect::Latex
+                    && is_plain(0)
+                    && (constant || matches!(after, Lexeme::Sign(FRACTION | "√")))
+            }
+            Lexeme::Sign("√") => is_plain(1),
+            Lexeme::Sign(FRACTION) => is_plain(1) && is_plain(1 + self.group(1).count()),
             _ => false,
         }
     }

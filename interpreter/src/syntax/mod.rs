@@ -5,6 +5,7 @@
 
 mod alphabet;
 mod decimal;
+mod differential;
 mod error;
 mod expr;
 mod latex_input;
@@ -12,11 +13,16 @@ mod latex_output;
 mod layout;
 mod loose;
 mod notation;
+mod preamble;
 mod print;
+mod programs;
 mod read;
 mod resolve;
+mod signs;
 mod spellings;
 mod strict;
+mod targets;
+mod template;
 mod token;
 mod transcript;
 

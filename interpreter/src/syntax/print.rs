@@ -1,13 +1,10 @@
 //! Writes a term on one line, in infix, SymPy or Wolfram syntax.
 
 use super::layout::{Layout, deeper};
-use super::spellings::{self, Spellings};
-use super::{decimal, latex_output, notation};
-use crate::term::{DERIVATIVE, INTEGRAL, Kind, LIST, ROOT, ROOT_SUM, SUBSTITUTION, Term};
-use std::{borrow::Cow, fmt::Write};
 
-/// The names that SymPy's parser takes for something other than a symbol.
-const TAKEN_IN_SYMPY: [&str; 8] = ["N", "O", "Q", "S", "beta", "gamma", "lambda", "zeta"];
+use super::{Spellings, alphabet, decimal, latex_output, notation, targets, template};
+use crate::term::{CONSTANTS, DERIVATIVE, INTEGRAL, Kind, LIST, ROOT, ROOT_SUM, SUBSTITUTION, Term};
+use std::{borrow::Cow, fmt::Write};
 
 /// A syntax for output.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -58,16 +55,20 @@ pub(super) fn signed(terms: &[Layout]) -> impl Iterator<Item = (&'static str, &L
 impl Printer<'_> {
     /// Whether the variable or a symbol of the whole term has this name.
     pub fn uses(&self, name: &str) -> bool {
+        name == self.variable || self.any(|term| term.kind() == Kind::Symbol(name))
+    }
+
+    /// Whether some part of the whole term passes `test`.
+    pub fn any(&self, test: impl Fn(Term) -> bool) -> bool {
         // `Term::any` counts work, and so could be stopped by a deadline.
         let (mut seen, mut pending) = (rustc_hash::FxHashSet::default(), vec![self.whole]);
         while let Some(term) = pending.pop() {
-            if term.kind() == Kind::Symbol(name) {
+            if test(term) {
                 return true;
             }
-            pending
-                .extend(term.children().iter().copied().filter(|child| child.has_parameter() && seen.insert(*child)));
+            pending.extend(term.children().iter().copied().filter(|child| seen.insert(*child)));
         }
-        name == self.variable
+        false
     }
 
     /// A name for a bound variable: `letter`, with a number after it if need be.
@@ -91,7 +92,7 @@ impl Printer<'_> {
             Layout::Integer(value) => return write!(text, "{value}").unwrap_or_default(),
             Layout::Decimal(value) => return text.push_str(&decimal::write(value, self.syntax)),
             Layout::Symbol(name) => return text.push_str(&self.symbol(name)),
-            Layout::Variable => return text.push_str(&self.symbol(self.variable)),
+            Layout::Variable => return text.push_str(&self.name(self.variable)),
             Layout::Sum(_) | Layout::Negative(_) => Binding::Sum,
             Layout::Fraction(..) => Binding::Product,
             Layout::Power(..) => Binding::Power,
@@ -142,11 +143,42 @@ impl Printer<'_> {
     fn symbol<'n>(&self, name: &'n str) -> Cow<'n, str> {
         match (name, self.syntax) {
             ("Pi", Syntax::Infix | Syntax::SymPy) => "pi".into(),
+            ("E", Syntax::Infix | Syntax::SymPy) if self.variable == "E" => "exp(1)".into(),
+            ("I", Syntax::Infix | Syntax::SymPy) if self.variable == "I" => "sqrt(-1)".into(),
             (ROOT, Syntax::Wolfram) => "#1".into(),
             (ROOT, Syntax::SymPy) => self.unused("r").into(),
-            (_, Syntax::SymPy) if TAKEN_IN_SYMPY.contains(&name) => format!("Symbol('{name}')").into(),
+            (_, Syntax::Infix) => name.into(),
+            _ if CONSTANTS.contains(&name) => name.into(),
+            _ => self.name(name),
+        }
+    }
+
+    /// A name of the user's, which must mean nothing to the target.
+    fn name<'n>(&self, name: &'n str) -> Cow<'n, str> {
+        match self.syntax {
+            Syntax::SymPy if !targets::is_free_in_sympy(name) => format!("Symbol('{name}')").into(),
+            Syntax::Wolfram if CONSTANTS.contains(&name) => format!("{name}$").into(),
+            Syntax::Wolfram => targets::in_wolfram(name, self.variable).into(),
             _ => name.into(),
         }
+    }
+
+    /// The name of an unknown function. A word such as `Max` is left to mean what it does in the target.
+    fn unknown(&self, name: &str) -> String {
+        match self.syntax {
+            Syntax::SymPy if alphabet::is_single_letter(name) && !targets::is_free_in_sympy(name) => {
+                format!("Function('{name}')")
+            }
+            Syntax::Wolfram => name.replace('_', "$"),
+            _ => name.to_owned(),
+        }
+    }
+
+    /// A term that binds as tightly as a name.
+    fn operand(&self, term: Term) -> String {
+        let mut text = String::new();
+        self.write(&Layout::of(term), Binding::Atom, &mut text);
+        text
     }
 
     fn apply(&self, name: &str, arguments: &[String]) -> String {
@@ -156,8 +188,21 @@ impl Printer<'_> {
     }
 
     fn call(&self, head: &str, arguments: &[Term]) -> String {
+        if let Some(form) = self.spellings.spelling(head, self.syntax).filter(|form| template::is_template(form)) {
+            let text = template::fill(form, |index, is_operand| {
+                arguments
+                    .get(index)
+                    .map(|argument| if is_operand { self.operand(*argument) } else { self.term(*argument) })
+            });
+            return if template::is_open(form, &['+', '-', '*', '/', '^', ' ']) { format!("({text})") } else { text };
+        }
+        if let ("polygamma", [order, z], Syntax::SymPy) = (head, arguments, self.syntax)
+            && let Some(order @ ..-1) = order.as_i64()
+        {
+            return targets::polygamma_in_sympy(order.unsigned_abs(), &self.operand(*z), &self.unused("k"));
+        }
         let texts: Vec<_> = arguments.iter().map(|argument| self.term(*argument)).collect();
-        let x = self.symbol(self.variable);
+        let x = self.name(self.variable);
         match (head, &texts[..], self.syntax) {
             (LIST, _, Syntax::Wolfram) => format!("{{{}}}", texts.join(", ")),
             (LIST, ..) => format!("[{}]", texts.join(", ")),
@@ -170,28 +215,34 @@ impl Printer<'_> {
                 let root = self.symbol(ROOT);
                 format!("RootSum({polynomial}, Lambda({root}, {summand}), {root})")
             }
-            (DERIVATIVE, [order, function, point], _) => self.derivative(order, function, point),
+            (DERIVATIVE, [order, function, point], _) => match arguments[1].kind() {
+                Kind::Symbol(name) => self.derivative(order, name, point),
+                _ => self.derivative(order, function, point),
+            },
             _ => match self.spellings.spelling(head, self.syntax) {
-                Some(template) if spellings::is_template(template) => spellings::fill(template, &texts),
-                name => self.apply(name.unwrap_or(head), &texts),
+                Some(name) => self.apply(name, &texts),
+                None if self.spellings.is_function(head) && self.syntax != Syntax::Wolfram => self.apply(head, &texts),
+                // Two arguments of `beta` are SymPy's, most likely.
+                None if head == "beta" => self.apply(head, &texts),
+                None => self.apply(&self.unknown(head), &texts),
             },
         }
     }
 
     fn derivative(&self, order: &str, function: &str, point: &str) -> String {
         let plain = notation::suggests_function(function) || point == self.variable && function != "e";
+        let function = match self.syntax {
+            Syntax::SymPy if !plain => format!("Function('{function}')"),
+            _ => self.unknown(function),
+        };
         match (self.syntax, order) {
             (Syntax::Wolfram, "0") => format!("{function}[{point}]"),
             (Syntax::Wolfram, _) => format!("Derivative[{order}][{function}][{point}]"),
-            (_, "0") if plain => format!("{function}({point})"),
+            (_, "0") if plain || self.syntax == Syntax::SymPy => format!("{function}({point})"),
             (Syntax::SymPy, _) => {
                 let by = if point == self.variable { point.to_owned() } else { self.unused("t") };
                 let times = if order == "1" { by.clone() } else { format!("({by}, {order})") };
-                let derivative = if order == "0" {
-                    format!("{function}({by})")
-                } else {
-                    format!("Derivative({function}({by}), {times})")
-                };
+                let derivative = format!("Derivative({function}({by}), {times})");
                 if by == point { derivative } else { format!("Subs({derivative}, {by}, {point})") }
             }
             (_, "1") => format!("{function}'({point})"),

@@ -1,11 +1,13 @@
 //! Reads a problem or an expression as a person typed it, in whatever syntax.
 
+use super::differential::{Frame, take_frame};
 use super::error::{Result, SyntaxError};
 use super::loose::Parser;
-use super::resolve::{self, Resolver};
+use super::resolve::{self, Resolver, iteration};
+use super::signs::{APPLY, EULER, PLAIN_E};
 use super::token::{self, Cursor, Lexeme, Token};
 use super::transcript::{Dialect, Transcript};
-use super::{Expr, Form, Spellings, alphabet, notation};
+use super::{Expr, Form, Spellings, notation};
 use crate::term::{DERIVATIVE, ROOT, Term};
 use std::collections::BTreeSet;
 
@@ -25,7 +27,7 @@ pub struct Problem {
 
 /// Reads an integrand, or an integral such as `Int[f, x]`, whose own variable goes before `variable`.
 pub fn read(text: &str, variable: Option<&str>, spellings: &Spellings) -> Result<Problem> {
-    if let Some(name) = variable.filter(|name| !token::is_name(name) || notation::constant(name, true).is_some()) {
+    if let Some(name) = variable.filter(|name| !token::is_name(name) || !notation::may_vary(name)) {
         return Err(SyntaxError::new(0..0, format!("`{name}` cannot be the variable of integration")));
     }
     let assumed = variable.unwrap_or(DEFAULT_VARIABLE);
@@ -75,13 +77,23 @@ impl<'a> Reading<'a> {
     /// In a `problem`, an outermost integral gives way to its integrand.
     fn new(source: &'a str, variable: &str, problem: bool, spellings: &Spellings) -> Result<Self> {
         let mut transcript = Transcript::new(source, variable, problem, spellings)?;
+        let (mut notes, mut readings) = (Vec::new(), Vec::new());
         let mut parse = || {
-            let mut tokens = token::tokenize(&transcript.text)?;
-            let stated = if problem { take_differential(&mut tokens)? } else { None };
-            let (cursor, dialect) = (Cursor::new(&transcript.text, tokens), transcript.dialect);
+            let (text, dialect) = (transcript.text.as_str(), transcript.dialect);
+            let mut tokens = token::tokenize(text)?;
+            join_underscores(&mut tokens, text, spellings);
+            let frame = if problem {
+                take_frame(&mut tokens, &transcript, source, variable, spellings)?
+            } else {
+                Frame::default()
+            };
+            let (cursor, python) = (Cursor::new(text, tokens), text.contains("**"));
+            notes = frame.notes;
+            let (notes, readings) = (&mut notes, &mut readings);
             let expr =
-                Parser { cursor, dialect, variable, spellings, notes: &mut transcript.notes, within_bars: false }
-                    .parse()?;
+                Parser { cursor, dialect, variable, spellings, notes, readings, within_bars: false, python }.parse()?;
+            frame.fault.map_or(Ok(()), Err)?;
+            let stated = frame.variable.or(transcript.stated.as_deref());
             match &expr.form {
                 Form::Call(head, arguments) if problem && stated.is_none() && notation::is_integral(head) => {
                     let (integrand, stated) = resolve::integral_parts(&expr, arguments)?;
@@ -91,6 +103,14 @@ impl<'a> Reading<'a> {
             }
         };
         let (expr, stated) = parse().map_err(|error| explain(error, source, &transcript))?;
+        for (function, place) in readings.into_iter().take(MAX_NOTES) {
+            let typed = match transcript.dialect {
+                Dialect::Latex => Cursor::new(source, Vec::new()).quote(transcript.origin(place)),
+                _ => Cursor::new(&transcript.text, Vec::new()).quote(place),
+            };
+            notes.push(format!("`{function} {typed}` is read as `{function}({typed})`"));
+        }
+        transcript.notes.append(&mut notes);
         Ok(Self { source, transcript, expr, stated })
     }
 
@@ -103,19 +123,67 @@ impl<'a> Reading<'a> {
     }
 
     fn term(&self, variable: &str, spellings: &Spellings) -> Result<(Term, Vec<String>)> {
-        let raised_to =
-            |name: &str| exponents_of_e(&self.expr).into_iter().any(|exponent| symbols(exponent).contains(name));
+        let exponents = exponents_of_e(&self.expr);
+        let raised_to = |name: &str| exponents.iter().any(|exponent| symbols(exponent).contains(name));
+        let arguments = self.expr.parts().filter_map(|part| match &part.form {
+            Form::Call(head, arguments) if head == "exp" => arguments.first(),
+            Form::Power(base, exponent) if matches!(base.as_name(), Some("e" | EULER)) => Some(exponent),
+            _ => None,
+        });
+        let phases: BTreeSet<_> = arguments
+            .flat_map(Expr::parts)
+            .filter_map(Expr::as_name)
+            .filter(|name| ["i", "j"].contains(name))
+            .collect();
         let euler = !self.is_wolfram() && variable != "e" && raised_to(variable);
         let mut resolver = Resolver::new(variable, self.is_wolfram(), spellings);
-        let term = resolver.resolve(&self.expr, euler).map_err(|error| self.explain(error))?;
+        // MATLAB has `2i`, and `i` for the unit.
+        let unit = self.transcript.has_imaginary_i && symbols(&self.expr).contains("i");
+        let constants: Vec<_> = euler.then_some(("e", "E")).into_iter().chain(unit.then_some(("i", "I"))).collect();
+        let term = resolver.resolve(&self.expr, &constants).map_err(|error| self.explain(error))?;
         let mut notes = [&self.transcript.notes[..], &resolver.notes].concat();
         if euler {
             notes.push("`e` is read as the constant `E`, since a power of it holds the variable".to_owned());
         }
-        if euler && variable != "i" && raised_to("i") {
-            notes.push("`i` is read as a parameter: write `I` for the imaginary unit".to_owned());
+        notes.extend(self.physical_letters(variable));
+        if unit {
+            notes.push("`i` is read as the imaginary unit, since a number ends in it".to_owned());
+        } else if let Some(letter) = phases
+            .into_iter()
+            .find(|letter| *letter != variable && !self.is_wolfram() && symbols(&self.expr).contains(letter))
+        {
+            notes.push(format!("`{letter}` is read as a parameter: write `I` for the imaginary unit"));
         }
         Ok((term, notes))
+    }
+
+    /// A note where `E` or `I` is likely to be a modulus, an energy, a moment of area or a current.
+    fn physical_letters(&self, variable: &str) -> Option<String> {
+        let bases = |name: &str| {
+            let is_raised = |part: &&Expr| matches!(&part.form, Form::Power(base, n) if base.as_name() == Some(name) && !matches!(n.form, Form::Number(_)));
+            self.expr.parts().filter(is_raised).count()
+        };
+        let count = |name: &str| {
+            if name == variable { 0 } else { self.expr.parts().filter(|part| part.as_name() == Some(name)).count() }
+        };
+        if self.is_wolfram() || !self.transcript.text.contains(['E', 'I']) {
+            return None;
+        }
+        let squared =
+            self.expr.parts().any(|part| matches!(&part.form, Form::Power(base, _) if base.as_name() == Some("I")));
+        let modulus = count("E") > bases("E");
+        let current = count("I") > 0 && (modulus || squared || self.transcript.dialect == Dialect::Latex);
+        Some(
+            match (modulus, current) {
+                (true, true) => {
+                    "`E` and `I` are read as Euler's number and the imaginary unit: write `E0` and `I0` for parameters"
+                }
+                (true, false) => "`E` is read as Euler's number: write `E0` for a parameter",
+                (false, true) => "`I` is read as the imaginary unit: write `I0` for a parameter",
+                (false, false) => return None,
+            }
+            .to_owned(),
+        )
     }
 }
 
@@ -141,69 +209,40 @@ fn explain(error: SyntaxError, source: &str, transcript: &Transcript) -> SyntaxE
     SyntaxError { span, hint: error.hint.or(hint.map(str::to_owned)), message: error.message }
 }
 
-/// Removes `∫` and `dx`, wherever in a numerator that stands, and returns the variable.
-fn take_differential<'a>(tokens: &mut Vec<Token<'a>>) -> Result<Option<&'a str>> {
-    if tokens.first().is_none_or(|first| first.lexeme != Lexeme::Sign("∫")) {
-        return Ok(None);
-    }
-    tokens.remove(0);
-    if let Some(limit) = tokens.first().filter(|next| matches!(next.lexeme, Lexeme::Sign("_" | "^" | "₀" | "₁"))) {
-        return Err(resolve::definite(limit.span()));
-    }
-    let lexeme = |at: usize| tokens.get(at).map_or(Lexeme::End, |token| token.lexeme);
-    let follows_operand = |at: usize| {
-        matches!(
-            lexeme(at.wrapping_sub(1)),
-            Lexeme::Name(_) | Lexeme::Number(_) | Lexeme::Sign(")" | "]" | "}" | "|" | "!")
-        )
-    };
-    let differential = |at: usize| {
-        let (name, end) = match (lexeme(at), lexeme(at + 1)) {
-            (Lexeme::Name("d"), Lexeme::Name(name)) => (name, at + 2),
-            (Lexeme::Name(word), _) => (word.strip_prefix('d')?, at + 1),
-            _ => return None,
+/// Makes one name of Maple's `_C1`. After a function, the sign begins a subscript.
+fn join_underscores<'a>(tokens: &mut Vec<Token<'a>>, text: &'a str, spellings: &Spellings) {
+    let mut subscripted = false;
+    tokens.dedup_by(|next, sign| {
+        let joins =
+            sign.lexeme == Lexeme::Sign("_") && matches!(next.lexeme, Lexeme::Name(_)) && sign.end == next.start;
+        let joins = joins && !subscripted;
+        subscripted = match sign.lexeme {
+            Lexeme::Name(name) => spellings.is_operator(name),
+            other => matches!(other, Lexeme::Sign("∫" | ")" | APPLY)),
         };
-        let fits = match lexeme(end) {
-            Lexeme::End => at == 0 || follows_operand(at) || lexeme(at - 1) == Lexeme::Sign("*"),
-            next => matches!(next, Lexeme::Sign("/" | "}")) && is_in_numerator(&tokens[..at]),
-        };
-        (fits && token::is_name(name) && alphabet::is_single_letter(name)).then_some((at..end, name))
-    };
-    let last = (tokens.len().saturating_sub(2)..tokens.len()).find_map(differential);
-    let Some((place, name)) = last.or_else(|| (0..tokens.len().min(64)).find_map(differential)) else {
-        return Ok(None);
-    };
-    let one = (!follows_operand(place.start)).then(|| Token { lexeme: Lexeme::Number("1"), ..tokens[place.start] });
-    tokens.splice(place, one);
-    Ok(Some(name))
-}
-
-/// Whether what follows these tokens is a factor of the whole, or of the numerator of a `\frac` that begins it.
-fn is_in_numerator(before: &[Token]) -> bool {
-    let numerator = before.first().is_some_and(|first| first.lexeme == Lexeme::Sign(super::latex_input::FRACTION));
-    let mut depth = 0;
-    for (index, token) in before.iter().skip(if numerator { 2 } else { 0 }).enumerate() {
-        match token.lexeme {
-            Lexeme::Sign("(" | "[" | "{") => depth += 1,
-
-            Lexeme::Sign(")" | "]" | "}") if depth == 0 => return false,
-            Lexeme::Sign("+" | "-") if depth == 0 && index > 0 => return false,
-            Lexeme::Sign(")" | "]" | "}") => depth -= 1,
-            _ => {}
+        if joins {
+            *sign = Token { lexeme: Lexeme::Name(&text[sign.start..next.end]), start: sign.start, end: next.end };
         }
-    }
-    depth == 0
+        joins
+    });
 }
 
 /// The names in an expression that stand for values.
 fn symbols(expr: &Expr) -> BTreeSet<&str> {
-    let (mut found, mut pending) = (BTreeSet::new(), vec![expr]);
+    let (mut found, mut indices, mut pending) = (BTreeSet::new(), Vec::new(), vec![expr]);
     while let Some(expr) = pending.pop() {
         match &expr.form {
             Form::Name(name) if name != ROOT => _ = found.insert(name.as_str()),
             Form::Call(head, parts) if head == DERIVATIVE && parts.len() == 3 => pending.extend([&parts[0], &parts[2]]),
+            Form::Call(head, parts) if iteration::adds(head).is_some() => {
+                indices.extend(iteration::ranges(parts).into_iter().filter_map(|range| range.first()?.as_name()));
+                pending.extend(parts);
+            }
             _ => pending.extend(expr.children()),
         }
+    }
+    for index in indices {
+        found.remove(index);
     }
     found
 }
@@ -213,9 +252,7 @@ fn exponents_of_e(expr: &Expr) -> Vec<&Expr> {
     let (mut found, mut pending) = (Vec::new(), vec![expr]);
     while let Some(expr) = pending.pop() {
         match &expr.form {
-            Form::Power(base, exponent) if matches!(&base.form, Form::Name(name) if name == "e") => {
-                found.push(&**exponent)
-            }
+            Form::Power(base, exponent) if base.as_name() == Some("e") => found.push(&**exponent),
             _ => pending.extend(expr.children()),
         }
     }
@@ -228,6 +265,7 @@ fn only_symbol(expr: &Expr, wolfram: bool) -> Result<(String, Option<String>)> {
     let euler =
         !wolfram && exponents_of_e(expr).into_iter().any(|exponent| symbols(exponent).iter().any(|name| *name != "e"));
     names.retain(|name| notation::constant(name, wolfram).is_none() && !(euler && *name == "e"));
+    names.retain(|name| ![PLAIN_E, "im"].contains(name));
     if names.is_empty() || names.contains(DEFAULT_VARIABLE) {
         return Ok((DEFAULT_VARIABLE.to_owned(), None));
     }

@@ -1,5 +1,6 @@
 //! The names under which the functions of a ruleset are read and written.
 
+use super::template::is_template;
 use super::{Syntax, alphabet, notation};
 use integrule_schema::{Function, Text, nearest};
 use rustc_hash::FxHashMap;
@@ -85,23 +86,4 @@ impl Spellings {
             Syntax::Latex => written.latex.as_deref(),
         }
     }
-}
-
-/// Whether a spelling places the arguments itself, as `#1`, `#2` and so on.
-pub(super) fn is_template(spelling: &str) -> bool {
-    spelling.contains('#')
-}
-
-/// The template with each `#n` replaced by the n-th argument.
-pub(super) fn fill(template: &str, arguments: &[String]) -> String {
-    let mut pieces = template.split('#');
-    let mut text = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        let index = piece.chars().next().and_then(|c| c.to_digit(10)?.checked_sub(1));
-        match index.and_then(|index| arguments.get(index as usize)) {
-            Some(argument) => text.extend([argument, &piece[1..]]),
-            None => text.extend(["#", piece]),
-        }
-    }
-    text
 }

@@ -1,12 +1,13 @@
 //! Recognises the syntax of a typed text, and rewrites it in plain signs with one name to a word.
 
 use super::error::{Result, SyntaxError};
+use super::layout::deeper;
+use super::signs::{APPLY, RANGE};
 use super::token::{self, continues_name, is_letter};
 use super::{Spellings, alphabet, latex_input, notation};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
-/// The prefixes of function names in program text.
-const MODULES: [&str; 7] = ["math.", "Math.", "np.", "numpy.", "sp.", "sympy.", "mpmath."];
 /// The longest word that is looked into for several names.
 const LONGEST_RUN: usize = 24;
 
@@ -19,14 +20,20 @@ pub enum Dialect {
 
 impl Dialect {
     fn of(text: &str) -> Self {
-        let is_latex = |pair: &[u8]| matches!(pair, [b'\\', b'a'..=b'z' | b'A'..=b'Z'] | [b'^' | b'_', b'{']);
-        let capital_call = |(at, _): (usize, u8)| {
-            let before = text[..at].trim_end_matches([' ', '\'']);
-            before[before.trim_end_matches(continues_name).len()..].starts_with(char::is_uppercase)
+        let is_latex = |pair: &[u8]| matches!(pair, [b'\\', b'a'..=b'z' | b'A'..=b'Z'] | [b'^' | b'_', b'{'] | b"}_");
+        let is_wolfram = |(at, _): (usize, &str)| {
+            let (before, inside) = (text[..at].trim_end_matches([' ', '\'']), &text[at + 1..]);
+            let name = before[before.trim_end_matches(continues_name).len()..]
+                .trim_start_matches(|c: char| c.is_ascii_digit());
+            // `C[1]` and `Li[2](x)` are Maple's too.
+            let index = inside.trim_start_matches(|c: char| c.is_ascii_digit() || c == ',').starts_with(']');
+            let named = before.ends_with('\\')
+                && alphabet::named(inside.split(|c| !is_letter(c)).next().unwrap_or("")).is_some();
+            named || name.starts_with(char::is_uppercase) && !(index && (name.chars().count() == 1 || name == "Li"))
         };
         match () {
             () if text.as_bytes().windows(2).any(is_latex) => Self::Latex,
-            () if text.bytes().enumerate().filter(|(_, byte)| *byte == b'[').any(capital_call) => Self::Wolfram,
+            () if text.match_indices('[').any(is_wolfram) => Self::Wolfram,
             () => Self::Infix,
         }
     }
@@ -37,6 +44,10 @@ pub struct Transcript {
     pub text: String,
     pub dialect: Dialect,
     pub notes: Vec<String>,
+    /// The variable of an anonymous function.
+    pub stated: Option<String>,
+    /// Whether the text has a number such as MATLAB's `2i`.
+    pub has_imaginary_i: bool,
     origins: Vec<Range<u32>>,
 }
 
@@ -45,38 +56,108 @@ impl Transcript {
     pub fn new(source: &str, variable: &str, guess: bool, spellings: &Spellings) -> Result<Self> {
         token::admit_length(source)?;
         let (text, origins) = (String::with_capacity(source.len()), Vec::with_capacity(source.len()));
-        let transcript = Self { text, dialect: Dialect::of(source), notes: Vec::new(), origins };
-        let signed_products = source.as_bytes().split(|byte| *byte != b'*').any(|stars| stars.len() % 2 == 1);
-        let mut scribe = Scribe { source, position: 0, transcript, variable, guess, signed_products, spellings };
-        while let Some(next) = scribe.rest().chars().next() {
-            scribe.step(next)?;
+        let dialect = Dialect::of(source);
+        let mut scribe = Scribe {
+            source,
+            position: 0,
+            end: source.len(),
+            depth: 0,
+            transcript: Self { text, dialect, notes: Vec::new(), stated: None, has_imaginary_i: false, origins },
+            variable,
+            guess,
+            signed_products: source.as_bytes().split(|byte| *byte != b'*').any(|stars| stars.len() % 2 == 1),
+            spellings,
+            applied: None,
+            mates: if dialect == Dialect::Latex { latex_input::mates(source) } else { FxHashMap::default() },
+            has_commands: source.contains('\\'),
+            upright: false,
+        };
+        if guess {
+            scribe.preamble();
+            scribe.integral_word();
         }
+        scribe.part(scribe.position..source.len())?;
         Ok(scribe.transcript)
     }
 
     /// The bytes of the source that a part of the transcript came from.
     pub fn origin(&self, span: Range<usize>) -> Range<usize> {
         let end = self.origins.last().map_or(0, |last| last.end);
-        let start = self.origins.get(span.start).map_or(end, |first| first.start);
-        let last = self.origins.get(span).and_then(<[_]>::last);
-        start as usize..last.map_or(start, |last| last.end) as usize
+        let origins = self.origins.get(span.clone()).unwrap_or_default();
+        let first = origins.iter().map(|origin| origin.start).min();
+        let start = first.or(self.origins.get(span.start).map(|origin| origin.start)).unwrap_or(end);
+        start as usize..origins.iter().map(|origin| origin.end).max().unwrap_or(start) as usize
     }
 }
 
 pub struct Scribe<'a> {
-    source: &'a str,
-    position: usize,
-    transcript: Transcript,
-    variable: &'a str,
+    pub source: &'a str,
+    pub position: usize,
+    /// Where the part that is being transcribed ends, and in how many others it lies.
+    pub end: usize,
+    depth: usize,
+    pub transcript: Transcript,
+    pub variable: &'a str,
     guess: bool,
     /// Whether the writer uses `*`, and so is likely to mean one name by `kx`.
-    signed_products: bool,
+    pub signed_products: bool,
     pub spellings: &'a Spellings,
+    /// The names that the text applies as functions, once they are asked for.
+    pub applied: Option<FxHashSet<&'a str>>,
+    /// Of LaTeX: where each bracket closes, whether there is a command at all, and whether letters are upright here.
+    pub mates: FxHashMap<usize, usize>,
+    pub has_commands: bool,
+    pub upright: bool,
 }
 
 impl<'a> Scribe<'a> {
     pub fn rest(&self) -> &'a str {
-        &self.source[self.position..]
+        self.from(self.position)
+    }
+
+    /// The source from `at` to the end of the current part.
+    pub fn from(&self, at: usize) -> &'a str {
+        self.source.get(at..self.end).unwrap_or_default()
+    }
+
+    pub fn text(&self, place: &Range<usize>) -> &'a str {
+        &self.source[place.clone()]
+    }
+
+    /// Transcribes a part of the source.
+    pub fn part(&mut self, place: Range<usize>) -> Result<()> {
+        if self.depth > token::MAX_NESTING {
+            return Err(
+                self.error(0, format!("the expression passes the nesting limit of {} levels", token::MAX_NESTING))
+            );
+        }
+        let outer = (self.end, self.depth, self.upright);
+        (self.position, self.end, self.depth) = (place.start, place.end, self.depth + 1);
+        deeper(|| {
+            while let Some(next) = self.rest().chars().next() {
+                self.step(next)?;
+            }
+            Ok(())
+        })?;
+        (self.end, self.depth, self.upright) = outer;
+        Ok(())
+    }
+
+    pub fn note(&mut self, note: impl Into<String>) {
+        self.transcript.notes.push(note.into());
+    }
+
+    /// Writes `text` for the source up to `end`, and goes on from there.
+    pub fn put_until(&mut self, end: usize, text: &str) {
+        self.position = self.position.min(end);
+        self.put(end - self.position, text);
+    }
+
+    /// Puts an ASCII sign into what has been written.
+    pub fn insert(&mut self, at: usize, sign: char) {
+        let Transcript { text, origins, .. } = &mut self.transcript;
+        text.insert(at, sign);
+        origins.insert(at, origins[at].clone());
     }
 
     /// Writes `text` for the next `length` bytes of the source.
@@ -96,12 +177,13 @@ impl<'a> Scribe<'a> {
     fn stands_for_itself(&self, next: char) -> bool {
         let (after, before) = (self.rest().as_bytes().get(1), self.transcript.text.as_bytes().last());
         match next {
-            '0'..='9' | '*' | '+' | '-' | '/' | '^' | ')' | '[' | ']' | ',' | ' ' => true,
-            '(' => after != Some(&b'*'),
+            '*' | '+' | '-' | ')' | '[' | ']' | ',' | ' ' => true,
+            _ if self.transcript.dialect == Dialect::Latex => false,
+            '0'..='9' | '^' => true,
+            '(' | '/' => after != Some(&b'*'),
             'a'..='z' | 'A'..='Z' => {
                 matches!(after, Some(b'*' | b'/' | b'^' | b')' | b']' | b',' | b' '))
-                    && before.is_none_or(|before| !before.is_ascii_digit())
-                    && self.transcript.dialect != Dialect::Latex
+                    && before.is_none_or(|before| !before.is_ascii_digit() && *before != b'.')
             }
             _ => false,
         }
@@ -114,6 +196,9 @@ impl<'a> Scribe<'a> {
             self.position += 1;
             return Ok(());
         }
+        if self.transcript.dialect == Dialect::Latex && self.latex()? {
+            return Ok(());
+        }
         let (rest, dialect, plain) = (self.rest(), self.transcript.dialect, alphabet::plain(next));
         let (length, after_digit) = (next.len_utf8(), self.transcript.text.ends_with(|c: char| c.is_ascii_digit()));
         let expansion = alphabet::expansion(plain)
@@ -121,22 +206,42 @@ impl<'a> Scribe<'a> {
         match plain {
             _ if !next.is_ascii() && alphabet::superscript(next).is_some() => self.superscripts(),
             _ if expansion.is_some() => self.put(length, expansion.unwrap_or_default()),
-            '\\' if next == '\\' && dialect == Dialect::Latex => latex_input::command(self)?,
             '\\' if rest.starts_with("\\[") && rest[2..].starts_with(char::is_uppercase) => self.named_character()?,
             '\\' if rest[length..].starts_with(['(', ')', '[', ']', ',']) => self.put(length + 1, " "),
-            '(' if dialect == Dialect::Wolfram && rest.starts_with("(*") => {
-                let end = rest[2..].find("*)").ok_or_else(|| self.error(2, "this comment is never closed"))?;
-                self.put(end + 4, " ");
-            }
+            '(' if dialect != Dialect::Latex && rest.starts_with("(*") => self.comment("(*", "*)")?,
+            '/' if dialect != Dialect::Latex && rest.starts_with("/*") => self.comment("/*", "*/")?,
             '%' => self.maxima_constant(length),
+            // Wolfram syntax has no `_` in names, but it has `$`.
+            '$' if dialect != Dialect::Latex && self.is_inside_name(length) => self.put(length, "_"),
             '$' => self.put(length, " "),
-            '~' if dialect == Dialect::Latex => self.put(length, " "),
+            '`' if self.follows_number() => self.precision_mark(length),
+            '.' if rest.starts_with("..") => self.put(2, &format!(" {RANGE} ")),
             ';' if rest[length..].trim().is_empty() => self.put(length, " "),
             '.' if rest[length..].starts_with(['*', '/', '^']) && !after_digit => self.put(length, " "),
-            _ if is_letter(plain) => self.word(after_digit),
+            _ if is_letter(plain) => self.word(self.follows_number()),
             _ => self.put(length, plain.encode_utf8(&mut [0; 4])),
         }
         Ok(())
+    }
+
+    /// Whether what was last written ends in a number, and not in the digits of a name.
+    fn follows_number(&self) -> bool {
+        let text = self.transcript.text.as_str();
+        let before = text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
+        let exponent = before
+            .strip_suffix('e')
+            .is_some_and(|mantissa| mantissa.ends_with(|c: char| c.is_ascii_digit() || c == '.'));
+        text[before.len()..].contains(|c: char| c.is_ascii_digit()) && (exponent || !before.ends_with(continues_name))
+    }
+
+    fn is_inside_name(&self, length: usize) -> bool {
+        self.transcript.text.ends_with(continues_name) && self.rest()[length..].starts_with(continues_name)
+    }
+
+    /// Leaves out the precision that Wolfram syntax puts after a number.
+    fn precision_mark(&mut self, length: usize) {
+        let rest = self.rest()[length..].trim_start_matches(|c: char| c.is_ascii_digit() || c == '.' || c == '`');
+        self.put(self.rest().len() - rest.len(), if rest.starts_with("*^") { "" } else { " " });
     }
 
     fn superscripts(&mut self) {
@@ -148,99 +253,53 @@ impl<'a> Scribe<'a> {
         self.put(0, ")");
     }
 
-    /// Wolfram's `\[Alpha]`.
-    fn named_character(&mut self) -> Result<()> {
-        let name = self.rest()[2..].split_once(']').map_or("", |(name, _)| name);
-        let letter = match name {
-            "ExponentialE" => Some('ⅇ'),
-            "ImaginaryI" => Some('ⅈ'),
-            _ => alphabet::greek_letter(name.strip_prefix("Capital").unwrap_or(&name.to_lowercase())),
-        };
-        let letter = letter.ok_or_else(|| self.error(2 + name.len(), "this named character is not known"))?;
-        self.put(name.len() + 3, alphabet::expansion(letter).unwrap_or(letter.encode_utf8(&mut [0; 4])));
-        Ok(())
-    }
-
-    fn maxima_constant(&mut self, sign: usize) {
-        let name = self.rest()[sign..].split(|c| !continues_name(c)).next().unwrap_or_default();
-        let constants = [("e", " E "), ("pi", " Pi "), ("i", " I "), ("gamma", " EulerGamma ")];
-        match constants.into_iter().find(|(known, _)| *known == name) {
-            Some((_, constant)) => self.put(sign + name.len(), constant),
-            None => self.put(sign, "%"),
-        }
-    }
-
     fn word(&mut self, after_digit: bool) {
-        let (rest, latex) = (self.rest(), self.transcript.dialect == Dialect::Latex);
-        if let Some(module) = MODULES.iter().find(|module| rest.starts_with(**module)) {
-            let euler = rest[module.len()..].strip_prefix('e').is_some_and(|after| !after.starts_with(continues_name));
-            return if euler { self.put(module.len() + 1, " E ") } else { self.put(module.len(), "") };
-        }
-        let quoted = rest.strip_prefix("Symbol('").and_then(|inner| inner.split_once('\''));
-        if let Some((name, _)) = quoted.filter(|(name, after)| token::is_name(name) && after.starts_with(')')) {
-            return self.put("Symbol('')".len() + name.len(), &format!("({name})"));
+        let (rest, wolfram) = (self.rest(), self.transcript.dialect == Dialect::Wolfram);
+        if after_digit && self.number_suffix() || self.program_word() {
+            return;
         }
         if rest.starts_with("arc ")
             && self.spellings.is_operator(rest[4..].split(|c| !is_letter(c)).next().unwrap_or(""))
         {
             return self.put(4, "arc");
         }
-        // The exponent of `1e5` belongs to its number.
-        let signless = |text: &'a str| text.strip_prefix(['+', '-']).unwrap_or(text);
-        let exponent = rest.strip_prefix(['e', 'E']).map(signless);
-        if after_digit && !latex && exponent.is_some_and(|digits| digits.starts_with(|c: char| c.is_ascii_digit())) {
-            return self.put(1, "e");
-        }
         let belongs = |c: char| {
             let c = alphabet::plain(c);
-            alphabet::expansion(c).is_none() && continues_name(c) && !(latex && c == '_')
+            alphabet::expansion(c).is_none() && continues_name(c)
         };
         let typed = &rest[..rest.find(|c| !belongs(c)).unwrap_or(rest.len())];
-        if self.guess && self.integral_word(typed) {
-            return;
-        }
         let typed = self.without_differential(typed);
         let word: String = typed.chars().map(alphabet::plain).collect();
 
         let called = rest[typed.len()..].starts_with('(');
-        if let Some(subscripted) = subscripted_function(&word, called) {
+        if let Some(subscripted) = subscripted_function(&word, called).filter(|_| !self.transcript.text.ends_with('_'))
+        {
             return self.put(typed.len(), &subscripted);
         }
-        match self.names_in(&word, &rest[typed.len()..]) {
+        // Nor is the rest of `_C1` or of `\[Omega]t` taken apart.
+        let whole = wolfram || self.transcript.text.ends_with('_');
+        match (!whole).then(|| self.names_in(&word, &rest[typed.len()..])).flatten() {
             Some(names) => self.put(typed.len(), &format!(" {}", names.join(" "))),
             None => self.put(typed.len(), &word),
         }
         if self.rest().starts_with('d') {
             self.put(0, " ");
         }
-        if latex {
-            latex_input::subscript(self, &word);
-        }
     }
 
     /// Whether only blanks follow the next `length` bytes.
     fn ends_after(&self, length: usize) -> bool {
-        self.rest()[length..].trim_start_matches([' ', '$']).is_empty()
+        self.rest()[length..].trim_start_matches([' ', '$', '.']).is_empty()
     }
 
-    /// Transcribes the `integral of` that begins a sentence, or a `dx` that ends a text with no integral sign.
-    fn integral_word(&mut self, word: &str) -> bool {
-        let (after, before) = (&self.rest()[word.len()..], self.transcript.text.as_str());
-        if before.trim_end().is_empty() && notation::is_integral(word) && after.starts_with(' ') {
-            let sentence = !after.trim_start().starts_with(['(', '[']) || after.trim_end().ends_with("dx");
-            if sentence {
-                self.put(word.len() + if after.starts_with(" of ") { 3 } else { 0 }, "∫");
-            }
-            return sentence;
+    /// Transcribes the `integral of` that begins a sentence.
+    fn integral_word(&mut self) {
+        let Some((word, after)) = self.rest().split_once(' ').filter(|(word, _)| notation::is_integral(word)) else {
+            return;
+        };
+        if !after.trim_start().starts_with(['(', '[']) || after.trim_end().ends_with("dx") {
+            self.put(word.len() + if after.starts_with("of ") { 3 } else { 0 }, "∫");
         }
-        let spaced = || before.ends_with(' ') && before.trim_end().ends_with(char::is_alphanumeric);
-        let closed = || before.trim_end().ends_with([')', ']', '}', '|']);
-        let differential = word == "dx" && self.ends_after(2) && (spaced() || closed()) && !before.contains('∫');
-        if differential {
-            self.transcript.notes.push("the last `dx` is read as a differential".to_owned());
-            self.put(2, "");
-        }
-        differential
     }
 
     /// The last word of `∫xdx` is two.
@@ -251,12 +310,8 @@ impl<'a> Scribe<'a> {
 
     /// The names that run together in a word, if that is the likelier reading.
     fn names_in<'w>(&mut self, word: &'w str, after: &str) -> Option<Vec<&'w str>> {
-        let (spellings, dialect) = (self.spellings, self.transcript.dialect);
-        if dialect == Dialect::Latex {
-            let whole = spellings.is_operator(word) || word.len() > LONGEST_RUN;
-            return Some(if whole { vec![word] } else { pieces(word, spellings) });
-        }
-        if !self.guess || dialect == Dialect::Wolfram || word.len() > LONGEST_RUN || word.contains('_') {
+        let spellings = self.spellings;
+        if !self.guess || word.len() > LONGEST_RUN || word.contains('_') {
             return None;
         }
         let known = word == self.variable || notation::is_integral(word) || notation::constant(word, false).is_some();
@@ -264,6 +319,8 @@ impl<'a> Scribe<'a> {
         if known
             || spellings.is_function(word) && (called || spellings.is_operator(word))
             || alphabet::is_single_letter(word)
+            || word == "im"
+            || called && (notation::is_borrowed(word))
         {
             return None;
         }
@@ -299,7 +356,7 @@ fn subscripted_function(word: &str, called: bool) -> Option<String> {
     let lowered = |c: char| "₀₁₂₃₄₅₆₇₈₉".chars().position(|digit| digit == c).map_or(c, |n| char::from(b'0' + n as u8));
     let index: String = index.trim_start_matches('_').chars().map(lowered).collect();
     let is_index = index.starts_with(|c: char| c.is_ascii_digit()) && word != "log1p" || index.chars().count() <= 1;
-    (matches!(function, "log" | "Li") && is_index).then(|| format!("{function} _{index} "))
+    (matches!(function, "log" | "Li") && is_index).then(|| format!("{function}{APPLY}_ {index} "))
 }
 
 /// A word cut into function names, `pi`, runs of digits and single letters.

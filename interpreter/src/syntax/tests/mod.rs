@@ -2,7 +2,9 @@
 
 mod errors;
 mod output;
+mod pasted;
 mod properties;
+mod round_trip;
 mod typed;
 
 use super::Spellings;

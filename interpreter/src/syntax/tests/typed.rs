@@ -4,13 +4,16 @@ use super::with_functions;
 use crate::syntax::read;
 
 /// Each row is a typed text, then `=>` and the integrand in Wolfram syntax, then perhaps `@` and a variable.
-fn agree(rows: &str) {
+/// Where that is `E`, the integrand has `q` for it.
+pub(super) fn agree(rows: &str) {
     with_functions(|spellings| {
         let wrong = rows.lines().map(str::trim).filter(|row| !row.is_empty()).filter_map(|row| {
             let (typed, clean) = row.split_once(" => ").unwrap();
             let (clean, variable) = clean.split_once(" @ ").unwrap_or((clean, "x"));
             let meaning = |text: &str| read(text, None, spellings).map(|problem| (problem.integrand, problem.variable));
-            let (found, expected) = (meaning(typed), meaning(&format!("Int[{clean}, {variable}]")).unwrap());
+            let own = if variable == "E" { "q" } else { variable };
+            let integrand = meaning(&format!("Int[{clean}, {own}]")).expect(row).0;
+            let (found, expected) = (meaning(typed), (integrand, variable.replace('$', "_")));
             (found != Ok(expected)).then(|| format!("{row}, but read as {found:?}"))
         });
         assert_eq!(wrong.collect::<Vec<_>>().join("\n"), "");
@@ -116,7 +119,6 @@ fn latex_is_understood() {
         a_1 x + b_{12} x^{10} + \mathrm{e}^{2} + 2\pi x => a_1*x + b_12*x^10 + E^2 + 2*Pi*x
         \Gamma(a, x) + \operatorname{Li}_2(x) => Gamma[a, x] + PolyLog[2, x]
         \frac{1}{x}^2 + 2\frac{x}{3} => 1/x^2 + 2*x/3
-        \int \frac{c-dx}{x} => (c - d*x)/x
         \int f{\left(x \right)} \mathrm d x => f[x]
         e^{2x} => E^(2*x)",
     );

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 
 import sympy
 from sympy import Expr, S
+
+from .. import _native
 
 CONSTANTS = {"E": S.Exp1, "I": S.ImaginaryUnit, "pi": S.Pi, "EulerGamma": S.EulerGamma}
 
@@ -27,17 +30,20 @@ HEADS: dict[type, str] = {
 }
 
 
-def polygamma_offset(order: Expr, z: Expr) -> Expr:
-    """The engine's `polygamma` less SymPy's.
+@cache
+def _polygamma_in_sympy(order: int) -> Expr:
+    """The engine's `polygamma(order, x)` as the engine writes it for SymPy."""
+    settings: _native.Settings = {"strategy": None, "timeout": 10.0, "verify": False, "syntax": "sympy"}
+    text = _native.Ruleset("standard", None).integrate(f"polygamma({order}, x)", "x", False, settings).integrand
+    return sympy.sympify(text)
 
-    At negative orders both are repeated integrals of `loggamma`. The engine's start at 0. SymPy's have the mean 0
-    between 0 and 1, and so from order -2 down the same value at both ends.
-    """
+
+def polygamma_offset(order: Expr, z: Expr) -> Expr:
+    """The engine's `polygamma` less SymPy's. They differ by a polynomial at negative orders."""
     if not (order.is_Integer and order < 0):
         return S.Zero
-    n = -int(order)
-    ends = [sympy.polygamma(k - n, 1, evaluate=False) * z**k / sympy.factorial(k) for k in range(n - 1)]
-    return sympy.log(2 * S.Pi) / 2 * z ** (n - 1) / sympy.factorial(n - 1) - sympy.Add(*ends)
+    x = sympy.Symbol("x")
+    return (_polygamma_in_sympy(int(order)) - sympy.polygamma(order, x)).xreplace({x: z})
 
 
 BUILDERS: dict[str, Callable[..., Expr]] = {

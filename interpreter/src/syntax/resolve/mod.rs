@@ -1,7 +1,12 @@
 //! Gives a parsed text its meaning as a term.
 
+mod abbreviation;
+pub mod iteration;
+mod roots;
+
 use super::error::{Result, SyntaxError};
-use super::{Comparison, Expr, Form, Spellings, alphabet, notation, strict};
+use super::signs::PLAIN_E;
+use super::{Comparison, Expr, Form, Spellings, alphabet, notation};
 use crate::term::limits::{self, Stop};
 use crate::term::{DERIVATIVE, INTEGRAL, Kind, LIST, ROOT, ROOT_SUM, SUBSTITUTION, Term};
 use std::collections::BTreeSet;
@@ -34,7 +39,7 @@ fn error<T>(expr: &Expr, message: impl Into<String>) -> Result<T> {
 
 pub fn name_of(expr: &Expr) -> Result<&str> {
     match &expr.form {
-        Form::Name(name) if notation::constant(name, true).is_none() => Ok(name),
+        Form::Name(name) if notation::may_vary(name) => Ok(name),
         Form::Name(name) => error(expr, format!("expected a name, but `{name}` is a constant")),
         _ => error(expr, "expected a name"),
     }
@@ -79,11 +84,11 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// The term of a whole text. With `euler`, the name `e` is the constant.
-    pub fn resolve(&mut self, expr: &'a Expr, euler: bool) -> Result<Term> {
+    /// The term of a whole text. `constants` has the letters that stand for one here, such as `e` for `E`.
+    pub fn resolve(&mut self, expr: &'a Expr, constants: &[(&'a str, &str)]) -> Result<Term> {
         self.place = expr.span.clone();
         let built = limits::attempt(MAX_WORK, || {
-            self.bound.extend(euler.then(|| ("e", Term::symbol("E"))));
+            self.bound.extend(constants.iter().map(|(letter, constant)| (*letter, Term::symbol(constant))));
             self.term(expr)
         });
         let term = built.unwrap_or_else(|stop| Err(SyntaxError::new(self.place.clone(), refusal(stop))))?;
@@ -142,12 +147,17 @@ impl<'a> Resolver<'a> {
         match notation::constant(name, self.wolfram) {
             _ if name == self.variable => Ok(Term::x()),
             Some("Degree") => Ok(Term::symbol("Pi") / Term::int(180)),
+            Some("GoldenRatio") => Ok((Term::int(1) + Term::int(5).sqrt()) / Term::int(2)),
             Some(constant) => Ok(Term::symbol(constant)),
             None => match name {
                 ROOT => error(expr, "`#` stands only inside a `RootSum`"),
-                "Infinity" | "ComplexInfinity" | "Indeterminate" | "oo" | "zoo" | "inf" | "nan" | "NaN" => {
-                    error(expr, format!("`{name}` is not a finite number"))
+                PLAIN_E => Ok(Term::symbol("e")),
+                "im" if !self.wolfram => {
+                    self.note("`im` is read as the imaginary unit, as in Julia");
+                    Ok(Term::symbol("I"))
                 }
+                "Infinity" | "ComplexInfinity" | "Indeterminate" | "oo" | "zoo" | "inf" | "Inf" | "infinity"
+                | "minf" | "nan" | "NaN" => error(expr, format!("`{name}` is not a finite number")),
                 _ => {
                     if let Some(near) = self.is_new_suspect(name).then(|| self.spellings.nearest(name)).flatten() {
                         self.notes
@@ -168,6 +178,15 @@ impl<'a> Resolver<'a> {
 
     fn call(&mut self, expr: &'a Expr, name: &'a str, arguments: &'a [Expr]) -> Result<Term> {
         let arity = arguments.len();
+        if let ("Root", [polynomial, index] | [polynomial, index, _]) = (name, arguments)
+            && (self.wolfram || matches!(&polynomial.form, Form::Call(head, _) if head == "Function"))
+        {
+            return self.root(polynomial, index, 1);
+        }
+        notation::caution(name, arity, self.wolfram).into_iter().for_each(|note| self.note(note));
+        if let Some(term) = self.abbreviation(expr, name, arguments)? {
+            return Ok(term);
+        }
         if let Some((head, _)) = self.spellings.meanings(name).find(|(_, expected)| *expected == arity) {
             if let (HYPERGEOMETRIC, [above, below, argument]) = (head, arguments) {
                 return Ok(Term::call(
@@ -175,17 +194,16 @@ impl<'a> Resolver<'a> {
                     &[self.parameters(above)?, self.parameters(below)?, self.scalar(argument)?],
                 ));
             }
-            return Ok(Term::call(head, &self.operands(expr, arguments)?));
-        }
-        if let Some((parameters, meaning)) = notation::abbreviation(name, arity, self.wolfram) {
-            if name.eq_ignore_ascii_case("log") && arity == 2 && !self.wolfram {
-                self.notes.push("`log(z, b)` is read as the logarithm of z to the base b".to_owned());
-            } else if name.eq_ignore_ascii_case("arctan") && !self.wolfram {
-                let problem = SyntaxError::new(expr.span.clone(), format!("`{name}` takes 1 argument, not {arity}"));
-                return Err(problem.with_hint("write `atan2(y, x)` for the angle of a point"));
+            let arguments = self.operands(expr, arguments)?;
+            if head == "polygamma" && !self.wolfram && arguments[0].as_i64().is_some_and(|order| order < 0) {
+                self.note(
+                    "`polygamma` of negative order is read as Wolfram's, which differs from SymPy's by a polynomial",
+                );
             }
-            let values: Vec<_> = parameters.into_iter().zip(self.operands(expr, arguments)?).collect();
-            return Ok(instance(&strict::parse_rule(meaning)?, &values));
+            return Ok(Term::call(head, &arguments));
+        }
+        if let Some(adds) = iteration::adds(name) {
+            return self.iteration(expr, adds, arguments);
         }
         match (name, arguments) {
             _ if notation::is_integral(name) => match integral_parts(expr, arguments)? {
@@ -202,7 +220,30 @@ impl<'a> Resolver<'a> {
                 let parts = self.operands(expr, arguments)?;
                 Ok(parts[0].substitute(parts[1], parts[2]))
             }
-            (ROOT_SUM, [polynomial, summand] | [polynomial, summand, _]) => self.root_sum(polynomial, summand),
+            (ROOT_SUM, [polynomial, summand] | [polynomial, summand, _]) => {
+                let summand = roots::pure(summand, ROOT)?;
+                // SymPy prints the polynomial in a symbol of its own.
+                let unknown = match arguments.get(2).and_then(Expr::as_name) {
+                    Some(name) => name,
+                    None if polynomial.mentions(summand.0) => summand.0,
+                    None => polynomial.first_name().unwrap_or(ROOT),
+                };
+                self.root_sum(expr, roots::pure(polynomial, unknown)?, summand)
+            }
+            ("CRootOf" | "RootOf" | "rootof", [polynomial, index]) if !polynomial.mentions("_Z") => {
+                self.root(polynomial, index, 0)
+            }
+            ("RootOf", _) => error(expr, "`RootOf` does not say which root it is: write it in radicals"),
+            ("Subscript", [Expr { form: Form::Name(_), .. }, _, ..]) => self.subscript(expr, arguments),
+            // SymPy and NumPy give the value at 0.
+            ("Heaviside" | "heaviside", [argument, at_zero]) => match self.scalar(argument)? {
+                zero if zero.is_zero() => self.scalar(at_zero),
+                argument => Ok(Term::call("heaviside", &[argument])),
+            },
+            ("HeavisideTheta" | "UnitStep", [_, _, ..]) => {
+                Ok(Term::product(self.operands(expr, arguments)?.into_iter().map(|z| Term::call("heaviside", &[z]))))
+            }
+            ("Equal", _) => error(expr, "an equation has no value: expected an expression"),
             (DERIVATIVE, [order, function @ Expr { form: Form::Name(_), .. }, argument]) => {
                 let unknown = name_of(function)?;
                 if self.spellings.is_function(unknown) || unknown == self.variable {
@@ -223,14 +264,18 @@ impl<'a> Resolver<'a> {
             {
                 self.term(if matches!(order, Comparison::Less | Comparison::LessOrEqual) { no } else { yes })
             }
-            ("ProductLog", [branch, argument]) | ("LambertW", [argument, branch]) => {
+            ("ProductLog", [branch, argument]) | ("LambertW" | "lambertw", [argument, branch]) => {
+                // Maple and MATLAB put the branch first.
+                let swapped = name != "ProductLog" && matches!(&argument.form, Form::Number(n) if n.is_integer());
+                let (argument, branch) =
+                    if swapped && !self.scalar(branch)?.is_zero() { (branch, argument) } else { (argument, branch) };
                 if !self.scalar(branch)?.is_zero() {
                     return error(branch, format!("only the principal branch of `{name}` is supported"));
                 }
                 self.call(expr, name, std::slice::from_ref(argument))
             }
-            ("Plus", _) => Ok(Term::sum(self.operands(expr, arguments)?)),
-            ("Times", _) => Ok(Term::product(self.operands(expr, arguments)?)),
+            ("Plus" | "Add", _) => Ok(Term::sum(self.operands(expr, arguments)?)),
+            ("Times" | "Mul", _) => Ok(Term::product(self.operands(expr, arguments)?)),
             (LIST, _) => Ok(Term::list(&self.operands(expr, arguments)?)),
             (SUBSTITUTION | ROOT_SUM | DERIVATIVE, _) => error(expr, format!("`{name}` cannot take these arguments")),
             ("Function", _) => error(expr, "a pure function stands only inside a `RootSum`"),
@@ -240,7 +285,10 @@ impl<'a> Resolver<'a> {
 
     fn parameters(&mut self, list: &'a Expr) -> Result<Term> {
         match &list.form {
-            Form::List(items) => Ok(Term::list(&self.operands(list, items)?)),
+            Form::List(items) => match &items[..] {
+                [inner @ Expr { form: Form::List(_), .. }] => self.parameters(inner),
+                _ => Ok(Term::list(&self.operands(list, items)?)),
+            },
             _ => error(list, "expected a list of parameters"),
         }
     }
@@ -254,7 +302,9 @@ impl<'a> Resolver<'a> {
             let plural = if expected == "1" { "" } else { "s" };
             return error(expr, format!("`{name}` takes {expected} argument{plural}, not {}", arguments.len()));
         }
-        if self.is_new_suspect(name) {
+        if self.is_new_suspect(name)
+            || name.len() == 2 && !alphabet::is_single_letter(name) && self.suspects.insert(name)
+        {
             let hint = self.spellings.nearest(name).map(|near| format!(": did you mean `{near}`?"));
             self.notes.push(format!("`{name}` is read as an unknown function{}", hint.unwrap_or_default()));
         }
@@ -274,19 +324,47 @@ impl<'a> Resolver<'a> {
         Ok(if body.has_integral() { Term::inert_call(SUBSTITUTION, &[body, value]) } else { body.at(value) })
     }
 
-    fn root_sum(&mut self, polynomial: &'a Expr, summand: &'a Expr) -> Result<Term> {
-        let pure = |function: &'a Expr, default: &'a str| match &function.form {
-            Form::Call(head, parts) if head == "Function" || head == "Lambda" => match &parts[..] {
-                [body] => Ok((ROOT, body)),
-                [name, body] => Ok((name_of(name)?, body)),
-                _ => error(function, "expected a function of one root"),
-            },
-            _ => Ok((default, function)),
+    /// A call that stands for a formula, if this is one. A ruleset's own function goes before all but Maple's.
+    fn abbreviation(&mut self, expr: &'a Expr, name: &str, arguments: &'a [Expr]) -> Result<Option<Term>> {
+        let arity = arguments.len();
+        let meaning = match (!self.wolfram).then(|| notation::maple(name, arity)).flatten() {
+            Some((meaning, note)) => {
+                self.note(note);
+                Some(meaning)
+            }
+            None if self.spellings.meanings(name).any(|(_, expected)| expected == arity) => None,
+            None => notation::abbreviation(name, arity, self.wolfram),
         };
-        let (root, summand) = pure(summand, ROOT)?;
-        let (unknown, polynomial) = pure(polynomial, root)?;
-        let symbol = Term::symbol(ROOT);
-        Ok(Term::inert_call(ROOT_SUM, &[self.with(unknown, symbol, polynomial)?, self.with(root, symbol, summand)?]))
+        let Some(meaning) = meaning else { return Ok(None) };
+        if name.eq_ignore_ascii_case("arctan") && !self.wolfram {
+            let problem = SyntaxError::new(expr.span.clone(), format!("`{name}` takes 1 argument, not {arity}"));
+            return Err(problem.with_hint("write `atan2(y, x)` for the angle of a point"));
+        }
+        abbreviation::expand(name, &meaning, &self.operands(expr, arguments)?, self.wolfram).map(Some)
+    }
+
+    fn note(&mut self, note: &str) {
+        if !self.notes.iter().any(|known| known == note) {
+            self.notes.push(note.to_owned());
+        }
+    }
+
+    /// The name that Wolfram's `Subscript[k, B]` stands for.
+    fn subscript(&mut self, expr: &Expr, parts: &'a [Expr]) -> Result<Term> {
+        let mut pieces = Vec::new();
+        for part in parts {
+            let value =
+                self.bound.iter().rev().find(|(name, _)| part.as_name() == Some(name)).and_then(|b| b.1.as_number());
+            pieces.push(match (&part.form, value) {
+                (Form::Name(name), None) => name.clone(),
+                (Form::Number(index), _) | (_, Some(index)) if index.is_integer() && !index.is_negative() => {
+                    index.to_string()
+                }
+                _ => return error(expr, "a subscript of a name holds only letters and digits"),
+            });
+        }
+        let name = pieces.join("_");
+        Ok(if name == self.variable { Term::x() } else { Term::symbol(&name) })
     }
 
     /// SymPy's `Derivative(f(t), t)` and `Derivative(f(t), (t, n))`.
@@ -302,19 +380,5 @@ impl<'a> Resolver<'a> {
             }
             _ => error(function, format!("only a derivative of an unknown function such as `f({name})` can be read")),
         }
-    }
-}
-
-/// The meaning of an abbreviation, with `values` for its parameters.
-fn instance(meaning: &Expr, values: &[(&str, Term)]) -> Term {
-    let parts: Vec<_> = meaning.children().map(|part| instance(part, values)).collect();
-    match &meaning.form {
-        Form::Number(number) => Term::number(number.clone()),
-        Form::Name(name) => values.iter().find(|(known, _)| known == name).map_or_else(|| Term::symbol(name), |v| v.1),
-        Form::Sum(_) => Term::sum(parts),
-        Form::Product(_) => Term::product(parts),
-        Form::Power(..) => parts[0].pow(parts[1]),
-        Form::Call(head, _) => Term::call(head, &parts),
-        _ => Term::list(&parts),
     }
 }
