@@ -8,7 +8,7 @@ use super::signs::{APPLY, EULER, PLAIN_E};
 use super::token::{self, Cursor, Lexeme, Token};
 use super::transcript::{Dialect, Transcript};
 use super::{Expr, Form, Spellings, notation};
-use crate::term::{DERIVATIVE, ROOT, Term};
+use crate::term::{DERIVATIVE, Kind, ROOT, ROOT_SUM, Term, feature};
 use std::collections::BTreeSet;
 
 const DEFAULT_VARIABLE: &str = "x";
@@ -50,6 +50,11 @@ pub fn read(text: &str, variable: Option<&str>, spellings: &Spellings) -> Result
     }
     if integrand.has_integral() {
         return refuse("an integrand cannot hold an integral");
+    }
+    // The rules would take the root for a parameter, and carry it out of its sum.
+    let is_root_sum = |part: Term| matches!(part.kind(), Kind::Call(ROOT_SUM, _)) && part.has_x();
+    if integrand.features() & feature::function(ROOT_SUM) != 0 && integrand.any(is_root_sum) {
+        return refuse("an integrand cannot hold a `RootSum` that depends on the variable");
     }
     notes.extend(note);
     let mut seen = BTreeSet::new();

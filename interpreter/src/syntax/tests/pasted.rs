@@ -122,7 +122,7 @@ fn programs_are_understood() {
         Sum[x^k, {k, 0, 2}] + Product[x + j, {j, 2}] => 1 + x + x^2 + (x + 1)*(x + 2)
         Sum[Subscript[a, j] x^k, {k, 1, 3, 2}, {j, {k}}] => a$1*x + a$3*x^3
         Sum(t**k, (k, 1, 2)) + sum(t^k, k = 3..3) + sum(t^k, k, 4, 4) => t + t^2 + t^3 + t^4 @ t
-        sum(log(x - _R), _R = RootOf(_Z^5 + _Z + 3)) => RootSum[#^5 + # + 3 &, Log[x - #] &]
+        x*sum(log(a - _R), _R = RootOf(_Z^5 + _Z + 3)) => x*RootSum[#^5 + # + 3 &, Log[a - #] &]
         Sin[x] (* first (* inner *) *) + x^3 (* second *) => Sin[x] + x^3
         x (* a *) + /* b */ 1 => x + 1
         Root[-2 + #1^3 &, 1] x + Root[#^2 + 1 &, 1, 0] + Root[#^4 - 10 #^2 + 1 &, 4] => 2^(1/3)*x - I + Sqrt[5 + 2*Sqrt[6]]
@@ -205,6 +205,7 @@ fn what_has_no_reading_is_refused() {
         int(x, x = 0..1) => definite
         Root[#^5 + # + 3 &, 1] x => rational coefficients
         Root[#^2 - 2 &, 3] x => 2 roots
+        Int[RootSum[1 + #1 + #1^3 &, E^(#1 x) &], x] => depends on the variable
         RootOf(_Z^2 - 2)*x => which root
         RootSum(r^3 + 2, Lambda(r, RootSum(s^3 + 3, Lambda(s, r*s*x)))) => outer root",
         true,

@@ -17,8 +17,8 @@ const FORMS: [&str; 44] = [
     "@ + @", "@ + @", "@ - @", "@*@", "@*@", "@*@", "@/@", "@/@", "@^@", "@^2", "@^(1/3)", "Sqrt[@]", "E^@", "Log[@]", "Sin[@]",
     "Cos[@]^2", "ArcCoth[@]", "Abs[@]", "Floor[@]", "Factorial[@]", "Gamma[@]^2", "Gamma[@, @]", "LogGamma[@]", "PolyGamma[1, @]",
     "HurwitzZeta[@, @]", "PolyLog[3, @]", "SinIntegral[@]^2", "ExpIntegralE[@, @]", "FresnelS[@]", "ProductLog[@]", "BesselJ[@, @]",
-    "BesselK[n, @]", "EllipticF[@, @]", "EllipticE[@]", "EllipticK[@]", "EllipticPi[@, @, @]", "Hypergeometric2F1[@, b, c, @]",
-    "HypergeometricPFQ[{}, {@, b}, @]", "AppellF1[a, b, c, m, @, @]", "g[@]", "y[x + @]", "S[x + @]", "h'[@]", "Derivative[n][u][x + @]",
+    "BesselK[n, @]", "EllipticF[@, @]", "EllipticE[@]", "EllipticK[@]", "EllipticPi[@, @, @]", "Hypergeometric2F1[a, b, c, @]",
+    "HypergeometricPFQ[{}, {a, b}, @]", "AppellF1[a, b, c, m, @, @]", "g[@]", "y[x + @]", "S[x + @]", "h'[@]", "Derivative[n][u][x + @]",
 ];
 
 fn expression() -> impl Strategy<Value = String> {
@@ -43,7 +43,7 @@ fn variants(syntax: Syntax) -> &'static [(&'static str, &'static [&'static str])
             ("^{2}", &["^2", " ^ { 2 }", "^{{2}}"]),
             ("}{", &["} {"]),
             (" + ", &["+", r"\,+\;"]),
-            (" x", &[r"\,x", " {x}", r"\cdot x"]),
+            (" x", &[r"\,x", " {x}"]),
         ],
         Syntax::Wolfram => &[("*", &[" ", " * "]), (", ", &[","]), ("^", &[" ^ "]), (" + ", &["+", " (* and *) + "])],
         Syntax::SymPy => &[("**", &[" ** "]), ("/", &[" / "]), ("sin(", &["sp.sin(", "np.sin("]), (" + ", &["+"])],

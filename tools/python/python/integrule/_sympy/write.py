@@ -99,7 +99,8 @@ class Writer:
 
     def _root_sum(self, expr: Expr) -> str | None:
         # The engine has one name for a root, so an inner sum would capture the root of an outer one.
-        if self._root is not None:
+        # Nor does it integrate under such a sum.
+        if self._root is not None or self._varies(expr):
             return None
         self._root = sympy.Dummy()
         try:
