@@ -282,10 +282,14 @@ impl<'s, 'a> Scan<'s, 'a> {
 
     /// Whether a token looks like a differential, in an integral that has none.
     fn is_stray(&self, at: usize, signed: bool) -> bool {
-        signed
-            && is_d_word(self.lexeme(at))
-            && (self.lexeme(at) != Lexeme::Name("d") || self.operand_at(at + 1))
-            && !matches!(self.lexeme(at + 1), Lexeme::Sign("^" | "**") if self.lexeme(at) == Lexeme::Name("d"))
+        let is_d = self.lexeme(at) == Lexeme::Name("d");
+        // `d^3x` is a volume element, and `d^3*x` a product.
+        let after = match [1, 2].map(|distance| self.lexeme(at + distance)) {
+            [Lexeme::Sign("^" | "**"), Lexeme::Sign("{" | "(")] => at + 5,
+            [Lexeme::Sign("^" | "**"), _] => at + 3,
+            _ => at + 1,
+        };
+        signed && is_d_word(self.lexeme(at)) && (!is_d || self.operand_at(after))
     }
 
     /// `d/dx` and `dy/dx` are no quotients.

@@ -391,6 +391,9 @@ impl Parser<'_> {
                 arguments.insert(0, order);
                 self.call(token.start, name, arguments)
             }
+            Some(base) if name.eq_ignore_ascii_case("log") && base.as_name() == Some("e") && self.variable != "e" => {
+                self.call(token.start, name, arguments)
+            }
             Some(base) if name.eq_ignore_ascii_case("log") => {
                 self.call(token.start, name, arguments).times(self.call(token.start, name, vec![base]).reciprocal())
             }

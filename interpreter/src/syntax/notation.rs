@@ -101,6 +101,7 @@ pub fn caution(name: &str, arity: usize, wolfram: bool) -> Option<&'static str> 
         ("sinc", 1, _) => "`sinc(z)` is read as `sin(z)/z`: write `np.sinc(z)` for that of NumPy, MATLAB and Julia",
         ("cbrt", 1, _) => "`cbrt(z)` is read as the principal root: write `np.cbrt(z)` for the real one",
         ("dilog", 1, _) => "`dilog(z)` is read as in Maple and MATLAB, as `polylog(2, 1 - z)`",
+        ("chi", 1, _) => "`chi(z)` is read as the cosh integral `Chi(z)`: write `chi*(z)` for a product",
         ("Li", 1, _) => "`Li(z)` is read as `li(z)`: write `li(z) - li(2)` for SymPy's",
         _ => return None,
     })

@@ -70,6 +70,7 @@ fn the_differential_has_many_places() {
 fn latex_is_read_as_tex_sets_it() {
     agree(
         r"\int \sin^23x\,dx => Sin[3*x]^2
+        \log_e x => Log[x]
         \log_23x + \sqrt23 + \frac ab + \frac\pi2 => Log[2, 3*x] + 3*Sqrt[2] + a/b + Pi/2
         \int x^10 + x^-2 + e^-x^2 dx => x^10 + x^-2 + E^(-x^2)
         \int e^x(x+1) + a^2_1 + x^\frac12 dx => E^x*(x + 1) + a$1^2 + Sqrt[x]
@@ -187,6 +188,7 @@ fn what_has_no_reading_is_refused() {
         \int x\,dx + C => no differential
         \int x\,d(x^2) => no differential
         \int x\,d\sin x => no differential
+        \int d^3x\, x => no differential
         \int \frac{x}{dx} => no differential
         \int \sqrt{\mathrm{d}x} => differential
         \int x\,dx = \frac{x^2}{2} => equation
