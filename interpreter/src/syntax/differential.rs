@@ -266,7 +266,7 @@ impl<'s, 'a> Scan<'s, 'a> {
     fn needs_no_sign(&self, candidate: &Candidate, assumed: &str) -> bool {
         let Range { start, end } = candidate.place;
         let before = self.source[..self.origin(start).start].chars().next_back().unwrap_or(' ');
-        let apart = !before.is_alphabetic() && !(before.is_ascii_digit() && self.groups[0].is_sum);
+        let apart = !(before.is_alphabetic() || before.is_ascii_digit() && self.groups[0].is_sum);
         let placed = if self.is_last(candidate) {
             self.follows_operand(start)
         } else {
