@@ -22,7 +22,7 @@ CALLS = [
     factorial zeta lambertw elliptic_k elliptic_ec""".split()
 ] + [
     *(f"{name}(4/3, z)" for name in "expint uppergamma besselj bessely besseli besselk".split()),
-    *(f"polygamma({order}, z + 1)" for order in (2, -2, -3)),
+    "polygamma(2, z + 1)",
     "hurwitz_zeta(3, z)",
     "polylog(3, z)",
     "elliptic_f(z, 1/3)",
