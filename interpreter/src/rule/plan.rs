@@ -99,6 +99,10 @@ impl<'a> Draft<'a> {
     fn unfold(&mut self, globals: &'a Globals<'a>) -> Result<(), Diagnostic> {
         let (source, mut all) = (self.source, Vec::new());
         let mut unfolder = Unfolder::new(globals, source, self.sorts);
+        let named = self.steps.iter().filter(|step| step.part == Part::Let).filter_map(Line::binding);
+        unfolder.given.extend(
+            named.filter_map(|(left, _)| if let Form::Name(it) = &left.form { Some(it.clone()) } else { None }),
+        );
         let lines =
             self.patterns.iter_mut().map(|line| (line, true)).chain(self.steps.iter_mut().map(|line| (line, false)));
         for (line, is_pattern) in lines {

@@ -75,6 +75,8 @@ fn a_function_is_found_with_its_argument() {
 fn a_factor_that_computes_is_divided_out() {
     let logarithm = rule(r#"vars: {"v": Sum}, pattern: "k*D(v)/v", result: "k*log(v)""#);
     gives(&logarithm, &[("x/(x^2 + 1)", "log(x^2 + 1)/2"), ("1/(x^2 + 1)", "-")]);
+    let given = rule(r#"vars: {"u v": Any}, pattern: "u*v", let: ["u = denominator(integrand)"], result: "v""#);
+    gives(&given, &[("sin(x)/x", "sin(x)/x^2")]);
     let power = rule(
         r#"vars: {"f": Any}, pattern: "f(x^n)*D(x^n)", let: ["n = gcd(powers_of_x(x*integrand))"], tactic: ["n != 1"],
         symbols: {"t": "x^n"}, result: "Int(f(t), t)""#,

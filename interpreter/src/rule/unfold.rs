@@ -15,6 +15,8 @@ pub struct Unfolder<'a> {
     source: &'a Source,
     sorts: Sorts<'a>,
     hidden: usize,
+    /// The names that a `let` gives their values.
+    pub given: Vec<String>,
     /// The functions that the patterns name, with their numbers of arguments.
     pub functions: Vec<(String, usize)>,
 }
@@ -34,7 +36,7 @@ pub enum Pending {
 
 impl<'a> Unfolder<'a> {
     pub fn new(globals: &'a Globals<'a>, source: &'a Source, sorts: Sorts<'a>) -> Self {
-        Self { globals, source, sorts, hidden: 0, functions: Vec::new() }
+        Self { globals, source, sorts, hidden: 0, given: Vec::new(), functions: Vec::new() }
     }
 
     fn hide(&mut self, at: &Expr) -> Expr {
@@ -123,8 +125,11 @@ impl<'a> Unfolder<'a> {
         pending: &mut Vec<Pending>,
     ) -> Result<(), SyntaxError> {
         factors.iter_mut().for_each(|factor| self.drop_variable(factor));
-        let computed: Vec<Expr> =
-            factors.extract_if(.., |factor| !self.takes_many(factor) && self.computes(factor)).collect();
+        let is_given = |factor: &Expr| matches!(&factor.form, Form::Name(it) if self.given.contains(it));
+        let is_shared = factors.iter().any(|factor| self.takes_many(factor) && !is_given(factor));
+        let is_divisor =
+            |factor: &Expr| is_shared && is_given(factor) || !self.takes_many(factor) && self.computes(factor);
+        let computed: Vec<Expr> = factors.extract_if(.., |factor| is_divisor(factor)).collect();
         let takers = || factors.iter().filter(|factor| self.takes_many(factor));
         if computed.is_empty() && (takers().count() < 2 || takers().all(|factor| self.turn(factor).is_none())) {
             return Ok(());
