@@ -108,7 +108,7 @@ impl Field {
     }
 
     /// The variable for `base^exponent`, and whether it is new.
-    fn kernel(&self, base: Term, exponent: Term) -> (usize, bool) {
+    pub(super) fn kernel(&self, base: Term, exponent: Term) -> (usize, bool) {
         let mut kernels = self.kernels.borrow_mut();
         limits::spend(1 + kernels.len() as u64 / 16);
         kernels.iter().position(|known| *known == (base, exponent)).map(|index| (index, false)).unwrap_or_else(|| {

@@ -218,6 +218,21 @@ impl<'f> Fraction<'f> {
         (part(scale.numerator(), powers, rest.as_ref()), part(scale.denominator(), &inverted, None))
     }
 
+    /// The numerator, multiplied out and reduced by the relations, and the fraction by which it is multiplied.
+    pub(super) fn split(&self) -> (Poly, Self) {
+        let Parts { scale, powers, rest } = &self.parts;
+        if self.is_zero() {
+            return (Poly::zero(), self.field.integer(1));
+        }
+        let above = self.field.multiplied_out(&Rational::ONE, powers, rest.as_ref());
+        let powers = powers.iter().copied().filter(|(_, k)| *k < 0).collect();
+        let below = self.field.assemble(Parts { scale: scale.clone(), powers, rest: None });
+        if self.field.relations.borrow().iter().any(|relation| above.degree(relation.variable) >= relation.degree) {
+            return (&self.field.fraction(&above) * &below).split();
+        }
+        (above, below)
+    }
+
     /// The same value with the numerator factored too.
     pub fn factored(&self) -> Self {
         let mut parts = self.parts.clone();

@@ -1,7 +1,9 @@
 //! Sparse linear systems over a field of rational functions.
 
-use super::Fraction;
-use crate::term::limits;
+use super::fraction::{Powers, exponent_of, raise};
+use super::polynomial::{self, Poly};
+use super::{Field, Fraction};
+use crate::term::{Rational, limits};
 use std::collections::BTreeMap;
 
 /// A vector by its entries other than zero.
@@ -16,31 +18,61 @@ fn subtract<'f, Key: Ord + Clone>(from: &mut Sparse<'f, Key>, factor: &Fraction<
     }
 }
 
-/// The coefficients, by index, of a combination of the columns that is the target. Earlier columns are preferred.
-pub fn combination<'f, Key: Ord + Clone>(
+/// A basis of the combinations of the columns that are zero. Each has the weight 1 on its last column, and no weight on
+/// the last column of another.
+pub fn dependencies<'f, Key: Ord + Clone>(
+    field: &'f Field,
     columns: impl IntoIterator<Item = Sparse<'f, Key>>,
-    target: Sparse<'f, Key>,
-) -> Option<Sparse<'f, usize>> {
+) -> Vec<Sparse<'f, usize>> {
     // Each vector of the echelon form by its last key, with the combination of columns that it is.
     let mut echelon: BTreeMap<Key, (Sparse<Key>, Sparse<usize>)> = BTreeMap::new();
-    let reduce =
-        |echelon: &BTreeMap<Key, (Sparse<'f, Key>, Sparse<'f, usize>)>, mut vector: Sparse<'f, Key>, mut origin| {
-            while let Some((key, entry)) = vector.last_key_value()
-                && let Some((pivot, pivot_origin)) = echelon.get(key)
-            {
-                let factor = entry / &pivot[key];
-                subtract(&mut vector, &factor, pivot);
-                subtract(&mut origin, &factor, pivot_origin);
-            }
-            (vector, origin)
-        };
-    for (index, column) in columns.into_iter().enumerate() {
-        let Some(one) = column.values().next().map(|entry| entry.field.integer(1)) else { continue };
-        let (vector, origin) = reduce(&echelon, column, Sparse::from([(index, one)]));
-        if let Some(key) = vector.keys().next_back().cloned() {
-            echelon.insert(key, (vector, origin));
+    let mut found = Vec::new();
+    for (index, mut vector) in columns.into_iter().enumerate() {
+        let mut origin = Sparse::from([(index, field.integer(1))]);
+        while let Some((key, entry)) = vector.last_key_value()
+            && let Some((pivot, pivot_origin)) = echelon.get(key)
+        {
+            let factor = entry / &pivot[key];
+            subtract(&mut vector, &factor, pivot);
+            subtract(&mut origin, &factor, pivot_origin);
+        }
+        match vector.keys().next_back().cloned() {
+            Some(key) => _ = echelon.insert(key, (vector, origin)),
+            None => found.push(origin),
         }
     }
-    let (left, negated) = reduce(&echelon, target, Sparse::new());
-    left.is_empty().then(|| negated.into_iter().map(|(index, coefficient)| (index, -&coefficient)).collect())
+    found
+}
+
+/// The least product of primes that hold such a variable which clears them from the denominators.
+pub fn common_denominator<'a, 'f: 'a>(
+    field: &'f Field,
+    fractions: impl IntoIterator<Item = &'a Fraction<'f>>,
+    varies: &dyn Fn(usize) -> bool,
+) -> Fraction<'f> {
+    let mut common = Powers::new();
+    for &(prime, k) in fractions.into_iter().flat_map(|fraction| &fraction.parts.powers) {
+        let lacking = -k - exponent_of(&common, prime);
+        if lacking > 0 && field.polynomial(prime).variables().into_iter().any(varies) {
+            raise(&mut common, prime, lacking);
+        }
+    }
+    field.product(common.iter().map(|&(prime, k)| field.prime_power(prime, k)))
+}
+
+/// The coefficients of a fraction that is a polynomial in the variables that vary.
+pub fn entries<'f>(
+    fraction: &Fraction<'f>,
+    varies: &dyn Fn(usize) -> bool,
+) -> Option<Sparse<'f, polynomial::Powers>> {
+    let field = fraction.field;
+    let (above, scale) = fraction.split();
+    let is_constant = |prime| !field.polynomial(prime).variables().into_iter().any(varies);
+    scale.parts.powers.iter().all(|(prime, _)| is_constant(*prime)).then_some(())?;
+    let mut groups: BTreeMap<polynomial::Powers, Vec<(Rational, polynomial::Powers)>> = BTreeMap::new();
+    for (coefficient, powers) in above.terms() {
+        let (varying, constant) = powers.into_iter().partition(|(v, _)| varies(*v));
+        groups.entry(varying).or_default().push((coefficient, constant));
+    }
+    Some(groups.into_iter().map(|(key, terms)| (key, &field.fraction(&Poly::from_terms(terms)) * &scale)).collect())
 }

@@ -14,12 +14,13 @@ mod linear;
 mod partial_fractions;
 pub mod polynomial;
 mod residues;
+pub mod risch;
 mod shape;
 mod substitution;
 mod univariate;
 mod zero;
 
-pub use ansatz::undetermined_coefficients;
+pub use ansatz::{Bounds, undetermined_coefficients};
 pub use bulk::Scales;
 pub use derivative::derivative;
 pub use expansion::{coefficients, expand, expand_in_x};

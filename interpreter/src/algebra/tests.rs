@@ -55,9 +55,9 @@ fn a_term_is_written_in_its_parts() {
 fn undetermined_coefficients_find_an_antiderivative_or_nothing() {
     with_terms(|| {
         let integrand = read("exp(x^2)*(2*x^2*log(x) - 1)/(x*log(x)^2)");
-        let found = undetermined_coefficients(integrand, &[], &[]);
+        let found = undetermined_coefficients(integrand, &[], &[], Bounds::RELEASED);
         assert_eq!(found, Some(read("exp(x^2)/log(x)")));
-        assert_eq!(undetermined_coefficients(read("exp(x^2)"), &[], &[]), None);
+        assert_eq!(undetermined_coefficients(read("exp(x^2)"), &[], &[], Bounds::RELEASED), None);
     });
 }
 

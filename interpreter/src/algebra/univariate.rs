@@ -1,6 +1,6 @@
 //! Dense polynomials in x whose coefficients are rational functions of the parameters.
 
-use super::field::Field;
+use super::field::{Field, Prime};
 use super::fraction::{Fraction, Powers};
 use crate::term::limits::{self, Stop};
 use smallvec::SmallVec;
@@ -45,20 +45,25 @@ impl<'f> Univariate<'f> {
 
     /// A fraction whose denominator is free of x.
     pub fn of(fraction: &Fraction<'f>) -> Self {
+        Self::in_variable(fraction, 0)
+    }
+
+    /// The same with any variable of the field in place of x.
+    pub fn in_variable(fraction: &Fraction<'f>, v: usize) -> Self {
         let (field, mut constant) = (fraction.field, fraction.clone());
-        let varying: Powers = constant.parts.powers.drain_filter(|(prime, _)| field.degree(*prime, 0) > 0).collect();
-        let rest = constant.parts.rest.take_if(|rest| rest.has(0));
+        let varying: Powers = constant.parts.powers.drain_filter(|(prime, _)| field.degree(*prime, v) > 0).collect();
+        let rest = constant.parts.rest.take_if(|rest| rest.has(v));
         if varying.is_empty() && rest.is_none() {
             return Self::new(field, vec![constant]);
         }
         let polynomial = field.multiplied_out(&1.into(), &varying, rest.as_ref());
-        let mut coefficients = Self::zeros(field, polynomial.degree(0) as usize + 1);
-        if field.relations.borrow().is_empty() {
+        let mut coefficients = Self::zeros(field, polynomial.degree(v) as usize + 1);
+        if v == 0 && field.relations.borrow().is_empty() {
             for (degree, split) in polynomial.split_coefficients() {
                 coefficients[degree as usize] = &constant * &field.of_split(split);
             }
         } else {
-            for (degree, coefficient) in polynomial.coefficients(0) {
+            for (degree, coefficient) in polynomial.coefficients(v) {
                 coefficients[degree as usize] = &constant * &field.fraction(&coefficient);
             }
         }
@@ -69,10 +74,24 @@ impl<'f> Univariate<'f> {
         self.field.sum(self.monomials())
     }
 
+    /// The value with a variable of the field in place of x.
+    pub fn at_variable(&self, v: usize) -> Fraction<'f> {
+        self.field.sum(self.monomials_in(v))
+    }
+
+    /// The value at a point.
+    pub fn at(&self, point: &Fraction<'f>) -> Fraction<'f> {
+        self.coefficients.iter().rev().fold(self.field.integer(0), |value, coefficient| &(&value * point) + coefficient)
+    }
+
     /// Each coefficient other than zero, times its power of x.
     pub fn monomials(&self) -> impl Iterator<Item = Fraction<'f>> {
+        self.monomials_in(0)
+    }
+
+    fn monomials_in(&self, v: usize) -> impl Iterator<Item = Fraction<'f>> {
         let present = (0..).zip(&self.coefficients).filter(|(_, coefficient)| !coefficient.is_zero());
-        present.map(|(degree, coefficient)| coefficient * &self.field.prime_power(0, degree))
+        present.map(move |(degree, coefficient)| coefficient * &self.field.prime_power(v as Prime, degree))
     }
 
     /// The zero polynomial over the same field.

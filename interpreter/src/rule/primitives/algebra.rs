@@ -75,7 +75,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         |a| {
             let pair = |pair: &Term| if let [call, square] = pair.as_list()? { Some((*call, *square)) } else { None };
             let squares: Vec<_> = a[2].as_list()?.iter().map(pair).collect::<Option<_>>()?;
-            algebra::undetermined_coefficients(a[0], a[1].as_list()?, &squares)
+            algebra::undetermined_coefficients(a[0], a[1].as_list()?, &squares, algebra::Bounds::RELEASED)
         },
     ),
 ];
