@@ -227,7 +227,8 @@ impl<'a, 'f> Builder<'a, 'f> {
     /// The storeys of some kinds, with the rational weights by which their rates make up this one.
     fn dependence(&self, rate: &Fraction<'f>, kinds: &[Growth]) -> Option<Vec<(usize, Rational)>> {
         let storeys = &self.tower.storeys;
-        let levels: Vec<usize> = (1..storeys.len()).filter(|level| kinds.contains(&storeys[*level].growth)).collect();
+        let is_candidate = |t: &Storey<'f>| kinds.contains(&t.growth) && !self.tower.phase(t).is_zero();
+        let levels: Vec<usize> = (1..storeys.len()).filter(|level| is_candidate(&storeys[*level])).collect();
         let rates: Vec<_> = levels.iter().map(|level| storeys[*level].rate.clone()).chain([rate.clone()]).collect();
         let weights = levels.into_iter().zip(self.tower.combination(&rates, true)?).filter(|(_, r)| !r.is_zero());
         weights.map(|(level, weight)| Some((level, weight.as_number()?.clone()))).collect()
@@ -400,7 +401,7 @@ struct Multiples {
 }
 
 impl<'f> Tower<'f> {
-    /// The function whose derivative is the rate of a storey.
+    /// The function whose derivative is the rate of a storey. It is 0 for a declared function that grows exponentially.
     pub fn phase(&self, storey: &Storey<'f>) -> Fraction<'f> {
         match storey.growth {
             Growth::Exponential | Growth::Tangent => storey.argument.clone(),

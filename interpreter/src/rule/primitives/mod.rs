@@ -3,6 +3,7 @@
 mod algebra;
 mod list;
 mod number;
+mod risch;
 mod structure;
 
 use crate::term::Term;
@@ -33,11 +34,12 @@ pub(super) static AS_FUNCTION: Primitive =
     costly("as_function(u, list)", "The f with `u = f(list)`.", |a| super::symbols::as_function(a[0], a[1].as_list()?));
 
 /// The primitives under their headings.
-pub static GROUPS: [(&str, &[Primitive]); 4] = [
+pub static GROUPS: [(&str, &[Primitive]); 5] = [
     ("Numbers and constants", number::PRIMITIVES),
     ("Lists", list::PRIMITIVES),
     ("Structure", structure::PRIMITIVES),
     ("Algebra", algebra::PRIMITIVES),
+    ("Towers", risch::PRIMITIVES),
 ];
 
 const fn cheap(signature: &'static str, help: &'static str, run: fn(&[Term]) -> Option<Term>) -> Primitive {
