@@ -11,7 +11,7 @@ mod tower;
 
 pub use special::{as_powers, exponents, polar_exponents, vanishing_shifts, with_integrals};
 pub use stages::Stage;
-pub use substitution::function_of;
+pub use substitution::substitution_among;
 
 use crate::term::{self, Term, limits};
 use rustc_hash::FxHashMap;

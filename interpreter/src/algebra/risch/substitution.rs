@@ -9,7 +9,7 @@ use crate::term::Term;
 const NEW: &str = "#new";
 
 /// The first v of the list for which the integrand is `f(v)*D(v)`, with that f.
-pub fn function_of(integrand: Term, list: &[Term], work: u64) -> Option<[Term; 2]> {
+pub fn substitution_among(integrand: Term, list: &[Term], work: u64) -> Option<[Term; 2]> {
     super::within(work, || {
         list.iter().find_map(|v| {
             let new = Term::symbol(NEW);

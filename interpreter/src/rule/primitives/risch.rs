@@ -1,11 +1,17 @@
 //! Primitives that compute in a tower of exponentials, logarithms, tangents, roots and declared functions.
 
-use super::{Primitive, cheap, costly, list_of};
+use super::{Primitive, cheap, costly, list_of, truth};
 use crate::algebra::risch::{self, Stage};
 use crate::algebra::{self, Bounds};
-use crate::term::Term;
+use crate::term::{Kind, Term};
 
 pub(super) const PRIMITIVES: &[Primitive] = &[
+    cheap("parameter_free(u)", "u holds no parameter.", |a| truth(!a[0].has_parameter())),
+    cheap(
+        "inner_functions(u)",
+        "The list of the calls and the powers other than whole ones in u, and of their arguments, that hold x. The largest comes first.",
+        |a| list_of(inner_functions(a[0])),
+    ),
     cheap(
         "hermite_part(u, work)",
         "`[v, w]` with `u = D(v) + w`, where w has only simple poles in the top storey of the [tower](risch.md). This stage \
@@ -55,9 +61,9 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         },
     ),
     costly(
-        "function_of(u, list, work)",
+        "substitution_among(u, list, work)",
         "`[f, v]` for the first item v such that u is `f(v)*D(v)`, whether or not u shows v.",
-        |a| list_of(risch::function_of(a[0], a[1].as_list()?, count(a[2])?)?),
+        |a| list_of(risch::substitution_among(a[0], a[1].as_list()?, count(a[2])?)?),
     ),
     costly(
         "risch_norman(u, functions, squares, kernels, unknowns, work)",
@@ -73,6 +79,20 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
 fn stage(wanted: Stage, a: &[Term]) -> Option<Term> {
     let (stage, closed, left) = risch::next_stage(a[0], count(a[1])?)?;
     (stage == wanted).then(|| Term::list(&[closed, left]))
+}
+
+fn inner_functions(term: Term) -> Vec<Term> {
+    let mut found = Vec::new();
+    term.walk(&mut |part| {
+        if matches!(part.kind(), Kind::Call(..)) || !part.exponent().is_integer() {
+            for inner in [part].iter().chain(part.children()).filter(|inner| inner.has_x()) {
+                found.extend((!found.contains(inner)).then_some(*inner));
+            }
+        }
+        part.has_x()
+    });
+    found.sort_by_key(|inner| std::cmp::Reverse(inner.leaves()));
+    found
 }
 
 fn count<T: TryFrom<i64>>(term: Term) -> Option<T> {
