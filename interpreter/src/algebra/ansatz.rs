@@ -98,7 +98,8 @@ impl<'f> Ansatz<'f> {
         let sides: Vec<Fraction> = sides.iter().map(|side| -&(side / &below)).collect();
 
         let varies = |v: usize| self.slopes.contains_key(&v);
-        let common = common_denominator(field, rates.iter().map(|(_, rate)| rate).chain([&drift]).chain(&sides), &varies);
+        let common =
+            common_denominator(field, rates.iter().map(|(_, rate)| rate).chain([&drift]).chain(&sides), &varies);
         let rates: Vec<(Prime, Fraction)> = rates.into_iter().map(|(v, rate)| (v, &rate * &common)).collect();
         let drift = &drift * &common;
 

@@ -61,10 +61,7 @@ pub fn common_denominator<'a, 'f: 'a>(
 }
 
 /// The coefficients of a fraction that is a polynomial in the variables that vary.
-pub fn entries<'f>(
-    fraction: &Fraction<'f>,
-    varies: &dyn Fn(usize) -> bool,
-) -> Option<Sparse<'f, polynomial::Powers>> {
+pub fn entries<'f>(fraction: &Fraction<'f>, varies: &dyn Fn(usize) -> bool) -> Option<Sparse<'f, polynomial::Powers>> {
     let field = fraction.field;
     let (above, scale) = fraction.split();
     let is_constant = |prime| !field.polynomial(prime).variables().into_iter().any(varies);

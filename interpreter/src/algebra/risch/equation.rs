@@ -57,7 +57,11 @@ impl<'f> Tower<'f> {
         let is_real = sides.iter().chain([f]).chain(self.storeys.iter().map(|t| &t.slope)).all(|g| self.is_real(g));
         let normal = |part: &Fraction<'f>| {
             let part = self.over(part, &weights[0]);
-            if is_real && !self.is_real(&part) { &(&part + &self.reflected(&part)) / &self.field.integer(2) } else { part }
+            if is_real && !self.is_real(&part) {
+                &(&part + &self.reflected(&part)) / &self.field.integer(2)
+            } else {
+                part
+            }
         };
         Some(Solution { value: normal(&value), weights: weights.iter().map(normal).collect() })
     }
@@ -148,7 +152,8 @@ impl<'f> Tower<'f> {
     /// A multiple of the normal part of the denominator of every solution.
     fn denominator(&self, level: usize, f: &Fraction<'f>, sides: &[&Fraction<'f>]) -> Fraction<'f> {
         let (field, storey) = (self.field, &self.storeys[level]);
-        let mut primes: Vec<_> = sides.iter().chain([&f]).flat_map(|g| self.normal_poles(g, storey)).map(|p| p.0).collect();
+        let mut primes: Vec<_> =
+            sides.iter().chain([&f]).flat_map(|g| self.normal_poles(g, storey)).map(|p| p.0).collect();
         primes.sort_unstable();
         primes.dedup();
         field.product(primes.into_iter().map(|prime| {
@@ -168,7 +173,13 @@ impl<'f> Tower<'f> {
 
     /// A bound on the degree of a solution in the storey, unless there is no solution but 0.
     /// `free` gains the power of an exponential at which the leading terms of the equation cancel.
-    fn highest_power(&self, level: usize, f: &Fraction<'f>, sides: &[&Fraction<'f>], free: &mut Vec<i64>) -> Option<i64> {
+    fn highest_power(
+        &self,
+        level: usize,
+        f: &Fraction<'f>,
+        sides: &[&Fraction<'f>],
+        free: &mut Vec<i64>,
+    ) -> Option<i64> {
         let (storey, v) = (&self.storeys[level], self.storeys[level].variable);
         let (theirs, own) = (sides.iter().map(|g| degree(g, v)).max(), if f.is_zero() { -2 } else { degree(f, v) });
         let coefficient = |f: &Fraction<'f>, power: i64| {
@@ -205,7 +216,13 @@ impl<'f> Tower<'f> {
     }
 
     /// The same for the exponent of the special prime, from below.
-    fn lowest_power(&self, level: usize, f: &Fraction<'f>, sides: &[&Fraction<'f>], free: &mut Vec<i64>) -> Option<i64> {
+    fn lowest_power(
+        &self,
+        level: usize,
+        f: &Fraction<'f>,
+        sides: &[&Fraction<'f>],
+        free: &mut Vec<i64>,
+    ) -> Option<i64> {
         let (storey, v) = (&self.storeys[level], self.storeys[level].variable);
         let Some(special) = self.special(storey) else { return Some(0) };
         let (theirs, own) = (sides.iter().map(|g| i64::from(order(g, special))).min(), order(f, special));
@@ -222,7 +239,8 @@ impl<'f> Tower<'f> {
             return Some(theirs? - i64::from(own));
         }
         let value = if own == 0 { self.trailing(f, v) } else { self.field.integer(0) };
-        let cancelling = if has(f, v) { self.cancelling_power(level, &value, &storey.rate) } else { free.first().copied() };
+        let cancelling =
+            if has(f, v) { self.cancelling_power(level, &value, &storey.rate) } else { free.first().copied() };
         free.extend(cancelling);
         theirs.into_iter().chain(cancelling).min()
     }
@@ -244,7 +262,10 @@ impl<'f> Tower<'f> {
         primes.dedup();
         for prime in primes.into_iter().filter(|prime| self.level_of_prime(*prime).is_some_and(|own| own < level)) {
             columns.push(self.logarithmic_derivative(prime));
-            let may_split = self.storeys.iter().all(|t| self.special(t) != Some(prime) && self.field.degree(prime, t.variable) != 1);
+            let may_split = self
+                .storeys
+                .iter()
+                .all(|t| self.special(t) != Some(prime) && self.field.degree(prime, t.variable) != 1);
             self.decides.set(self.decides.get() && (!may_split || self.is_real(f) && self.is_real(rate)));
         }
         if !self.is_real(f) || !self.is_real(rate) {

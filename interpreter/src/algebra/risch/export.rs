@@ -59,9 +59,10 @@ impl<'f> Tower<'f> {
         let (above, below) = (&Poly::one() - &cosine, &Poly::one() + &cosine);
         // Over (1 + t^2)/2, the powers 1, t and t^2 are 1 + cos, sin and 1 - cos.
         let wave = |p: &Poly, half: u32| {
-            let terms = p.coefficients(v).into_iter().map(|(k, c)| {
-                &(&c * &sine.pow(k % 2)) * &(&above.pow(k / 2) * &below.pow(half - k.div_ceil(2)))
-            });
+            let terms = p
+                .coefficients(v)
+                .into_iter()
+                .map(|(k, c)| &(&c * &sine.pow(k % 2)) * &(&above.pow(k / 2) * &below.pow(half - k.div_ceil(2))));
             let in_cosine = terms.fold(Poly::zero(), |sum, term| &sum + &term);
             let squares = in_cosine.coefficients(cosine.variables()[0]).into_iter();
             let squares = squares.map(|(k, c)| &(&c * &cosine.pow(k % 2)) * &(&Poly::one() - &sine.pow(2)).pow(k / 2));
@@ -76,7 +77,8 @@ impl<'f> Tower<'f> {
         let mut odd = [free.parts.rest.take_if(|rest| rest.has(v)).unwrap_or_else(Poly::one), Poly::one()];
         for (prime, k) in varying.into_iter().filter(|(prime, _)| *prime != special) {
             let p = field.polynomial(prime);
-            let (p, left, k) = if p.degree(v) % 2 == 0 { (p, None, k) } else { (p.pow(2), (k % 2 != 0).then_some((p, k)), k / 2) };
+            let (p, left, k) =
+                if p.degree(v) % 2 == 0 { (p, None, k) } else { (p.pow(2), (k % 2 != 0).then_some((p, k)), k / 2) };
             if let Some((p, k)) = left {
                 odd[usize::from(k < 0)] = &odd[usize::from(k < 0)] * &p;
             }

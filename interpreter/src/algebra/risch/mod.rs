@@ -33,7 +33,9 @@ pub fn next_stage(integrand: Term, work: u64) -> Option<(Stage, Term, Term)> {
         with_tower(&[integrand], |tower, f| {
             let descent = Some(tower.descend(&f[0], false)).filter(|descent| descent.stuck.is_empty())?;
             let steps = descent.steps.iter();
-            steps.map(|step| Some((step.stage, sound(tower.total(&step.parts))?, sound(tower.term(&step.left))?))).collect()
+            steps
+                .map(|step| Some((step.stage, sound(tower.total(&step.parts))?, sound(tower.term(&step.left))?)))
+                .collect()
         })
     });
     let (steps, mut before): (Vec<_>, _) = (steps.unwrap_or_default(), integrand);
@@ -55,7 +57,10 @@ pub fn elementary_part(integrand: Term, work: u64) -> Option<(Term, Vec<Term>)> 
             // What is stuck on a low storey may be the derivative of a declared function above it.
             let declared = tower.storeys[1..].iter().any(|storey| storey.growth == Growth::Primitive);
             let (stuck, zero) = (tower.field.sum(descent.stuck.iter().cloned()), tower.field.integer(0));
-            if declared && !stuck.is_zero() && let Some(found) = tower.particular(tower.storeys.len(), &zero, &[stuck]) {
+            if declared
+                && !stuck.is_zero()
+                && let Some(found) = tower.particular(tower.storeys.len(), &zero, &[stuck])
+            {
                 parts.push(residues::Part::Rational(found.value));
                 descent.stuck.clear();
             }
@@ -69,7 +74,9 @@ pub fn elementary_part(integrand: Term, work: u64) -> Option<(Term, Vec<Term>)> 
 pub fn is_never_elementary(integrand: Term, work: u64) -> bool {
     let proof = |tower: &tower::Tower<'_>, stuck: bool| (stuck && tower.decides.get()).then_some(());
     let decide = || {
-        with_tower(&[integrand], |tower, f| proof(tower, tower.decides.get() && !tower.descend(&f[0], false).stuck.is_empty()))
+        with_tower(&[integrand], |tower, f| {
+            proof(tower, tower.decides.get() && !tower.descend(&f[0], false).stuck.is_empty())
+        })
     };
     limits::attempt(work, decide).is_ok_and(|proof| proof.is_some())
 }

@@ -63,7 +63,12 @@ impl<'f> Tower<'f> {
     }
 
     /// The logarithms that remove a simple pole, and their derivative.
-    pub fn logarithms(&self, f: &Fraction<'f>, prime: Prime, storey: &Storey<'f>) -> Option<(Vec<Part<'f>>, Fraction<'f>)> {
+    pub fn logarithms(
+        &self,
+        f: &Fraction<'f>,
+        prime: Prime,
+        storey: &Storey<'f>,
+    ) -> Option<(Vec<Part<'f>>, Fraction<'f>)> {
         let (v, residue) = (storey.variable, self.residue(f, prime, storey)?);
         let p = self.prime_in(prime, v);
         let factors = self.factors(&self.values(&residue, &p, v)?);
@@ -71,7 +76,9 @@ impl<'f> Tower<'f> {
         for values in &factors {
             let mut zeros = p.clone();
             if factors.len() > 1 {
-                let step = |value: Univariate<'f>, c: &Fraction<'f>| &(&value * &residue) + &Univariate::monomial(c.clone(), 0);
+                let step = |value: Univariate<'f>, c: &Fraction<'f>| {
+                    &(&value * &residue) + &Univariate::monomial(c.clone(), 0)
+                };
                 let mut other = values.coefficients().iter().rev().fold(p.zero(), step).modulo(&p);
                 while !other.is_zero() {
                     let divisor = self.monic(&other);
@@ -113,7 +120,12 @@ impl<'f> Tower<'f> {
 
     /// The arguments of the arctangents that stand for that of a/b. If the coefficients are constant, they are
     /// polynomials, after Rioboo, so that the sum does not jump where b vanishes.
-    fn arctangents(&self, d: &Fraction<'f>, (mut a, mut b): (Univariate<'f>, Univariate<'f>), v: usize) -> Option<Vec<Fraction<'f>>> {
+    fn arctangents(
+        &self,
+        d: &Fraction<'f>,
+        (mut a, mut b): (Univariate<'f>, Univariate<'f>),
+        v: usize,
+    ) -> Option<Vec<Fraction<'f>>> {
         let element = |p: &Univariate<'f>| self.rationalised(&p.at_variable(v));
         let lead = b.coefficient(b.len().checked_sub(1)?).recip();
         (a, b) = (a.scale(&lead), b.scale(&lead));
@@ -152,7 +164,8 @@ impl<'f> Tower<'f> {
             return None;
         }
         let e = (p.len() - 1) / count;
-        let monomials: Vec<(usize, usize)> = (0..e).flat_map(|j| (0..count).map(move |i| (i, j))).chain([(0, e)]).collect();
+        let monomials: Vec<(usize, usize)> =
+            (0..e).flat_map(|j| (0..count).map(move |i| (i, j))).chain([(0, e)]).collect();
         let columns = monomials.iter().map(|&(i, j)| -> Sparse<usize> {
             let value = (0..i).fold(Univariate::monomial(field.integer(1), j), |value, _| (&value * residue).modulo(p));
             value.coefficients().iter().cloned().enumerate().filter(|(_, c)| !c.is_zero()).collect()
@@ -172,7 +185,8 @@ impl<'f> Tower<'f> {
 
     /// The sum of the parts as a term.
     pub fn total(&self, parts: &[Part<'f>]) -> Term {
-        let rational: Vec<_> = parts.iter().filter_map(|part| if let Part::Rational(f) = part { Some(f) } else { None }).collect();
+        let rational: Vec<_> =
+            parts.iter().filter_map(|part| if let Part::Rational(f) = part { Some(f) } else { None }).collect();
         let apart = Term::sum(rational.iter().map(|f| self.short_term(f)));
         let together = (rational.len() > 1).then(|| self.short_term(&self.field.sum(rational.into_iter().cloned())));
         let others = parts.iter().map(|part| match part {

@@ -18,7 +18,9 @@ pub fn exponents(integrand: Term, most: usize) -> Option<Vec<Term>> {
         for storey in &tower.storeys {
             let Some(multiples) = tower.multiples(&f[0], storey) else { continue };
             let phase = tower.term(&tower.phase(storey));
-            let next = multiples.iter().flat_map(|&(rank, k)| all.iter().map(move |(cost, w)| (cost + rank, *w + phase.distribute(Term::int(k)))));
+            let next = multiples.iter().flat_map(|&(rank, k)| {
+                all.iter().map(move |(cost, w)| (cost + rank, *w + phase.distribute(Term::int(k))))
+            });
             all = next.collect();
             all.sort_by_key(|(cost, w)| (*cost, w.leaves()));
             all.truncate(most + 1);
@@ -29,7 +31,7 @@ pub fn exponents(integrand: Term, most: usize) -> Option<Vec<Term>> {
 
 /// Each `w - c`, for a w of the list and a constant c, that vanishes at a pole of the integrand or at infinity.
 pub fn vanishing_shifts(list: &[Term], integrand: Term) -> Option<Vec<Term>> {
-    with_tower(&[&[integrand], list].concat(), |tower, all| {
+    with_list(integrand, list, |tower, all| {
         let poles: Vec<Prime> = all[0].parts.powers.iter().filter(|(_, k)| *k < 0).map(|(prime, _)| *prime).collect();
         let mut found = Vec::new();
         for w in &all[1..] {
@@ -42,17 +44,19 @@ pub fn vanishing_shifts(list: &[Term], integrand: Term) -> Option<Vec<Term>> {
 }
 
 /// Each `[a, c, v, n]` with constants a and c and an integer n > 1, such that a term of the list is `a + c*v^n`.
-pub fn as_powers(list: &[Term]) -> Option<Vec<[Term; 4]>> {
-    with_tower(list, |tower, all| {
+pub fn as_powers(list: &[Term], integrand: Term) -> Option<Vec<[Term; 4]>> {
+    with_list(integrand, list, |tower, all| {
         let mut found = Vec::new();
-        for w in all.iter().filter(|w| !tower.has_root(w)) {
+        for w in all[1..].iter().filter(|w| !tower.has_root(w)) {
             let Some(level) = tower.level(w) else { continue };
             let slope = tower.partial(w, tower.storeys[level].variable).factored();
-            let zeros: Vec<Prime> = slope.parts.powers.iter().filter(|(_, k)| *k > 0).map(|(prime, _)| *prime).collect();
+            let zeros: Vec<Prime> =
+                slope.parts.powers.iter().filter(|(_, k)| *k > 0).map(|(prime, _)| *prime).collect();
             let (mut values, zero) = (tower.constant_values(w, &zeros).0, tower.field.integer(0));
             values.extend(values.iter().all(|a| !a.is_zero()).then_some(zero));
             for a in values {
-                let roots = tower.storeys.iter().filter(|t| t.growth == Growth::Radical(2) && !tower.has_root(&t.argument));
+                let roots =
+                    tower.storeys.iter().filter(|t| t.growth == Growth::Radical(2) && !tower.has_root(&t.argument));
                 let plain = tower.as_power(&(w - &a));
                 let rooted = roots.filter_map(|t| {
                     let (c, v, n) = tower.as_power(&(&(w - &a) / &t.argument)).filter(|(_, _, n)| n % 2 == 0)?;
@@ -81,7 +85,9 @@ pub fn polar_exponents(integrand: Term) -> Option<Vec<[Term; 2]>> {
                 let ratio = &tower.field.integer(1) - &(&p.at_variable(storey.variable) / &p.coefficient(0));
                 let rates = phases.iter().map(|t| t.rate.clone()).chain([&tower.derive(&ratio) / &ratio]);
                 let Some(weights) = tower.combination(&rates.collect::<Vec<_>>(), true) else { continue };
-                let w = Term::sum(phases.iter().zip(weights).map(|(t, k)| tower.term(&tower.phase(t)).distribute(k.term())));
+                let w = Term::sum(
+                    phases.iter().zip(weights).map(|(t, k)| tower.term(&tower.phase(t)).distribute(k.term())),
+                );
                 let c = with_tower(&[w.exp() / tower.term(&ratio), integrand], |inner, all| {
                     inner.is_constant(&all[0]).then(|| inner.term(&all[0]))
                 });
@@ -120,6 +126,15 @@ pub fn with_integrals(integrand: Term, pairs: &[[Term; 2]], work: u64) -> Option
     })
 }
 
+/// Runs `job` on the tower of an integrand and a list, unless that is empty.
+fn with_list<T>(
+    integrand: Term,
+    list: &[Term],
+    job: impl for<'f> FnOnce(&Tower<'f>, &[Fraction<'f>]) -> Option<Vec<T>>,
+) -> Option<Vec<T>> {
+    if list.is_empty() { Some(Vec::new()) } else { with_tower(&[&[integrand], list].concat(), job) }
+}
+
 impl<'f> Tower<'f> {
     /// The multiples of a storey's exponent or logarithm that may occur in an exponent, each with how unlikely it is.
     fn multiples(&self, f: &Fraction<'f>, storey: &Storey<'f>) -> Option<Vec<(u32, i64)>> {
@@ -130,12 +145,13 @@ impl<'f> Tower<'f> {
         let (low, high, margin) = match storey.growth {
             Growth::Exponential => {
                 let (low, high) = span(storey.variable as Prime, storey.variable);
-                let is_inner = self.storeys.iter().any(|other| has(&other.argument, storey.variable));
+                let is_inner = self.storeys.iter().any(|other| has(&other.rate, storey.variable));
                 (low, high, if is_inner { 2 } else { 0 })
             }
             Growth::Logarithm if !self.has_root(&storey.argument) => {
                 let primes = storey.argument.factored().parts.powers;
-                let (prime, k, level) = primes.iter().filter_map(|&(p, k)| Some((p, k, self.level_of_prime(p)?))).max_by_key(|p| p.2)?;
+                let (prime, k, level) =
+                    primes.iter().filter_map(|&(p, k)| Some((p, k, self.level_of_prime(p)?))).max_by_key(|p| p.2)?;
                 let (low, high) = span(prime, self.storeys[level].variable);
                 let ends = [low, high + 1].map(|end| end / i64::from(k));
                 (ends[0].min(ends[1]), ends[0].max(ends[1]), 2)
@@ -163,7 +179,10 @@ impl<'f> Tower<'f> {
             values.extend(limit(order(w, v as Prime).into(), &|| self.trailing(w, v)).filter(|_| is_exponential));
         }
         for &prime in primes {
-            let Some(v) = self.level_of_prime(prime).map(|level| self.storeys[level].variable).filter(|v| has(w, *v)) else { continue };
+            let Some(v) = self.level_of_prime(prime).map(|level| self.storeys[level].variable).filter(|v| has(w, *v))
+            else {
+                continue;
+            };
             let p = self.prime_in(prime, v);
             let polynomial = self.modulo([w, &field.integer(1)], &p, v).and_then(|value| self.values(&value, &p, v));
             match polynomial.as_ref().map(|polynomial| polynomial.coefficients()) {
@@ -186,7 +205,8 @@ impl<'f> Tower<'f> {
     /// The constant c, the v and the greatest n with `w = c*v^n`. For a constant, n is 0.
     fn as_power(&self, w: &Fraction<'f>) -> Option<(Fraction<'f>, Fraction<'f>, i32)> {
         let mut constant = Some(w).filter(|w| !w.is_zero())?.factored();
-        let varying: Vec<_> = constant.parts.powers.drain_filter(|(prime, _)| self.level_of_prime(*prime).is_some()).collect();
+        let varying: Vec<_> =
+            constant.parts.powers.drain_filter(|(prime, _)| self.level_of_prime(*prime).is_some()).collect();
         let n = varying.iter().fold(0, |n, (_, k)| small_gcd(n, k.abs().into())) as i32;
         Some((constant, self.field.product(varying.iter().map(|&(prime, k)| self.field.prime_power(prime, k / n))), n))
     }

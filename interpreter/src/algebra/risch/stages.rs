@@ -114,7 +114,8 @@ impl<'f> Tower<'f> {
     /// The leading coefficient must be a derivative plus a constant multiple of that of the storey.
     fn in_primitive(&self, descent: &mut Descent<'f>, level: usize) -> Vec<Part<'f>> {
         let (field, storey, mut parts) = (self.field, &self.storeys[level], Vec::new());
-        let (t, mut coefficients) = (self.variable(storey.variable), self.in_powers(&descent.left, storey.variable).coefficients().to_vec());
+        let (t, mut coefficients) =
+            (self.variable(storey.variable), self.in_powers(&descent.left, storey.variable).coefficients().to_vec());
         // A constant multiple of a declared function would be seen on no lower storey.
         let lowest = usize::from(storey.growth != Growth::Primitive);
         for n in (lowest..coefficients.len()).rev() {

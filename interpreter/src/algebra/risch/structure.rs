@@ -116,7 +116,14 @@ impl<'a, 'f> Builder<'a, 'f> {
         self.tower.field.kernel(held(term), Term::int(1)).0
     }
 
-    fn push(&mut self, growth: Growth, v: usize, [term, origin]: [Term; 2], rate: Fraction<'f>, argument: Fraction<'f>) {
+    fn push(
+        &mut self,
+        growth: Growth,
+        v: usize,
+        [term, origin]: [Term; 2],
+        rate: Fraction<'f>,
+        argument: Fraction<'f>,
+    ) {
         let (field, t) = (self.tower.field, self.tower.variable(v));
         let slope = match growth {
             Growth::Exponential | Growth::Radical(_) => &rate * &t,
@@ -243,9 +250,13 @@ impl<'a, 'f> Builder<'a, 'f> {
     /// The same for an exponent or an angle, with the constant that is left. The weights of the first kind are whole.
     fn multiples(&self, u: &Fraction<'f>, kinds: [Growth; 2]) -> Result<Option<Multiples>, Failure> {
         let Some(weights) = self.dependence(&self.tower.derive(u), &kinds) else { return Ok(None) };
-        let is_coarse = |(level, r): &&(usize, Rational)| self.tower.storeys[*level].growth == kinds[0] && !r.is_integer();
+        let is_coarse =
+            |(level, r): &&(usize, Rational)| self.tower.storeys[*level].growth == kinds[0] && !r.is_integer();
         if let Some((level, r)) = weights.iter().find(is_coarse) {
-            return Err(Failure::TooCoarse(self.origins[*level], r.denominator().to_i64().ok_or(Failure::Unsupported)?));
+            return Err(Failure::TooCoarse(
+                self.origins[*level],
+                r.denominator().to_i64().ok_or(Failure::Unsupported)?,
+            ));
         }
         let offset = u - &self.combined(&weights);
         self.doubt(!self.tower.is_constant(&offset));
@@ -254,7 +265,9 @@ impl<'a, 'f> Builder<'a, 'f> {
 
     fn exponential(&mut self, term: Term, exponent: &Fraction<'f>) -> Imported<'f> {
         let field = self.tower.field;
-        if let Some(Multiples { weights, offset }) = self.multiples(exponent, [Growth::Exponential, Growth::Logarithm])? {
+        if let Some(Multiples { weights, offset }) =
+            self.multiples(exponent, [Growth::Exponential, Growth::Logarithm])?
+        {
             let mut factors = vec![self.constant(offset.exp())];
             for (level, r) in weights {
                 let Storey { growth, variable, term, .. } = self.tower.storeys[level];
@@ -333,7 +346,9 @@ impl<'a, 'f> Builder<'a, 'f> {
     fn radical(&mut self, base: Term, above: i32, below: i64) -> Imported<'f> {
         let (field, radicand) = (self.tower.field, self.argument(base)?);
         let known = self.tower.storeys.iter().enumerate().find_map(|(level, storey)| match storey.growth {
-            Growth::Radical(degree) => Some((level, i64::from(degree), self.positive_ratio(&radicand, &storey.argument)?)),
+            Growth::Radical(degree) => {
+                Some((level, i64::from(degree), self.positive_ratio(&radicand, &storey.argument)?))
+            }
             _ => None,
         });
         let (level, degree, ratio) = match known {

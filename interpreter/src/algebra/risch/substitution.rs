@@ -30,7 +30,8 @@ impl<'f> Tower<'f> {
             return Some(self.term(f)).filter(|f| !f.has_x());
         }
         let difference = v - &self.field.import(Term::symbol(NEW));
-        let storeys = self.storeys.iter().rev().filter(|t| has(v, t.variable) && !matches!(t.growth, Growth::Radical(_)));
+        let storeys =
+            self.storeys.iter().rev().filter(|t| has(v, t.variable) && !matches!(t.growth, Growth::Radical(_)));
         storeys.map(|storey| storey.variable).find_map(|t| {
             let modulus = self.in_powers(&self.sides(&difference, t).0, t);
             let lead = modulus.coefficient(modulus.len() - 1);
@@ -49,13 +50,19 @@ impl<'f> Tower<'f> {
         for (level, storey) in self.storeys.iter().enumerate().filter(|(_, storey)| has(&value, storey.variable)) {
             (0 < level && level < height && !storey.argument.is_zero()).then_some(())?;
             let argument = self.eliminated(&storey.argument, modulus, t, level)?;
-            changes.push((self.field.variable(storey.variable), match storey.growth {
-                Growth::Exponential => argument.exp(),
-                Growth::Radical(degree) => argument.pow(Term::ratio(1, degree.into())),
-                _ => storey.term.with_children(&[argument]),
-            }));
+            changes.push((
+                self.field.variable(storey.variable),
+                match storey.growth {
+                    Growth::Exponential => argument.exp(),
+                    Growth::Radical(degree) => argument.pow(Term::ratio(1, degree.into())),
+                    _ => storey.term.with_children(&[argument]),
+                },
+            ));
         }
-        let term = value.factored().term().replace(&mut |part| changes.iter().find(|(old, _)| *old == part).map(|(_, new)| *new));
+        let term = value
+            .factored()
+            .term()
+            .replace(&mut |part| changes.iter().find(|(old, _)| *old == part).map(|(_, new)| *new));
         Some(self.released(term)).filter(|term| !term.has_x())
     }
 }

@@ -13,6 +13,9 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     cheap("join(list, list)", "One list after the other.", |a| {
         list_of(a[0].as_list()?.iter().chain(a[1].as_list()?).copied())
     }),
+    cheap("flatten(lists)", "The items of a list of lists, one list after the other.", |a| {
+        list_of(a[0].as_list()?.iter().map(|list| list.as_list()).collect::<Option<Vec<_>>>()?.concat())
+    }),
     cheap("distinct(list)", "The list without repetitions.", |a| {
         let mut seen = rustc_hash::FxHashSet::default();
         list_of(a[0].as_list()?.iter().copied().filter(|item| seen.insert(*item)))

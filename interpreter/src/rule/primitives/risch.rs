@@ -44,9 +44,9 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         |a| list_of(risch::vanishing_shifts(a[0].as_list()?, a[1])?),
     ),
     costly(
-        "as_powers(list)",
-        "The list of each `[a, c, v, n]` such that an item is `a + c*v^n`, with constants a and c and an integer n > 1.",
-        |a| rows(risch::as_powers(a[0].as_list()?)?),
+        "as_powers(list, u)",
+        "The list of each `[a, c, v, n]` such that an item is `a + c*v^n`, with constants a and c and an integer n > 1, in the tower of u.",
+        |a| rows(risch::as_powers(a[0].as_list()?, a[1])?),
     ),
     costly("polar_exponents(u)", "The list of each `[w, c]` such that `exp(w) - c` vanishes at a pole of u.", |a| {
         rows(risch::polar_exponents(a[0])?)
