@@ -227,11 +227,17 @@ impl<'f> Tower<'f> {
         let Some(special) = self.special(storey) else { return Some(0) };
         let (theirs, own) = (sides.iter().map(|g| i64::from(order(g, special))).min(), order(f, special));
         if storey.growth == Growth::Tangent {
-            self.decides.set(self.decides.get() && (own >= 0 || self.is_real(f)));
-            let value = self.modulo([f, &self.field.integer(1)], &self.prime_in(special, v), v);
+            let pole = self.field.prime_power(special, -own.min(0));
+            let lead = self.modulo([&(f * &pole), &self.field.integer(1)], &self.prime_in(special, v), v);
             let cancelling = [1, -1].into_iter().filter_map(|sign| {
                 let point = scaled(&self.imaginary_unit(), sign);
-                self.cancelling_power(level, &value.as_ref()?.at(&point), &scaled(&(&point * &storey.rate), 2))
+                let value = lead.as_ref()?.at(&point);
+                if own < 0 {
+                    // A complex f may have its pole at only one of the two points.
+                    self.decides.set(self.decides.get() && !value.is_zero());
+                    return None;
+                }
+                self.cancelling_power(level, &value, &scaled(&(&point * &storey.rate), 2))
             });
             return cancelling.chain(theirs).chain([0]).min();
         }

@@ -71,6 +71,7 @@ pub fn elementary_part(integrand: Term, work: u64) -> Option<(Term, Vec<Term>)> 
 }
 
 /// Whether it is proved, with at most this much work, that an integrand has no elementary antiderivative.
+#[cfg(test)]
 pub fn is_never_elementary(integrand: Term, work: u64) -> bool {
     let proof = |tower: &tower::Tower<'_>, stuck: bool| (stuck && tower.decides.get()).then_some(());
     let decide = || {

@@ -2,7 +2,7 @@
 
 use super::equation::small;
 use super::residues::Part;
-use super::tower::{Growth, Storey, Tower, order, scaled};
+use super::tower::{Growth, Storey, Tower, has, order, scaled};
 use crate::algebra::field::Prime;
 use crate::algebra::{Fraction, Univariate};
 
@@ -47,7 +47,11 @@ impl<'f> Tower<'f> {
     /// Runs the stages on each storey in turn. Unless it is `thorough`, it stops once something is stuck.
     pub fn descend(&self, f: &Fraction<'f>, thorough: bool) -> Descent<'f> {
         let mut descent = Descent { steps: Vec::new(), stuck: Vec::new(), left: f.clone() };
-        for (level, storey) in self.storeys.iter().enumerate().skip(1).rev() {
+        for (level, storey) in self.storeys.iter().enumerate().rev() {
+            // Rational functions are left to the rules, which cannot tell that a piecewise constant is one.
+            if level == 0 && !self.offsets.iter().any(|(v, _)| has(&descent.left, *v)) {
+                break;
+            }
             descent.left = self.reduced(&descent.left);
             if storey.growth != Growth::Other {
                 self.lower_poles(&mut descent, storey);
@@ -116,8 +120,9 @@ impl<'f> Tower<'f> {
         let (field, storey, mut parts) = (self.field, &self.storeys[level], Vec::new());
         let (t, mut coefficients) =
             (self.variable(storey.variable), self.in_powers(&descent.left, storey.variable).coefficients().to_vec());
-        // A constant multiple of a declared function would be seen on no lower storey.
-        let lowest = usize::from(storey.growth != Growth::Primitive);
+        // A constant multiple of a declared function would be seen on no lower storey. One of a logarithm would, but
+        // in another form than its other powers have.
+        let lowest = usize::from(storey.growth != Growth::Primitive && coefficients.len() < 2);
         for n in (lowest..coefficients.len()).rev() {
             if coefficients[n].is_zero() {
                 continue;

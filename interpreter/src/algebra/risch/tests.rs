@@ -151,7 +151,7 @@ fn a_proof_is_given_only_where_the_tower_decides() {
 fn the_stages_follow_each_other_down_the_tower() {
     with_terms(|| {
         let mut left = disguised_derivative("x/(x + exp(x)) + log(1 + x*exp(x)) + exp(x)/x + atan(x)/2").unwrap();
-        left = together(left);
+        left = left.split_constant_factor().1;
         for wanted in [Stage::Hermite, Stage::Residues, Stage::Polynomial] {
             let (stage, _, next) = next_stage(left, WORK).unwrap();
             assert!(stage == wanted);
