@@ -236,17 +236,20 @@ impl<'f> Tower<'f> {
 
     /// The coefficient of the highest power of a variable, in the expansion at infinity.
     pub fn leading(&self, f: &Fraction<'f>, v: usize) -> Fraction<'f> {
-        self.edge(f, v, |mut coefficients| coefficients.pop())
+        self.edge(f, v, true)
     }
 
     /// The coefficient of the lowest power, in the expansion at zero.
     pub fn trailing(&self, f: &Fraction<'f>, v: usize) -> Fraction<'f> {
-        self.edge(f, v, |coefficients| coefficients.into_iter().next())
+        self.edge(f, v, false)
     }
 
-    fn edge(&self, f: &Fraction<'f>, v: usize, pick: fn(Vec<(u32, Poly)>) -> Option<(u32, Poly)>) -> Fraction<'f> {
+    fn edge(&self, f: &Fraction<'f>, v: usize, highest: bool) -> Fraction<'f> {
         let (field, mut free) = (self.field, f.clone());
-        let of = |p: &Poly| pick(p.coefficients(v)).map_or_else(|| field.integer(0), |(_, c)| field.fraction(&c));
+        let of = |p: &Poly| {
+            let coefficients = p.coefficients(v);
+            field.fraction(&coefficients[if highest { coefficients.len() - 1 } else { 0 }].1)
+        };
         let varying: Vec<_> = free.parts.powers.drain_filter(|(prime, _)| field.degree(*prime, v) > 0).collect();
         let rest = free.parts.rest.take().map(|rest| of(&rest));
         let powers = varying.iter().map(|&(prime, k)| self.power(&of(&field.polynomial(prime)), k));
