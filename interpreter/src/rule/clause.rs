@@ -232,6 +232,10 @@ impl<'a> Loader<'a> {
         let basis = basis.iter().map(|line| sides(&line.expr).map_err(located(source, line.text)));
         let basis = basis.collect::<Result<_, _>>()?;
         let tactics = (0..conditions.len()).filter(|place| draft.steps[*place].part == Part::Tactic).collect();
-        Ok(Clause { whole, symbols, tactics, basis, ..Clause::new(patterns, conditions, value, compiler.scope.slots) })
+        let is_symbol = |it: &str| draft.symbols.iter().any(|(symbol, _)| it == &***symbol);
+        let is_free = |step: &&Line| draft.symbols.is_empty() || !mentions(&step.expr, is_symbol);
+        let symbols_from = draft.steps.iter().take_while(is_free).count();
+        let plain = Clause::new(patterns, conditions, value, compiler.scope.slots);
+        Ok(Clause { whole, symbols, symbols_from, tactics, basis, ..plain })
     }
 }

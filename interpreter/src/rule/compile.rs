@@ -291,17 +291,18 @@ impl<'a> Compiler<'a> {
                 return Err(problem.with_hint("one more argument names the variable: x, or one of `symbols`"));
             }
         };
-        let exchanged = |formula, back| Formula::Exchange(slot, back, Box::new(formula));
-        let forth = |formulas: Vec<Formula>| formulas.into_iter().map(|formula| exchanged(formula, false)).collect();
+        let into = |formula: Formula| formula.in_variable(slot, value.is_some());
+        let forth = |formulas: Vec<Formula>| formulas.into_iter().map(into).collect();
+        let back = |formula| Formula::Exchange(slot, true, Box::new(formula));
         Ok(match self.call(expr, name, arguments)? {
             Formula::OpenIntegral(of) => {
                 let value = value.ok_or_else(|| error(variable, "this variable stands for nothing".to_owned()))?;
-                let integral = Formula::OpenIntegral(exchanged(*of, false).into());
+                let integral = Formula::OpenIntegral(into(*of).into());
                 Formula::Call(SUBSTITUTION.to_owned(), vec![integral, self.formula(value)?])
             }
-            Formula::SolvedIntegral(of) => exchanged(Formula::SolvedIntegral(exchanged(*of, false).into()), true),
-            Formula::Primitive(primitive, of) => exchanged(Formula::Primitive(primitive, forth(of)), true),
-            Formula::Defined(index, of) => exchanged(Formula::Defined(index, forth(of)), true),
+            Formula::SolvedIntegral(of) => back(Formula::SolvedIntegral(into(*of).into())),
+            Formula::Primitive(primitive, of) => back(Formula::Primitive(primitive, forth(of))),
+            Formula::Defined(index, of) => back(Formula::Defined(index, forth(of))),
             root_sum => Formula::BindRoot(slot, root_sum.into()),
         })
     }

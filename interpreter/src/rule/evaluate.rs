@@ -135,11 +135,11 @@ impl<'a> Evaluator<'a> {
         if let Some(slot) = clause.whole {
             bindings[slot] = arguments.first().copied();
         }
-        matcher::matches_each(&clause.patterns, arguments, bindings, &mut |bindings| {
+        let mut finish = |bindings: &mut Bindings| {
             for (slot, name, varies) in &clause.symbols {
                 bindings[*slot].get_or_insert_with(|| symbols::fresh(name, *varies, arguments));
             }
-            self.hold_from::<true>(&clause.conditions, 0, bindings, &mut |bindings| {
+            self.hold_from::<true>(&clause.conditions, clause.symbols_from, bindings, &mut |bindings| {
                 result = self.value(&clause.result, bindings).filter(|result| !known.contains(result));
                 if let Some(basis) = self.basis {
                     let sides = |[a, b]: &[Formula; 2]| Some([self.value(a, bindings)?, self.value(b, bindings)?]);
@@ -147,6 +147,9 @@ impl<'a> Evaluator<'a> {
                 }
                 result.is_some()
             })
+        };
+        matcher::matches_each(&clause.patterns, arguments, bindings, &mut |bindings| {
+            self.hold_from::<true>(&clause.conditions[..clause.symbols_from], 0, bindings, &mut finish)
         });
         result
     }
@@ -302,12 +305,18 @@ impl<'a> Evaluator<'a> {
         bindings: &mut Bindings,
     ) -> Option<Term> {
         let mut term = self.value(formula, bindings)?;
+        let is_clear = |term: Term, bindings: &Bindings| {
+            forbidden.iter().filter_map(|slot| bindings[*slot]).all(|it| !term.contains(symbols::mark(it)))
+        };
+        if !forbidden.is_empty() && is_clear(term, bindings) {
+            return Some(term);
+        }
         for (slot, value) in values {
             if let Some(variable) = bindings[*slot].filter(|variable| term.contains(*variable)) {
                 term = symbols::resolve(term, variable, self.value(value, bindings)?);
             }
         }
-        forbidden.iter().filter_map(|slot| bindings[*slot]).all(|it| !term.contains(symbols::mark(it))).then_some(term)
+        is_clear(term, bindings).then_some(term)
     }
 
     fn call(&self, index: usize, arguments: &[Term]) -> Option<Term> {

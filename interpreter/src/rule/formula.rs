@@ -48,6 +48,30 @@ pub enum Formula {
 // SAFETY: nothing in it changes behind a reference, and it owns its numbers: see `Rational`.
 unsafe impl Sync for Formula {}
 
+impl Formula {
+    /// The formula with the new variable in the slot as its x. The exchange moves to the leaves where it can, so that
+    /// `Int(f(t), t)` builds no term in t.
+    pub fn in_variable(self, slot: Slot, varies: bool) -> Self {
+        let each = |parts: Vec<Self>| parts.into_iter().map(|part| part.in_variable(slot, varies)).collect();
+        match self {
+            Self::Number(_) | Self::Symbol(_) | Self::Symbols(_) => self,
+            Self::Name(name) if name == slot => Self::Variable,
+            Self::Exchange(name, true, inner) if name == slot => *inner,
+            Self::Sum(terms) => Self::Sum(each(terms)),
+            Self::Product(factors) => Self::Product(each(factors)),
+            Self::Power(base, n) => {
+                Self::Power(base.in_variable(slot, varies).into(), n.in_variable(slot, varies).into())
+            }
+            // A function may hold an indeterminate, but no variable that stands for something.
+            Self::Apply(function, arguments) if varies => match &arguments[..] {
+                [Self::Name(name)] if *name == slot => Self::Name(function),
+                _ => Self::Apply(function, each(arguments)),
+            },
+            _ => Self::Exchange(slot, false, self.into()),
+        }
+    }
+}
+
 /// A formula with what the new variables stand for in their places.
 #[derive(Debug)]
 pub struct Resolution {
@@ -102,6 +126,8 @@ pub struct Clause {
     pub whole: Option<Slot>,
     /// The slot and the symbol of each new variable, and whether it stands for something.
     pub symbols: Vec<(Slot, String, bool)>,
+    /// The number of conditions before the first that needs a new variable. Most matches fail among them.
+    pub symbols_from: usize,
     /// The places among the conditions of those that only say when the clause is worth using.
     pub tactics: Vec<usize>,
     /// The two sides of each identity that it rests on.
@@ -113,8 +139,8 @@ pub struct Clause {
 impl Clause {
     pub fn new(patterns: Vec<Pattern>, conditions: Vec<Condition>, result: Formula, slots: usize) -> Self {
         let head = if let Some(Pattern::Call(head, _)) = patterns.first() { Some(head_code(head)) } else { None };
-        let (symbols, tactics, basis) = Default::default();
-        Self { patterns, conditions, result, slots, whole: None, symbols, tactics, basis, head }
+        let (symbols, symbols_from, tactics, basis) = Default::default();
+        Self { patterns, conditions, result, slots, whole: None, symbols, symbols_from, tactics, basis, head }
     }
 
     /// A quick test of the first argument.

@@ -31,10 +31,13 @@ pub fn is_made_up(term: Term) -> bool {
 /// Makes a new variable the x of a term, and its x a constant. `back` undoes that.
 pub fn exchange(term: Term, variable: Term, back: bool) -> Term {
     let (new, old) = if back { (mark(variable), variable) } else { (variable, mark(variable)) };
+    if new.has_x() && !term.has_x() {
+        return term;
+    }
     term.replace(&mut |part| match part {
         _ if part == new => Some(Term::x()),
         _ if part.is_x() => Some(old),
-        _ => (!part.has_x() && !part.has_parameter()).then_some(part),
+        _ => (!part.has_x() && (new.has_x() || !part.has_parameter())).then_some(part),
     })
 }
 
@@ -62,12 +65,18 @@ pub fn as_function(term: Term, arguments: &[Term]) -> Option<Term> {
     // An argument may hold another, so the largest goes first, and x last.
     let mut places: Vec<usize> = (0..arguments.len()).collect();
     places.sort_by_key(|place| (arguments[*place].is_x(), std::cmp::Reverse(arguments[*place].leaves())));
+    // In `R(x, sqrt(v))`, x is in its place already.
+    let keeps_x = arguments.first().is_some_and(|first| first.is_x());
     let named = |term: Term, place: usize| match arguments[place] {
+        _ if keeps_x && place == 0 => Some(term),
         x if x.is_x() => Some(term.at(argument(place))),
         kernel if kernel.has_x() => algebra::with_name_for(term, kernel, argument(place)),
         constant => Some(term.substitute(constant, argument(place))),
     };
     let body = places.into_iter().try_fold(term, named)?;
+    if keeps_x {
+        return Some(body);
+    }
     (!body.has_x()).then(|| body.substitute(argument(0), Term::x()))
 }
 
