@@ -6,6 +6,8 @@ mod confine;
 mod algebra;
 pub mod api;
 mod check;
+mod facts;
+mod line;
 mod numeric;
 mod rule;
 mod search;

@@ -1,5 +1,6 @@
 //! Terms and shipped rulesets for the unit tests.
 
+use crate::facts::Fact;
 use crate::rule::Library;
 use crate::syntax;
 use crate::term::{self, Term};
@@ -19,4 +20,13 @@ pub fn with_terms<T: Send>(job: impl FnOnce() -> T + Send) -> T {
 
 pub fn read(text: &str) -> Term {
     syntax::read_expression(text, "x", &STANDARD.spellings).unwrap()
+}
+
+/// The facts in a text such as `a > 0, n integer`.
+pub fn facts(text: &str) -> Vec<Fact> {
+    syntax::read_assumptions(text, 0..text.len(), "x", &STANDARD.spellings).unwrap().iter().map(Fact::from).collect()
+}
+
+pub fn assuming<T>(text: &str, job: impl FnOnce() -> T) -> T {
+    crate::facts::supposing(&facts(text), job).unwrap()
 }

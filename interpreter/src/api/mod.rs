@@ -1,5 +1,6 @@
 //! The face of the interpreter to other crates. Text goes in and comes out, and no term outlives its call.
 
+mod assume;
 mod check;
 mod decimal;
 mod error;
@@ -82,21 +83,19 @@ impl Engine {
             // Even the shortest timeout should leave an integrand to show.
             limits::set_deadline(deadline);
             limits::allow_grace();
-            let read = || syntax::read(text, options.variable.as_deref(), &self.library.spellings);
+            let (bare, stated) = syntax::take_assumptions(text).unzip();
+            let read =
+                || syntax::read(bare.as_deref().unwrap_or(text), options.variable.as_deref(), &self.library.spellings);
             let problem = limits::attempt(WORK_TO_READ, read).map_err(|stop| Error::stopped(ErrorKind::Input, stop))?;
             let problem = problem.map_err(|error| Error::input(text, error))?;
             limits::set_deadline(deadline);
             let room = Cell::new(MOST_LEAVES);
-            job(
-                &problem,
-                &Writer {
-                    library: &self.library,
-                    variable: &problem.variable,
-                    syntax: options.syntax,
-                    decimal: options.decimal,
-                    room,
-                },
-            )
+let Options { syntax, decimal, .. } = *options;
+let writer = Writer { library: &self.library, variable: &problem.variable, syntax, decimal, room };
+            let given = options.assumptions.iter().map(|text| (text.as_str(), 0..text.len()));
+            let sources: Vec<_> = given.chain(stated.map(|span| (text, span))).collect();
+            assume::assuming(&sources, &problem.variable, &self.library.spellings, || job(&problem, &writer))
+
         })
     }
 

@@ -14,6 +14,7 @@ pub struct Options {
     pub(super) steps: bool,
     pub(super) verify: bool,
     pub(super) decimal: Option<u16>,
+    pub(super) assumptions: Vec<String>,
 }
 
 impl Default for Options {
@@ -27,6 +28,7 @@ impl Default for Options {
             steps: false,
             verify: true,
             decimal: None,
+            assumptions: Vec::new(),
         }
     }
 }
@@ -40,6 +42,12 @@ impl Options {
     /// The variable of integration, for a problem that names none. By default it is inferred from the integrand.
     pub fn variable(self, name: impl Into<String>) -> Self {
         Self { variable: Some(name.into()), ..self }
+    }
+
+    /// Adds facts about the parameters and the variable, such as `a > 0, 0 < x < Pi, n integer`.
+    pub fn assume(mut self, assumptions: impl Into<String>) -> Self {
+        self.assumptions.push(assumptions.into());
+        self
     }
 
     /// The syntax of results, by default infix. That of the input is recognised.

@@ -22,6 +22,7 @@ pub use tape::{Input, Slot, Tape};
 use crate::term::{self, Term};
 use big::Big;
 use pair::Pair;
+use std::cmp::Ordering;
 
 /// A working precision.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,6 +69,49 @@ pub fn real_value(term: Term) -> Option<f64> {
         let constant = Constant { result: tape.compile(term), tape };
         Precision::RISING.into_iter().find_map(|precision| precision.run(&constant))?
     })
+}
+
+/// The signs of the real and the imaginary part of a term with no parameter and no x, if it has a finite value.
+///
+/// A part counts as zero if it is so to a hundred digits.
+pub fn complex_signs(term: Term) -> Option<(Ordering, Ordering)> {
+    struct Quadrant(Constant);
+    impl Computation for Quadrant {
+        /// `None` asks for more precision.
+        type Output = Option<(Ordering, Ordering)>;
+
+        fn run<R: Real>(&self) -> Self::Output {
+            let evaluation = self.0.tape.evaluate::<R>(&self.0, &|_| true);
+            let value = evaluation.values[self.0.result];
+            let sign = |part: Ball<R>| match part.holds_zero() {
+                true => (part.radius < Size::of(1e-100) && (part.radius < value.size * 1e-80 || value.holds_zero()))
+                    .then_some(Ordering::Equal),
+                false => Some(if part.re.is_negative() { Ordering::Less } else { Ordering::Greater }),
+            };
+            (evaluation.improvised() == 0 && value.is_defined())
+                .then(|| sign(value.real_part()).zip(sign(value.imaginary_part())))?
+        }
+    }
+    term::memoized(term, move || {
+        let mut tape = Tape::default();
+        let quadrant = Quadrant(Constant { result: tape.compile(term), tape });
+        Precision::RISING.into_iter().find_map(|precision| precision.run(&quadrant))
+    })
+}
+
+/// Whether a term with no parameter and no x has a finite value.
+pub fn is_defined(term: Term) -> bool {
+    struct Defined(Constant);
+    impl Computation for Defined {
+        type Output = bool;
+
+        fn run<R: Real>(&self) -> bool {
+            self.0.tape.evaluate::<R>(&self.0, &|_| true).values[self.0.result].is_defined()
+        }
+    }
+    let mut tape = Tape::default();
+    let defined = Defined(Constant { result: tape.compile(term), tape });
+    Precision::RISING[..3].iter().any(|precision| precision.run(&defined))
 }
 
 /// Whether a term with no parameter and no x is zero to a hundred digits, as `log(2) + log(3) - log(6)` is.

@@ -1,10 +1,12 @@
 //! One problem from end to end: search, extraction, simplification and verification.
 
+mod assumed;
 mod assumptions;
 mod choice;
 mod failure;
 mod ranking;
 
+pub use assumed::solve_assuming;
 pub use failure::unknown_function;
 
 use crate::algebra;

@@ -6,6 +6,7 @@
 mod alphabet;
 mod decimal;
 mod differential;
+mod assumptions;
 mod error;
 mod expr;
 mod latex_input;
@@ -27,6 +28,7 @@ mod token;
 mod transcript;
 
 pub use decimal::DECIMAL;
+pub use assumptions::{Assumption, Property, read_assumptions, take_assumptions};
 pub use error::SyntaxError;
 pub use expr::{Comparison, Expr, Form};
 pub use print::{Syntax, print};

@@ -20,6 +20,14 @@ pub trait Knowledge {
     fn derivative(&self, head: &str, arguments: &[Term], index: usize) -> Option<Term>;
     /// The class of the function `head`.
     fn class(&self, head: &str) -> super::Class;
+    /// What is known of the singular points and the real values of the function `head`.
+    fn behaviour(&self, _head: &str) -> Option<&super::Behaviour> {
+        None
+    }
+    /// The value of one of the formulas of that behaviour.
+    fn formula(&self, _head: &str, _formula: super::Formula, _arguments: &[Term]) -> Option<Term> {
+        None
+    }
 }
 
 /// The halves from -16 to 47, x and these symbols are found without hashing.
@@ -36,6 +44,7 @@ pub(super) enum Operation {
     Power,
 }
 
+type Caches = FxHashMap<TypeId, Box<dyn Any>>;
 type Recent = Option<(Operation, Term, Term, Term)>;
 
 struct Arena {
@@ -46,7 +55,10 @@ struct Arena {
     terms: RefCell<HashTable<Term>>,
     /// The numbers whose digits live outside `bump`.
     long_numbers: RefCell<Vec<&'static Rational>>,
-    caches: RefCell<FxHashMap<TypeId, Box<dyn Any>>>,
+    caches: RefCell<Caches>,
+    /// How many calls of `apart` are running, and the caches of those that have ended.
+    apart: Cell<u32>,
+    retired: RefCell<Vec<Caches>>,
     /// Where some caches lie, by the hash of their type.
     shortcuts: [Cell<Option<(TypeId, *const ())>>; CACHES],
     knowledge: Option<Arc<dyn Knowledge + Send + Sync>>,
@@ -55,6 +67,7 @@ struct Arena {
 impl Drop for Arena {
     fn drop(&mut self) {
         self.caches.get_mut().clear();
+        self.retired.get_mut().clear();
         // SAFETY: `store` gives each number node a `Rational` of its own in `bump`, and nothing reads it after this.
         self.long_numbers.get_mut().drain(..).for_each(|number| drop(unsafe { std::ptr::read(number) }));
     }
@@ -88,11 +101,39 @@ pub fn scope<T: Send>(knowledge: Option<Arc<dyn Knowledge + Send + Sync>>, job: 
         terms: RefCell::new(HashTable::with_capacity(3584)),
         long_numbers: RefCell::default(),
         caches: RefCell::new(FxHashMap::with_capacity_and_hasher(48, Default::default())),
+        apart: Cell::new(0),
+        retired: RefCell::default(),
         shortcuts: [const { Cell::new(None) }; CACHES],
         knowledge,
     };
     let _restore = Restore(CURRENT.replace(&arena));
     job()
+}
+
+/// Runs `job` on the same terms with caches of its own, for what holds only while it runs.
+pub fn apart<T>(job: impl FnOnce() -> T) -> T {
+    const WORK: u64 = 2000;
+    struct Restore(Caches);
+    fn exchange(caches: Caches) -> Caches {
+        current().shortcuts.iter().for_each(|shortcut| shortcut.set(None));
+        current().caches.replace(caches)
+    }
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            // A reference to a cache may still be held, so they are kept. The charge of work bounds their memory.
+            current().retired.borrow_mut().push(exchange(std::mem::take(&mut self.0)));
+            current().apart.update(|depth| depth - 1);
+        }
+    }
+    limits::spend(WORK);
+    current().apart.update(|depth| depth + 1);
+    let _restore = Restore(exchange(Caches::default()));
+    job()
+}
+
+/// Whether a call of [`apart`] is running.
+pub fn is_apart() -> bool {
+    current().apart.get() > 0
 }
 
 /// The current ruleset's knowledge of functions.
@@ -116,7 +157,7 @@ pub fn cache<T: Default + 'static>() -> &'static RefCell<T> {
         shortcut.set(Some(found));
         found
     });
-    // SAFETY: the box of this type is neither removed nor replaced while the arena lives, and its content does not move.
+    // SAFETY: the box of this type is not dropped while the arena lives, and its content does not move.
     unsafe { &*place.cast() }
 }
 

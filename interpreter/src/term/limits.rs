@@ -82,6 +82,10 @@ pub fn out_of_time() -> bool {
     DEADLINE.get().is_some_and(|deadline| Instant::now() >= deadline)
 }
 
+pub fn deadline() -> Option<Instant> {
+    DEADLINE.get()
+}
+
 /// Sets when the clock stops all work on this thread.
 pub fn set_deadline(deadline: Option<Instant>) {
     DEADLINE.set(deadline);

@@ -5,6 +5,7 @@
 
 mod arena;
 mod arithmetic;
+mod behaviour;
 pub mod limits;
 mod names;
 mod node;
@@ -13,7 +14,8 @@ mod rational;
 mod surd;
 mod traverse;
 
-pub use arena::{Knowledge, cache, knowledge, memoized, scope};
+pub use arena::{Knowledge, apart, cache, is_apart, knowledge, memoized, scope};
+pub use behaviour::{Behaviour, Break, Described, Expansion, Formula, Singularity};
 pub use integrule_schema::Class;
 pub use rational::{Rational, small_gcd};
 pub use surd::factorize;
@@ -129,6 +131,10 @@ impl Term {
     pub fn call(head: &str, arguments: &[Term]) -> Self {
         let call = Self::inert_call(head, arguments);
         let (Kind::Call(head, arguments), Some(knowledge)) = (call.kind(), knowledge()) else { return call };
+        // The value may rest on what is supposed of a parameter, and must then not stay with the term.
+        if call.has_parameter() && is_apart() {
+            return memoized(call, move || knowledge.value(head, arguments).unwrap_or(call));
+        }
         call.0.derived.get().unwrap_or_else(|| {
             let value = knowledge.value(head, arguments).unwrap_or(call);
             call.0.derived.set(Some(value));

@@ -1,6 +1,6 @@
 //! Compares two slots of a tape, point by point, raising the precision on doubt.
 
-use super::points::{self, Sample};
+use super::points::{self, Admissible, Sample};
 use super::{Domain, Evidence, Verdict, WORK, within_budget};
 use crate::numeric::{Computation, Evaluation, Point, Precision, Real, Size, Slot, Tape};
 use crate::term::limits;
@@ -78,7 +78,7 @@ impl Comparison {
     }
 
     /// The points to try, as long as they are asked for. Each comes with its first evaluation, made along with others.
-    fn samples(&self, has_cuts: bool) -> impl Iterator<Item = (Sample, Option<Evaluation<f64>>)> {
+    fn samples(&self, has_cuts: bool) -> impl Iterator<Item = (Admissible, Option<Evaluation<f64>>)> {
         let (first, then, scattered): (&[Sample], &[Sample], _) = match self.domain {
             Domain::Real => (&[], &points::REAL, 0),
             Domain::Plane if has_cuts => (&points::REMOTE, &points::COMPLEX, SCATTERED_POINTS),
@@ -98,6 +98,7 @@ impl Comparison {
             (!samples.is_empty()).then_some(samples)
         };
         std::iter::from_fn(next_points).flat_map(|samples| {
+            let samples: Vec<_> = samples.iter().filter_map(|sample| sample.admissible(&self.tape)).collect();
             let points: Vec<&dyn Point> = samples.iter().map(|sample| sample as _).collect();
             let together = || within_budget(WORK, || self.tape.evaluate_all(&points, &|_| false)).ok();
             let evaluations = (self.compared.len() <= MOST_SLOTS_TOGETHER).then(together).flatten().unwrap_or_default();
@@ -111,7 +112,8 @@ impl Comparison {
         let varies = self.tape.varying_with(|_| true);
         let has_cuts = (0..varies.len()).any(|slot| varies[slot] && self.compared[slot] && self.tape.may_jump(slot));
         let is_constant = [self.claim, self.found, self.expected].iter().all(|slot| !varies[*slot]);
-        let constant = is_constant.then(|| self.read(&points::COMPLEX[0], None));
+        let constant =
+            is_constant.then(|| points::COMPLEX[0].admissible(&self.tape)).flatten().map(|any| self.read(&any, None));
         let mut samples = self.samples(has_cuts);
         while (has_cuts || agreements < POINTS_WITHOUT_CUTS)
             && let Some((sample, rough)) = samples.next()
@@ -145,8 +147,9 @@ impl Comparison {
 
     fn parts_from_derivative_somewhere(&self) -> bool {
         self.claim != self.found && self.tape.has_elliptic_integral() && {
-            let samples: Vec<Sample> = points::positive(POINTS_FOR_ELLIPTIC).collect();
-            let parts = |samples: &[Sample]| {
+            let samples: Vec<_> =
+                points::positive(POINTS_FOR_ELLIPTIC).filter_map(|sample| sample.admissible(&self.tape)).collect();
+            let parts = |samples: &[Admissible]| {
                 let points: Vec<&dyn Point> = samples.iter().map(|sample| sample as _).collect();
                 let evaluations = self.tape.evaluate_all::<f64>(&points, &|_| false);
                 evaluations.iter().any(|evaluation| self.tape.parts_from_derivative(&evaluation.values))
@@ -156,7 +159,7 @@ impl Comparison {
     }
 
     /// `rough` is the evaluation in doubles with stand-ins, if it has been made.
-    fn read(&self, sample: &Sample, rough: Option<Evaluation<f64>>) -> Reading {
+    fn read(&self, sample: &Admissible, rough: Option<Evaluation<f64>>) -> Reading {
         if !self.has_special_function {
             return self.read_with(sample, true, rough);
         }
@@ -170,7 +173,7 @@ impl Comparison {
     }
 
     /// A difference counts once two precisions have shown it, since a number may be nearer to a cut than one resolves.
-    fn read_with(&self, sample: &Sample, true_values: bool, mut rough: Option<Evaluation<f64>>) -> Reading {
+    fn read_with(&self, sample: &Admissible, true_values: bool, mut rough: Option<Evaluation<f64>>) -> Reading {
         let trial = Trial { comparison: self, sample, true_values };
         let climb = || {
             let mut differed = false;
@@ -194,7 +197,7 @@ impl Comparison {
 
 struct Trial<'a> {
     comparison: &'a Comparison,
-    sample: &'a Sample,
+    sample: &'a Admissible,
     /// Whether special functions are evaluated, or stand as arbitrary values.
     true_values: bool,
 }
@@ -208,7 +211,7 @@ impl Computation for Trial<'_> {
 }
 
 impl Trial<'_> {
-    fn evaluate<R: Real>(&self, sample: &Sample) -> Evaluation<R> {
+    fn evaluate<R: Real>(&self, sample: &Admissible) -> Evaluation<R> {
         self.comparison.tape.evaluate(sample, &|slot| self.true_values && self.comparison.compared[slot])
     }
 

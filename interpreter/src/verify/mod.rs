@@ -7,6 +7,7 @@ mod tests;
 
 pub use points::Random;
 
+use crate::facts;
 use crate::numeric::Tape;
 use crate::term::{Term, limits};
 use comparison::Comparison;
@@ -70,6 +71,7 @@ fn usual_domain(real: bool) -> Domain {
 
 pub fn examine(claim: Term, relation: Relation, expected: Term, domain: Domain) -> Evidence {
     let compile = || {
+        let [claim, expected] = [claim, expected].map(facts::with_values);
         let mut tape = Tape::default();
         let claim = tape.compile(if relation == Relation::Slope { difference_quotient(claim) } else { claim });
         let differentiated = matches!(relation, Relation::Antiderivative | Relation::EqualUpToConstant);

@@ -1,6 +1,7 @@
 //! The points at which two expressions are compared.
 
-use crate::numeric::{Input, Point, Slot};
+use crate::facts;
+use crate::numeric::{Input, Point, Slot, Tape};
 
 /// A value of x, and a way to choose the parameters.
 #[derive(Clone, Copy)]
@@ -137,14 +138,49 @@ impl Random {
     }
 }
 
-impl Sample {
+/// A sample in which the symbols that the facts concern have values that meet them.
+#[derive(Clone)]
+pub struct Admissible {
+    sample: Sample,
+    given: Vec<(Input, f64)>,
+}
+
+impl Admissible {
     pub fn is_real(&self) -> bool {
-        self.x.1 == 0.0
+        self.input(Input::Variable).1 == 0.0
     }
 
     /// The same point with other stand-ins.
-    pub fn redrawn(self) -> Self {
-        Self { draw: self.draw + 1, ..self }
+    pub fn redrawn(&self) -> Self {
+        Self { sample: Sample { draw: self.sample.draw + 1, ..self.sample }, given: self.given.clone() }
+    }
+}
+
+impl Point for Admissible {
+    fn input(&self, input: Input) -> (f64, f64) {
+        let given = self.given.iter().find(|(known, _)| *known == input);
+        given.map_or_else(|| self.sample.input(input), |(_, value)| (*value, 0.0))
+    }
+
+    fn stand_in(&self, slot: Slot) -> (f64, f64) {
+        self.sample.stand_in(slot)
+    }
+}
+
+impl Sample {
+    /// This sample under the current facts, for the inputs of a tape, if values are found that meet them.
+    pub fn admissible(self, tape: &Tape) -> Option<Admissible> {
+        if !facts::any() {
+            return Some(Admissible { sample: self, given: Vec::new() });
+        }
+        let input = |symbol| if symbol == facts::variable() { Some(Input::Variable) } else { tape.input_of(symbol) };
+        let given =
+            facts::sample(self.seed)?.iter().filter_map(|(symbol, value)| Some((input(*symbol)?, *value))).collect();
+        Some(Admissible { sample: self, given })
+    }
+
+    fn is_real(&self) -> bool {
+        self.x.1 == 0.0
     }
 
     fn arbitrary(&self, key: u64) -> (f64, f64) {

@@ -111,6 +111,11 @@ impl Tape {
         &self.operations
     }
 
+    /// The input that stands for a parameter, if the tape reads it.
+    pub fn input_of(&self, parameter: Term) -> Option<Input> {
+        self.parameters.get(&parameter).copied().map(Input::Parameter)
+    }
+
     pub fn compile(&mut self, term: Term) -> Slot {
         self.bound(term, OUTERMOST)
     }

@@ -34,6 +34,9 @@ pub struct Setup {
     /// The variable of integration, for a problem that names none [default: x]
     #[arg(long, global = true, value_name = "NAME")]
     pub var: Option<String>,
+    /// Facts about the parameters and the variable, such as 'a > 0, n integer'
+    #[arg(long, global = true, value_name = "FACTS", allow_hyphen_values = true)]
+    pub assume: Vec<String>,
     /// Do not check answers by differentiating them
     #[arg(long, global = true)]
     pub no_verify: bool,
@@ -106,6 +109,7 @@ impl Setup {
         let options =
             self.decimal.iter().map(|digits| digits.unwrap_or(Options::DIGITS)).fold(options, Options::decimal);
         let options = strategy.into_iter().fold(self.var.iter().fold(options, Options::variable), Options::strategy);
+        let options = self.assume.iter().fold(options, Options::assume);
         engine.strategy(&options)?;
         Ok(Solver { engine: seed.map_or_else(|| Ok(engine.clone()), |seed| engine.shuffled(seed))?, options })
     }
