@@ -136,6 +136,23 @@ pub struct Function {
     /// Equations that apply by themselves, written as the cases of a `Define`.
     #[serde(default)]
     pub values: Vec<Text>,
+    /// The function in terms of simpler ones. This field and the next seven are explained in `docs/real-line.md`.
+    #[serde(default)]
+    pub definition: Option<Text>,
+    #[serde(default)]
+    pub singular: Option<Vec<Singularity>>,
+    #[serde(default)]
+    pub expansions: Vec<Expansion>,
+    #[serde(default)]
+    pub real: Option<Vec<Text>>,
+    #[serde(default)]
+    pub range: Vec<Text>,
+    #[serde(default)]
+    pub sign: Option<Text>,
+    #[serde(default)]
+    pub inverse: Vec<Text>,
+    #[serde(default)]
+    pub period: Option<Text>,
     #[serde(default)]
     pub wolfram: Option<Text>,
     #[serde(default)]
@@ -145,6 +162,42 @@ pub struct Function {
     /// Further names accepted in input.
     #[serde(default)]
     pub aliases: Vec<Text>,
+}
+
+/// A place where a function is not analytic: where `on` is zero, and for a cut also where it is negative.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Singularity {
+    Pole {
+        on: Text,
+    },
+    Step {
+        on: Text,
+        #[serde(default)]
+        above: Option<Text>,
+        #[serde(default)]
+        below: Option<Text>,
+    },
+    Cut {
+        on: Text,
+        #[serde(default)]
+        above: Option<Text>,
+        #[serde(default)]
+        below: Option<Text>,
+    },
+}
+
+/// A function near a value of its last argument: `leading` plus the sum of `term` over k = 0, 1, 2, ...
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Expansion {
+    pub at: Text,
+    #[serde(default)]
+    pub when: Vec<Text>,
+    #[serde(default)]
+    pub leading: Option<Text>,
+    #[serde(default)]
+    pub term: Option<Text>,
 }
 
 /// The classes of function, from the simplest.

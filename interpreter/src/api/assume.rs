@@ -38,4 +38,3 @@ pub(super) fn assuming<T>(
         Err(Error::input(text, SyntaxError { span: span.clone(), message, hint: None }))
     })
 }
-

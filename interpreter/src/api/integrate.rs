@@ -57,8 +57,9 @@ impl Engine {
             let settings =
                 Settings { strategy: self.strategy(options)?, verify, steps, dot: probe.dot, usage: probe.usage };
             // The graph has a writer of its own, so that it cannot take the room of the result.
-let for_graph = Writer { room: writer.room.clone(), decimal: None, ..*writer };
-let mut solution = solve_assuming(&self.library, problem.integrand, &settings, &|term| for_graph.show(term));
+            let for_graph = Writer { room: writer.room.clone(), decimal: None, ..*writer };
+            let mut solution =
+                solve_assuming(&self.library, problem.integrand, &settings, &|term| for_graph.show(term));
             let (steps, nodes, leaves) = (solution.steps as u64, solution.nodes as u64, solution.value.leaves().into());
             trace.stats = Stats { steps, nodes, work: solution.work, leaves, time: Duration::ZERO };
             trace.dot = solution.dot.take();

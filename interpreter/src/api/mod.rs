@@ -90,12 +90,11 @@ impl Engine {
             let problem = problem.map_err(|error| Error::input(text, error))?;
             limits::set_deadline(deadline);
             let room = Cell::new(MOST_LEAVES);
-let Options { syntax, decimal, .. } = *options;
-let writer = Writer { library: &self.library, variable: &problem.variable, syntax, decimal, room };
+            let Options { syntax, decimal, .. } = *options;
+            let writer = Writer { library: &self.library, variable: &problem.variable, syntax, decimal, room };
             let given = options.assumptions.iter().map(|text| (text.as_str(), 0..text.len()));
             let sources: Vec<_> = given.chain(stated.map(|span| (text, span))).collect();
             assume::assuming(&sources, &problem.variable, &self.library.spellings, || job(&problem, &writer))
-
         })
     }
 

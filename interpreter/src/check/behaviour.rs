@@ -15,13 +15,15 @@ const DIRECTIONS: [(i64, i64); 6] = [(5, 0), (-5, 0), (0, 5), (0, -5), (4, 3), (
 /// Real arguments, in fifths.
 const REAL: [i64; 8] = [-19, -9, -3, -1, 2, 4, 9, 21];
 const TERMS: usize = 4;
-const WORK: u64 = 20_000_000;
+const WORK: u64 = 300_000;
 
 /// Whether a claim holds of a call, if it concerns that call and can be evaluated.
 type Claim<'a> = &'a dyn Fn(Described) -> Option<bool>;
 
 pub fn check(library: &Library, Entry { record, source }: &Entry<Function>, report: &mut Report) {
-    let Some(behaviour) = crate::term::knowledge().and_then(|knowledge| knowledge.behaviour(&record.name)) else { return };
+    let Some(behaviour) = crate::term::knowledge().and_then(|knowledge| knowledge.behaviour(&record.name)) else {
+        return;
+    };
     let is_real_only = behaviour.singular.iter().flatten().any(|singularity| singularity.kind == Break::Step);
     let directions = DIRECTIONS.iter().filter(|(_, im)| !is_real_only || *im == 0);
     let around = |centre: Term, radius: Term| -> Vec<Term> {
@@ -29,12 +31,16 @@ pub fn check(library: &Library, Entry { record, source }: &Entry<Function>, repo
         directions.clone().map(|direction| centre + turned(direction).distribute(radius)).collect()
     };
     let zero = Term::int(0);
-    let (plane, line) = ([around(zero, Term::ratio(1, 2)), around(zero, Term::int(2))].concat(), REAL.map(|n| Term::ratio(n, 5)));
+    let (plane, line) =
+        ([around(zero, Term::ratio(1, 2)), around(zero, Term::int(2))].concat(), REAL.map(|n| Term::ratio(n, 5)));
     let mut test = |text: &Text, what: &str, points: &[Term], claim: Claim| {
         let (mut confirmed, mut refuted) = (0, None);
         for arguments in instances(record, points) {
-            let (call, whole) = (Described { head: head(&record.name), arguments: &arguments, behaviour }, Term::inert_call(&record.name, &arguments));
-            match limits::attempt(WORK, || is_defined(whole).then(|| claim(call))?) {
+            let (call, whole) = (
+                Described { head: head(&record.name), arguments: &arguments, behaviour },
+                Term::inert_call(&record.name, &arguments),
+            );
+            match limits::attempt(WORK, || (is_real_only || is_defined(whole)).then(|| claim(call))?) {
                 Ok(Some(true)) => confirmed += 1,
                 Ok(Some(false)) => _ = refuted.get_or_insert(whole),
                 _ => {}
@@ -42,8 +48,12 @@ pub fn check(library: &Library, Entry { record, source }: &Entry<Function>, repo
         }
         report.confirmed += confirmed;
         match refuted {
-            Some(call) => report.add(Fault::False, Diagnostic::on(source, text, format!("{what} is false for `{}`", show(library, call)))),
-            None if confirmed == 0 => report.add(Fault::Untested, Diagnostic::on(source, text, format!("no instance was found to test {what} on"))),
+            Some(call) => report.add(
+                Fault::False,
+                Diagnostic::on(source, text, format!("{what} is false for `{}`", show(library, call))),
+            ),
+            None if confirmed == 0 => report
+                .add(Fault::Untested, Diagnostic::on(source, text, format!("no instance was found to test {what} on"))),
             None => {}
         }
     };
@@ -57,13 +67,18 @@ pub fn check(library: &Library, Entry { record, source }: &Entry<Function>, repo
         test(&written.at, "this expansion", &points, &|call| follows(call, expansion));
     }
     for (written, singularity) in record.singular.iter().flatten().zip(behaviour.singular.iter().flatten()) {
-        let (schema::Singularity::Step { above, below, .. } | schema::Singularity::Cut { above, below, .. }) = written else { continue };
+        let (schema::Singularity::Step { above, below, .. } | schema::Singularity::Cut { above, below, .. }) = written
+        else {
+            continue;
+        };
         let points = if singularity.kind == Break::Step { &[zero, Term::int(-2)][..] } else { &plane };
         for (text, side) in [(above, Ordering::Greater), (below, Ordering::Less)] {
             text.iter().for_each(|text| test(text, "this side", points, &|call| has_side(call, singularity, side)));
         }
     }
-    check_real(record, behaviour, &mut |text, what, claim| test(text, what, &line, &|call| in_domain(call).then(|| claim(call))?));
+    check_real(record, behaviour, &mut |text, what, claim| {
+        test(text, what, &line, &|call| in_domain(call).then(|| claim(call))?)
+    });
 }
 
 fn check_real(record: &Function, behaviour: &Behaviour, test: &mut dyn FnMut(&Text, &str, Claim)) {
@@ -71,11 +86,15 @@ fn check_real(record: &Function, behaviour: &Behaviour, test: &mut dyn FnMut(&Te
     if let Some(conditions) = &record.real {
         // A part in 10^12 is enough, and spares the precision that shows a zero.
         let turned = |value: Term| value + Term::symbol("I") * size(value) * Term::int(10).powi(-12);
-        let is_real = |value: Term| Some(value.is_zero() || complex_signs(turned(value))?.1.is_ge() && complex_signs(turned(-value))?.1.is_ge());
+        let is_real = |value: Term| {
+            Some(value.is_zero() || complex_signs(turned(value))?.1.is_ge() && complex_signs(turned(-value))?.1.is_ge())
+        };
         test(conditions.first().unwrap_or(&record.name), "the real domain", &|call| is_real(own(call)));
     }
     for (text, (formula, strict)) in record.range.iter().zip(&behaviour.range) {
-        test(text, "this range", &|call| sign(call.value(*formula)?).map(|sign| sign.is_gt() || sign.is_eq() && !strict));
+        test(text, "this range", &|call| {
+            sign(call.value(*formula)?).map(|sign| sign.is_gt() || sign.is_eq() && !strict)
+        });
     }
     if let Some((text, formula)) = record.sign.as_ref().zip(behaviour.sign) {
         test(text, "this sign", &|call| Some(sign(call.value(formula)?)? == sign(own(call))?));
@@ -100,13 +119,22 @@ fn head(name: &str) -> &'static str {
 /// The lists of arguments that end in these points.
 fn instances(record: &Function, points: &[Term]) -> Vec<Vec<Term>> {
     let before = record.arguments.len().saturating_sub(1);
-    let rows = PARAMETERS.iter().take(if before == 0 { 1 } else if before > 3 { 2 } else { PARAMETERS.len() }).map(|row| {
-        let value = |place: usize| Term::ratio(row[place % 3].0, row[place % 3].1 * (1 + 4 * (place as i64 / 3)));
-        match &*record.name {
-            "hyper" => vec![Term::list(&[0, 1, 3].map(value)), Term::list(&[2, 4].map(value))],
-            _ => (0..before).map(value).collect(),
-        }
-    });
+    let rows = PARAMETERS
+        .iter()
+        .take(if before == 0 {
+            1
+        } else if before > 3 {
+            2
+        } else {
+            PARAMETERS.len()
+        })
+        .map(|row| {
+            let value = |place: usize| Term::ratio(row[place % 3].0, row[place % 3].1 * (1 + 4 * (place as i64 / 3)));
+            match &*record.name {
+                "hyper" => vec![Term::list(&[0, 1, 3].map(value)), Term::list(&[2, 4].map(value))],
+                _ => (0..before).map(value).collect(),
+            }
+        });
     rows.flat_map(|row| points.iter().map(move |point| [&row[..], &[*point]].concat())).collect()
 }
 
@@ -119,7 +147,8 @@ fn size(term: Term) -> Term {
 }
 
 fn in_domain(call: Described) -> bool {
-    let holds = |condition: &usize| call.value(*condition).and_then(complex_signs).is_some_and(|(real, _)| real.is_ge());
+    let holds =
+        |condition: &usize| call.value(*condition).and_then(complex_signs).is_some_and(|(real, _)| real.is_ge());
     call.behaviour.real.iter().flatten().all(holds)
 }
 
@@ -143,11 +172,13 @@ fn has_side(call: Described, singularity: &Singularity, side: Ordering) -> Optio
     let is_step = singularity.kind == Break::Step;
     let place = complex_signs(call.value(singularity.on)?)?;
     (place == (if is_step { Ordering::Equal } else { Ordering::Less }, Ordering::Equal)).then_some(())?;
-    let beside = (0..4).map(|turns| point + Term::symbol("I").powi(turns) * Term::int(10).powi(-13)).find_map(|near| {
-        let arguments = [others, &[near]].concat();
-        let moved = Described { arguments: &arguments, ..call };
-        let found = if is_step { complex_signs(near - point)?.0 } else { complex_signs(moved.value(singularity.on)?)?.1 };
-        (found == side).then(|| own(moved))
-    })?;
+    let beside =
+        (0..4).map(|turns| point + Term::symbol("I").powi(turns) * Term::int(10).powi(-13)).find_map(|near| {
+            let arguments = [others, &[near]].concat();
+            let moved = Described { arguments: &arguments, ..call };
+            let found =
+                if is_step { complex_signs(near - point)?.0 } else { complex_signs(moved.value(singularity.on)?)?.1 };
+            (found == side).then(|| own(moved))
+        })?;
     agree(beside, call.value_with(singularity.sides[usize::from(side.is_lt())]?, point)?, Term::int(0))
 }

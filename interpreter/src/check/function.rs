@@ -17,6 +17,7 @@ pub fn check(library: &Library, index: usize, report: &mut Report) {
     let entry = &library.loaded.functions[index];
     let real = REAL_FUNCTIONS.contains(&&*entry.record.name);
     (0..entry.record.derivatives.len()).for_each(|index| check_derivative(library, entry, index, real, report));
+    super::behaviour::check(library, entry, report);
     (0..entry.record.values.len()).for_each(|index| check_value(library, entry, index, report));
 }
 

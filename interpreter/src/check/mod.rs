@@ -1,5 +1,6 @@
 //! Tests the records of a ruleset on their examples and on random instances. `docs/verification.md` has the method.
 
+mod behaviour;
 mod equation;
 mod function;
 mod mutation;

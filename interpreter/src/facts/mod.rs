@@ -150,20 +150,20 @@ impl Fact {
 }
 
 impl From<&Assumption> for Fact {
-fn from(&Assumption { term, property, .. }: &Assumption) -> Self {
-    match property {
-        Property::Is(Comparison::Greater) => Self::Positive(term),
-        Property::Is(Comparison::Less) => Self::Positive(-term),
-        Property::Is(Comparison::GreaterOrEqual) => Self::NotNegative(term),
-        Property::Is(Comparison::LessOrEqual) => Self::NotNegative(-term),
-        Property::Is(Comparison::Equal) => Self::Zero(term),
-        Property::Is(Comparison::Unequal) => Self::NotZero(term),
-        Property::Real => Self::Real(term),
-        Property::Whole => Self::Whole(term),
-        Property::Even => Self::Whole(term / Term::int(2)),
-        Property::Odd => Self::Whole((term - Term::int(1)) / Term::int(2)),
+    fn from(&Assumption { term, property, .. }: &Assumption) -> Self {
+        match property {
+            Property::Is(Comparison::Greater) => Self::Positive(term),
+            Property::Is(Comparison::Less) => Self::Positive(-term),
+            Property::Is(Comparison::GreaterOrEqual) => Self::NotNegative(term),
+            Property::Is(Comparison::LessOrEqual) => Self::NotNegative(-term),
+            Property::Is(Comparison::Equal) => Self::Zero(term),
+            Property::Is(Comparison::Unequal) => Self::NotZero(term),
+            Property::Real => Self::Real(term),
+            Property::Whole => Self::Whole(term),
+            Property::Even => Self::Whole(term / Term::int(2)),
+            Property::Odd => Self::Whole((term - Term::int(1)) / Term::int(2)),
+        }
     }
-}
 }
 
 impl Facts {

@@ -122,9 +122,11 @@ pub fn may_vanish(term: Term) -> bool {
         (_, Kind::Symbol("I")) => false,
         (_, Kind::Product(factors)) => factors.iter().copied().any(may_vanish),
         (_, Kind::Power(base, _)) => may_vanish(base),
-_ if term.has_imaginary_unit() && let Ok((re, im)) = super::parts(term) => {
-[re, im].into_iter().all(|part| signs(part).is_none_or(|signs| signs.meets(Signs::ZERO)))
-}
+        _ if term.has_imaginary_unit()
+            && let Ok((re, im)) = super::parts(term) =>
+        {
+            [re, im].into_iter().all(|part| signs(part).is_none_or(|signs| signs.meets(Signs::ZERO)))
+        }
         _ => true,
     }
 }
@@ -205,7 +207,7 @@ fn by_structure(term: Term) -> Option<Signs> {
         Kind::Call(..) => {
             let call = Described::of(term)?;
             let Some(conditions) = &call.behaviour.real else { return signs(call.definition()?) };
-            
+
             let holds = |condition: &usize| call.value(*condition).is_some_and(|value| is(value, Signs::NOT_NEGATIVE));
             (call.operands().all(is_real) && conditions.iter().all(holds)).then_some(())?;
             Some(call.like_in_sign().and_then(signs).unwrap_or(Signs::ANY))

@@ -9,7 +9,11 @@ static ENGINE: LazyLock<Engine> =
 #[test]
 fn signs_follow_from_the_facts() {
     let table = [
-        ("a > 0", "a^3 + 1, sqrt(a), exp(a) - 1, log(1 + a), atan(a), sqrt(a^2 + 1) - a, gamma(a), a^a", Signs::POSITIVE),
+        (
+            "a > 0",
+            "a^3 + 1, sqrt(a), exp(a) - 1, log(1 + a), atan(a), sqrt(a^2 + 1) - a, gamma(a), a^a",
+            Signs::POSITIVE,
+        ),
         ("a > b, b > c, c > 1", "a - c, a^2 - b^2, a - 1, log(a), 1/b - 1/a, 2*a - b - c", Signs::POSITIVE),
         ("-1 < a < 1", "1 - a^2, 2 - a^2, cos(a), 1 + a + a^2, Pi - 3*a, 1 - abs(a)", Signs::POSITIVE),
         ("0 < x < Pi", "sin(x), 4 - x, 2 + cos(x), sin(x/2), cos(x/2)", Signs::POSITIVE),
@@ -77,7 +81,9 @@ fn an_open_sign_names_what_would_decide_it() {
 #[test]
 fn samples_meet_the_facts() {
     with_terms(|| {
-        for facts in ["1000 < a < b < 1000 + 1/1000", "a^2 + b^2 < 1/100", "a > 50, b < -a^2", "a integer, 2 < a < 4, b > a"] {
+        for facts in
+            ["1000 < a < b < 1000 + 1/1000", "a^2 + b^2 < 1/100", "a > 50, b < -a^2", "a integer, 2 < a < 4, b > a"]
+        {
             let gaps = crate::testing::facts(facts).into_iter().filter(|fact| matches!(fact, Fact::Positive(_)));
             for (gap, seed) in gaps.flat_map(|gap| (0..3).map(move |seed| (gap.term(), seed))) {
                 let value = assuming(facts, || typical(gap, seed)).unwrap();
@@ -95,7 +101,7 @@ fn answers_respect_the_assumptions() {
         ("1/(x^2 + a)", "a < 0", "-atanh(x/sqrt(-a))/sqrt(-a)"),
         ("x^n", "n == -1", "log(x)"),
         ("x^n", "n positive integer", "x^(n + 1)/(n + 1)"),
-        ("sin(x)*abs(cos(x))", "x > 0", "-cos(x)^2*sign(cos(x))/2"),
+        ("sin(x)*abs(cos(x))", "x > 0", "-abs(cos(x))*cos(x)/2"),
     ];
     for (problem, facts, expected) in table {
         let outcome = ENGINE.integrate(problem, &Options::default().assume(facts)).unwrap();

@@ -4,7 +4,7 @@ use super::bounded;
 use super::scale::{Scale, assume_not_zero};
 use super::series::{Axis, Halt, Result, Series, UNKNOWN};
 use crate::algebra;
-use crate::facts;
+use crate::facts::{self, Fact};
 use crate::term::{Break, Described, Expansion, Formula, Kind, ROOT, ROOT_SUM, Term};
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
@@ -65,7 +65,6 @@ impl Expander {
     }
 
     fn is_real(&mut self, call: Described) -> bool {
-        
         let real = call.operands().all(|item| self.series(item).is_ok_and(|series| series.axis == Axis::Real));
         let mut holds = |condition: &Formula| {
             self.formula(call.value(*condition)).and_then(|series| series.sign()).is_ok_and(Ordering::is_ge)
@@ -85,9 +84,9 @@ impl Expander {
     fn call(&mut self, term: Term, call: Described) -> Result<Series> {
         let Some(singularities) = &call.behaviour.singular else { return self.formula(call.definition()) };
         if singularities.iter().any(|singularity| singularity.kind == Break::Step) && !self.is_real(call) {
-return Err(UNKNOWN);
-}
-let mut moving: Vec<Moving> = Vec::new();
+            return Err(UNKNOWN);
+        }
+        let mut moving: Vec<Moving> = Vec::new();
         for (place, argument) in call.arguments.iter().enumerate().filter(|(_, argument)| argument.has_x()) {
             match self.series(*argument).and_then(|series| series.settled()) {
                 Ok(Some((point, rest))) => moving.push((place, point, rest)),
@@ -111,7 +110,6 @@ let mut moving: Vec<Moving> = Vec::new();
             let series = self.formula(Some(on))?;
             let (value, _) = series.settled()?.ok_or(UNKNOWN)?;
             let side = match singularity.kind {
-                
                 // The sides of a step are those of the argument.
                 Break::Step if value.is_zero() => Some(moving[0].2.sign()?).filter(|side| side.is_ne()),
                 _ if value.is_zero() => return self.formula(call.definition()),
@@ -135,6 +133,10 @@ let mut moving: Vec<Moving> = Vec::new();
 
     /// A call with an argument that has no finite limit.
     fn unsettled(&mut self, call: Described) -> Result<Series> {
+        if let Some((argument, sides)) = call.only_step() {
+            let side = sides[usize::from(self.series(argument)?.sign()?.is_lt())];
+            return self.formula(side.and_then(|side| call.value(side)));
+        }
         if let Some((last, others)) = call.arguments.split_last()
             && !others.iter().any(|other| other.has_x())
             && self.series(*last)?.leading().is_ok_and(|(scale, _)| Scale::one().is_below(scale))
@@ -149,8 +151,9 @@ let mut moving: Vec<Moving> = Vec::new();
     /// A real call that has no series may still lie between two terms that differ by a constant.
     fn merely_bounded(&mut self, term: Term, call: Described) -> Option<Series> {
         let gaps: Vec<Term> = call.behaviour.range.iter().filter_map(|(formula, _)| call.value(*formula)).collect();
+        let is_real = || facts::supposing(&[Fact::Real(Term::x())], || facts::is_real(term)) == Ok(true);
         let low = gaps.iter().map(|gap| term - *gap).find(|low| !low.contains(term))?;
-        (gaps.iter().any(|gap| !(*gap + term - low).has_x()) && self.is_real(call)).then_some(())?;
+        (gaps.iter().any(|gap| !(*gap + term - low).has_x()) && is_real()).then_some(())?;
         Some(Series::sum(&[self.series(low).ok()?, Series::within(vec![Scale::one()])]))
     }
 

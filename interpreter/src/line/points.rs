@@ -1,7 +1,7 @@
 //! Intervals of the real line, and sets of points in them.
 
 use crate::facts::{self, Doubt, Fact};
-use crate::term::Term;
+use crate::term::{Rational, Term};
 use crate::{algebra, numeric};
 use std::cmp::Ordering;
 
@@ -79,6 +79,21 @@ impl Interval {
 }
 
 impl Family {
+    /// Adds itself to a list. Two families that take turns evenly become one.
+    pub(super) fn join(self, families: &mut Vec<Self>) {
+        let turns =
+            |other: &Self| algebra::rational_value(algebra::together((self.offset - other.offset) / other.period));
+        let holds =
+            |other: &Self| turns(other).is_some_and(Rational::is_integer) && (self.period / other.period).is_integer();
+        let alternates =
+            |other: &Self| self.period == other.period && turns(other).is_some_and(|n| n.denominator() == 2.into());
+        if let Some(place) = families.iter().position(alternates) {
+            Self { period: self.period / Term::int(2), ..families.remove(place) }.join(families);
+        } else if !families.iter().any(holds) {
+            families.push(self);
+        }
+    }
+
     pub fn member(self, index: i64) -> Term {
         algebra::compact(self.offset + Term::int(index) * self.period)
     }

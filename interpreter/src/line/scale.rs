@@ -60,10 +60,6 @@ impl Scale {
         Self(logarithm(1))
     }
 
-    pub fn is_one(self) -> bool {
-        self.0.is_zero()
-    }
-
     pub fn times(self, other: Self) -> Self {
         Self(self.0 + other.0)
     }
@@ -121,7 +117,7 @@ impl Scale {
             while !parts.is_empty() {
                 let mut best = 0;
                 for index in 1..parts.len() {
-                    match parts[index].0.over(parts[best].0).growth()? {
+                    match parts[index].0.compare(parts[best].0)? {
                         Ordering::Greater => best = index,
                         Ordering::Equal => return Err(Doubt::Unknown),
                         Ordering::Less => {}
@@ -134,6 +130,13 @@ impl Scale {
             }
             Ok(Ordering::Equal)
         })
+    }
+
+    fn compare(self, other: Self) -> Result<Ordering, Doubt> {
+        match (self.0.kind(), other.0.kind()) {
+            (Kind::Call(LOG, [own, _]), Kind::Call(LOG, [depth, _])) => Ok(depth.as_i64().cmp(&own.as_i64())),
+            _ => self.over(other).growth(),
+        }
     }
 
     /// Whether it is known to grow no faster than another.

@@ -172,14 +172,16 @@ impl Series {
     /// The finite limit and the rest, or nothing if some term is unbounded or oscillates for ever.
     pub fn settled(&self) -> Result<Option<(Term, Self)>> {
         let is_top = |scale: &Scale| !self.terms.iter().any(|(other, _)| scale.is_below(*other));
-        let tops: Vec<Scale> = self.terms.iter().map(|term| term.0).filter(|scale| !scale.is_same(Scale::one())).collect();
+        let tops: Vec<Scale> =
+            self.terms.iter().map(|term| term.0).filter(|scale| !scale.is_same(Scale::one())).collect();
         let growths: Vec<_> = tops.into_iter().filter(is_top).map(Scale::growth).collect();
         if growths.iter().any(|growth| growth.is_ok_and(Ordering::is_ge)) {
             return Ok(None);
         }
         growths.into_iter().try_for_each(|growth| growth.map(drop))?;
         self.errors_vanish()?;
-        let (constant, small): (Vec<(Scale, Term)>, Vec<_>) = self.terms.iter().partition(|(scale, _)| scale.is_same(Scale::one()));
+        let (constant, small): (Vec<(Scale, Term)>, Vec<_>) =
+            self.terms.iter().partition(|(scale, _)| scale.is_same(Scale::one()));
         Ok(Some((Term::sum(constant.iter().map(|term| term.1)), Self { terms: small, ..self.clone() })))
     }
 
@@ -271,7 +273,8 @@ impl Series {
     pub fn log(&self, order: usize) -> Result<Self> {
         let (scale, coefficient, rest, turns) = self.factored(true)?;
         let term = |k: i64| if k == 0 { Term::int(0) } else { Term::ratio(if k % 2 == 1 { 1 } else { -1 }, k) };
-        let constant = logarithm(coefficient) + Term::product([Term::int(2), Term::symbol("Pi"), Term::symbol("I"), turns]);
+        let constant =
+            logarithm(coefficient) + Term::product([Term::int(2), Term::symbol("Pi"), Term::symbol("I"), turns]);
         let large = Self::new(scale.log(), Vec::new(), Axis::Unknown);
         let sum = Self::sum(&[
             large,

@@ -122,7 +122,7 @@ impl Solver {
             }
             match period.map(|period| Family { offset: value, period }) {
                 Some(family) if family.indices(self.interval).is_ok_and(|(first, last)| last < first) => {}
-                Some(family) => add(&mut points.periodic, family),
+                Some(family) => family.join(&mut points.periodic),
                 None => add(&mut points.isolated, value),
             }
         }
@@ -139,12 +139,12 @@ impl Solver {
 
     /// Where a term meets the negative axis from off it.
     fn crossings(self, term: Term) -> Option<Vec<Root>> {
-        self.by_parts(term, &|re, im| {
+        self.by_parts(term, &|solver, re, im| {
             let is_off = |value: Term| facts::signs(value).is_some_and(|signs| signs.implies(Signs::NOT_NEGATIVE));
             if is_off(re) || facts::vanishes(im) {
                 return Some(Vec::new());
             }
-            Some(self.unless(self.roots(im)?, re, is_off))
+            Some(solver.unless(solver.roots(im)?, re, is_off))
         })
     }
 

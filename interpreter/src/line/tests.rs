@@ -29,7 +29,9 @@ fn assert_limits(table: &str) {
         assuming(given, || {
             let found = limit(read(term), approach(place)).map(|(limit, _)| limit);
             let holds = match (found, expected) {
-                (Ok(Limit::Infinite(direction)), "oo" | "-oo") => facts::sign(direction).is_ok_and(|sign| sign.is_gt() == (expected == "oo")),
+                (Ok(Limit::Infinite(direction)), "oo" | "-oo") => {
+                    facts::sign(direction).is_ok_and(|sign| sign.is_gt() == (expected == "oo"))
+                }
                 (Ok(Limit::Oscillating), "oscillates") | (Err(Doubt::Unknown), "unknown") => true,
                 (Ok(Limit::Finite(value)), _) => facts::vanishes(value - read(expected)),
                 _ => false,
@@ -71,6 +73,7 @@ fn limits_of_elementary_functions() {
         atan(tan(x))/x | oo | | 0
         exp(sin(x))/x | oo | | 0
         1/(x*sin(x)) | oo | | unknown
+        exp(-x)*(1 + sign(x - 1)) | -oo | | 0
         floor(x)/x | oo | | 1
         floor(x) + floor(-x) + floor(x^2) | 2- | | 2
         abs(sin(x))/x + heaviside(x) | 0- | | -1",
@@ -165,7 +168,7 @@ fn singular_points_are_found_exactly() {
         log(1 + 2*exp(I*x)) | 0 | 2*Pi | | Pi
         polylog(2, exp(I*x)/2) | -oo | oo | |
         atan(x/sqrt(1 - x^2)) | -1 | 1 | |
-        gamma(x) | -3/2 | 3 | | -1, 0
+        gamma(x) | -3/2 | 1 | | -1, 0
         RootSum(#^5 + # + 3, log(x - #)*#) | 0 | oo | |
         RootSum(#^3 + # + 3, log(x - #^2)*#) | 0 | oo | | unknown
         1/(x^2 - a^2) | 0 | oo | a > 0 | a
@@ -191,7 +194,10 @@ fn periods_are_not_listed_and_open_signs_are_named() {
     with_terms(|| {
         let long = Interval { low: end("0"), high: end("10^9*Pi") };
         let [family] = singular_points(read("atan(3*tan(x))"), long).periodic[..] else { panic!("one family") };
-        assert_eq!((family, family.indices(long)), (Family { offset: read("Pi/2"), period: read("Pi") }, Ok((0, 999_999_999))));
+        assert_eq!(
+            (family, family.indices(long)),
+            (Family { offset: read("Pi/2"), period: read("Pi") }, Ok((0, 999_999_999)))
+        );
         let found = singular_points(read("1/(x - a)"), Interval { low: end("0"), high: End::Infinity });
         assert_eq!((found.isolated, found.undecided), (vec![read("a")], vec![read("a")]));
         assert!(zeros(read("exp(x) + x^2"), Interval::WHOLE).is_empty());

@@ -3,9 +3,9 @@
 use super::equation::{closed_roots, has_no_root};
 use super::{Approach, End, Interval, Limit, bounded, hazards, limit};
 use crate::algebra::{self, expand};
-use crate::facts::{self, Signs};
+use crate::facts::{self, Fact, Signs};
 use crate::numeric;
-use crate::term::{Break, Described, Kind, Term};
+use crate::term::{Break, Described, Formula, Kind, Term};
 
 const DEEPEST: u32 = 16;
 /// What taking a derivative counts towards that depth.
@@ -27,6 +27,8 @@ pub struct Root {
 pub struct Solver {
     pub interval: Interval,
     depth: u32,
+    /// Whether further facts confine x to a part of the interval, so that its ends say nothing.
+    confined: bool,
 }
 
 /// What a term is a rational function of.
@@ -74,7 +76,7 @@ fn recognised(angle: Term) -> Term {
 
 impl Solver {
     pub fn new(interval: Interval) -> Self {
-        Self { interval, depth: 0 }
+        Self { interval, depth: 0, confined: false }
     }
 
     pub fn roots(self, term: Term) -> Option<Vec<Root>> {
@@ -119,8 +121,9 @@ impl Solver {
     }
 
     /// The roots that `solve` finds from the real and the imaginary part, for each way in which the term splits.
-    pub fn by_parts(self, term: Term, solve: &dyn Fn(Term, Term) -> Option<Vec<Root>>) -> Option<Vec<Root>> {
-        let cases = facts::cases(MOST_SIGNS, &|| facts::parts(term).map(|(re, im)| solve(re, im)));
+    pub fn by_parts(self, term: Term, solve: &dyn Fn(Self, Term, Term) -> Option<Vec<Root>>) -> Option<Vec<Root>> {
+        let inner = Self { confined: self.confined || facts::parts(term).is_err(), ..self };
+        let cases = facts::cases(MOST_SIGNS, &|| facts::parts(term).map(|(re, im)| solve(inner, re, im)));
         all(cases, |(supposed, roots)| {
             let borders = all(supposed, |fact| self.roots(fact.term().substitute(facts::variable(), Term::x())))?;
             Some([roots.ok()??, borders].concat())
@@ -128,9 +131,9 @@ impl Solver {
     }
 
     fn of_complex(self, term: Term) -> Option<Vec<Root>> {
-        self.by_parts(term, &|re, im| match facts::vanishes(im) {
-            true => (facts::is_real(re)).then(|| self.roots(re))?,
-            false => self.roots(im).or_else(|| (!facts::vanishes(re)).then(|| self.roots(re))?),
+        self.by_parts(term, &|solver, re, im| match facts::vanishes(im) {
+            true => facts::is_real(re).then(|| solver.roots(re))?,
+            false => solver.roots(im).or_else(|| (!facts::vanishes(re)).then(|| solver.roots(re))?),
         })
     }
 
@@ -177,8 +180,7 @@ impl Solver {
         let period = call.behaviour.period.and_then(|period| call.value(period));
         all(&call.behaviour.inverse, |inverse| {
             let place = bounded(u64::MAX, || call.value_with(*inverse, value)).ok().flatten();
-let Some(place) = place.filter(|place| facts::has_value(*place))
-            else {
+            let Some(place) = place.filter(|place| facts::has_value(*place)) else {
                 return Some(Vec::new());
             };
             period.map_or_else(|| self.roots(argument - place), |period| self.periodic(argument, place, period))
@@ -246,14 +248,14 @@ let Some(place) = place.filter(|place| facts::has_value(*place))
 
     /// Multiplies by the conjugate in a square root, or takes each side of a step.
     fn without_root_or_step(self, term: Term, kernels: &[Term]) -> Option<Vec<Root>> {
-        for call in kernels.iter().filter_map(|kernel| Some((*kernel, Described::of(*kernel)?))) {
-            let (kernel, call) = call;
-            if let Some([step]) = call.behaviour.singular.as_deref()
-                && step.kind == Break::Step
-                && let Some(on) = call.value(step.on).filter(|on| call.arguments == [*on] && facts::is_real(*on))
-            {
-                let side = |side: Option<usize>| self.roots(term.substitute(kernel, call.value(side?)?));
-                return Some([all(step.sides, side)?, self.roots(on)?].concat());
+        for (kernel, call) in kernels.iter().filter_map(|kernel| Some((*kernel, Described::of(*kernel)?))) {
+            if let Some((on, sides)) = call.only_step().filter(|(on, _)| facts::is_real(*on)) {
+                let side = |(formula, positive): (Option<Formula>, Term)| {
+                    let roots =
+                        || Self { confined: true, ..self }.roots(term.substitute(kernel, call.value(formula?)?));
+                    facts::supposing(&[Fact::Positive(positive)], roots).unwrap_or(Some(Vec::new()))
+                };
+                return Some([all(sides.into_iter().zip([on, -on]), side)?, self.roots(on)?].concat());
             }
         }
         let is_root = |kernel: &Term| kernel.exponent().as_number().is_some_and(|n| n.denominator() == 2.into());
@@ -291,6 +293,7 @@ let Some(place) = place.filter(|place| facts::has_value(*place))
     /// The pieces of the interval on which a real term is continuous and monotone, with its limits at their ends.
     fn monotone_pieces(self, term: Term) -> Option<Vec<(Interval, [Limit; 2])>> {
         let inner = Self { depth: Some(self.depth + DEPTH_OF_DERIVATIVE).filter(|depth| *depth < DEEPEST)?, ..self };
+        (!self.confined).then_some(())?;
         let mut points = inner.points(&hazards(term));
         inner.admit(inner.roots(algebra::derivative(term)?)?, &mut points);
         let inside = points.listed(self.interval, MOST_POINTS).ok()?.into_iter().map(End::At);

@@ -24,9 +24,17 @@ impl Loader<'_> {
         let (record, mut formulas) = (&entry.record, Formulas { loader: self, entry, clauses: Vec::new() });
         let behaviour = Behaviour {
             definition: formulas.optional(&record.definition, UNUSED, &[])?,
-            singular: record.singular.as_ref().map(|all| all.iter().map(|it| formulas.singularity(it)).collect()).transpose()?,
+            singular: record
+                .singular
+                .as_ref()
+                .map(|all| all.iter().map(|it| formulas.singularity(it)).collect())
+                .transpose()?,
             expansions: record.expansions.iter().map(|it| formulas.expansion(it)).collect::<Result<_, _>>()?,
-            real: record.real.as_ref().map(|all| all.iter().map(|it| Ok(formulas.inequality(it)?.0)).collect::<Result<_, Diagnostic>>()).transpose()?,
+            real: record
+                .real
+                .as_ref()
+                .map(|all| all.iter().map(|it| Ok(formulas.inequality(it)?.0)).collect::<Result<_, Diagnostic>>())
+                .transpose()?,
             range: record.range.iter().map(|it| formulas.inequality(it)).collect::<Result<_, _>>()?,
             sign: formulas.optional(&record.sign, UNUSED, &[])?,
             inverse: record.inverse.iter().map(|it| formulas.add(it, "value", &[])).collect::<Result<_, _>>()?,
@@ -67,7 +75,12 @@ impl Formulas<'_> {
             | Form::Compare(order @ (Comparison::Less | Comparison::LessOrEqual), b, a) => {
                 (a, b, matches!(order, Comparison::Greater | Comparison::Less))
             }
-            _ => return Err(located(source, text)(error(&expr, "expected one inequality, such as `z >= 0`".to_owned()))),
+            _ => {
+                return Err(located(source, text)(error(
+                    &expr,
+                    "expected one inequality, such as `z >= 0`".to_owned(),
+                )));
+            }
         };
         let here = |form| Expr { form, span: expr.span.clone() };
         let negated = here(Form::Product(vec![here(Form::Number((-1).into())), Expr::clone(less)]));
@@ -91,7 +104,8 @@ impl Formulas<'_> {
         let Entry { record, source } = self.entry;
         let mut compiler = Compiler::new(&self.loader.globals, source, Sorts::ByLetter);
         let names = record.arguments.iter().map(|name| &**name).chain([extra]);
-        let patterns = names.map(|name: &str| compiler.binding(&Expr { form: Form::Name(name.to_owned()), span: 0..0 }));
+        let patterns =
+            names.map(|name: &str| compiler.binding(&Expr { form: Form::Name(name.to_owned()), span: 0..0 }));
         let patterns = patterns.collect::<Result<_, SyntaxError>>().map_err(located(source, text))?;
         let conditions = when.iter().map(|text| compiler.condition(&self.parse(text)?).map_err(located(source, text)));
         let conditions = conditions.collect::<Result<_, _>>()?;

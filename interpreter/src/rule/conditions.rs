@@ -5,6 +5,7 @@ use super::formula::{Choice, Condition, Formula, Loop};
 use super::matcher::{Bindings, Then};
 use super::primitives::Primitive;
 use crate::algebra;
+use crate::facts::{self, Signs};
 use crate::syntax::Comparison;
 use crate::term::{self, Kind, Term};
 use std::cmp::Ordering;
@@ -116,6 +117,19 @@ impl Evaluator<'_> {
 
 /// Whether a comparison is known to hold. Only `!=` holds of unrelated symbols.
 fn compare(comparison: Comparison, a: Term, b: Term) -> bool {
+    if facts::any() && !a.has_x() && !b.has_x() && (a.has_parameter() || b.has_parameter()) {
+        let wanted = match comparison {
+            Comparison::Less => Some(Signs::NEGATIVE),
+            Comparison::LessOrEqual => Some(Signs::NOT_POSITIVE),
+            Comparison::Greater => Some(Signs::POSITIVE),
+            Comparison::GreaterOrEqual => Some(Signs::NOT_NEGATIVE),
+            // An equation among the facts has been substituted.
+            Comparison::Equal | Comparison::Unequal => None,
+        };
+        if wanted.is_some_and(|wanted| facts::is(a - b, wanted)) {
+            return true;
+        }
+    }
     let order = || match (a.as_number(), b.as_number()) {
         (Some(a), Some(b)) => Some(a.cmp(b)),
         (None, Some(_)) | (Some(_), None)

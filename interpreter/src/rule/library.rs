@@ -4,7 +4,7 @@ use super::evaluate::{Evaluator, Solver};
 use super::formula::Clause;
 use super::sieve::Sieve;
 use crate::syntax::Spellings;
-use crate::term::{Class, Knowledge, Term, limits};
+use crate::term::{Behaviour, Class, Formula, Knowledge, Term, limits};
 use integrule_schema::{Loaded, Mark, Rule};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
@@ -39,6 +39,9 @@ pub(super) struct FunctionFacts {
     pub class: Class,
     pub derivatives: Vec<Option<Clause>>,
     pub values: Vec<Clause>,
+    pub behaviour: Behaviour,
+    /// The formulas that `behaviour` refers to.
+    pub formulas: Vec<Clause>,
 }
 
 /// What came of trying a rule or an identity on a term.
@@ -135,6 +138,14 @@ impl Knowledge for Library {
 
     fn derivative(&self, head: &str, arguments: &[Term], index: usize) -> Option<Term> {
         Evaluator::new(self, None).run(self.functions.get(head)?.derivatives.get(index)?.as_ref()?, arguments)
+    }
+
+    fn behaviour(&self, head: &str) -> Option<&Behaviour> {
+        Some(&self.functions.get(head)?.behaviour)
+    }
+
+    fn formula(&self, head: &str, formula: Formula, arguments: &[Term]) -> Option<Term> {
+        Evaluator::new(self, None).run(self.functions.get(head)?.formulas.get(formula)?, arguments)
     }
 
     fn class(&self, head: &str) -> Class {

@@ -23,7 +23,7 @@ enum Compiled {
     Define(Vec<Clause>),
     Rule(Vec<Variant>),
     Identity(Vec<Variant>),
-    Function(String, FunctionFacts),
+    Function(String, Box<FunctionFacts>),
 }
 
 impl Library {
@@ -44,7 +44,7 @@ impl Library {
                 Compiled::Define(cases) => defines.push(cases),
                 Compiled::Rule(rows) => rules.push(rows),
                 Compiled::Identity(rows) => identities.push(rows),
-                Compiled::Function(name, facts) => _ = functions.insert(name, facts),
+                Compiled::Function(name, facts) => _ = functions.insert(name, *facts),
             }
         }
         let mut indexer = Indexer::new(&defines);
@@ -71,11 +71,11 @@ impl Loader<'_> {
             }
             Task::Rule(entry) => Compiled::Rule(self.variants(&Statement::of_rule(entry))?),
             Task::Identity(entry) => Compiled::Identity(self.variants(&Statement::of_identity(entry))?),
-            Task::Function(entry) => Compiled::Function(entry.record.name.value.clone(), self.function(entry)?),
+            Task::Function(entry) => Compiled::Function(entry.record.name.value.clone(), self.function(entry)?.into()),
         })
     }
 
-    fn function(&self, Entry { record, source }: &Entry<Function>) -> Result<FunctionFacts, Diagnostic> {
+    fn function(&self, entry @ Entry { record, source }: &Entry<Function>) -> Result<FunctionFacts, Diagnostic> {
         if ![0, record.arguments.len()].contains(&record.derivatives.len()) {
             let problem = Diagnostic::on(source, &record.name, "a function needs one derivative for each argument");
             return Err(problem.hint("write \"\" for one that is not known"));
@@ -83,7 +83,10 @@ impl Loader<'_> {
         let derivative = |text| self.formula_in(source, &record.arguments, text);
         let derivatives =
             record.derivatives.iter().map(|text| (!text.is_empty()).then(|| derivative(text)).transpose());
+        let (behaviour, formulas) = self.behaviour(entry)?;
         Ok(FunctionFacts {
+            behaviour,
+            formulas,
             class: record.class,
             derivatives: derivatives.collect::<Result<_, _>>()?,
             values: self.cases(source, &record.name, (&[], &record.vars, &[]), &record.values)?,

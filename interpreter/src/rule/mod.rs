@@ -1,5 +1,6 @@
 //! The rule language: compiling a ruleset's records, matching patterns and evaluating results.
 
+mod behaviour;
 mod clause;
 mod compile;
 mod conditions;

@@ -4,9 +4,9 @@
 //! person would arrange it, then written in one [`Syntax`].
 
 mod alphabet;
+mod assumptions;
 mod decimal;
 mod differential;
-mod assumptions;
 mod error;
 mod expr;
 mod latex_input;
@@ -27,8 +27,8 @@ mod template;
 mod token;
 mod transcript;
 
-pub use decimal::DECIMAL;
 pub use assumptions::{Assumption, Property, read_assumptions, take_assumptions};
+pub use decimal::DECIMAL;
 pub use error::SyntaxError;
 pub use expr::{Comparison, Expr, Form};
 pub use print::{Syntax, print};

@@ -21,13 +21,9 @@ pub trait Knowledge {
     /// The class of the function `head`.
     fn class(&self, head: &str) -> super::Class;
     /// What is known of the singular points and the real values of the function `head`.
-    fn behaviour(&self, _head: &str) -> Option<&super::Behaviour> {
-        None
-    }
+    fn behaviour(&self, head: &str) -> Option<&super::Behaviour>;
     /// The value of one of the formulas of that behaviour.
-    fn formula(&self, _head: &str, _formula: super::Formula, _arguments: &[Term]) -> Option<Term> {
-        None
-    }
+    fn formula(&self, head: &str, formula: super::Formula, arguments: &[Term]) -> Option<Term>;
 }
 
 /// The halves from -16 to 47, x and these symbols are found without hashing.

@@ -81,6 +81,12 @@ impl Described<'_> {
         self.arguments.iter().flat_map(|item| item.as_list().unwrap_or(std::slice::from_ref(item))).copied()
     }
 
+    /// The argument and the two sides, if the function is analytic but for a step where its argument is zero.
+    pub fn only_step(&self) -> Option<(Term, [Option<Formula>; 2])> {
+        let [Singularity { kind: Break::Step, on, sides }] = self.behaviour.singular.as_deref()? else { return None };
+        Some((self.value(*on).filter(|on| self.arguments == [*on])?, *sides))
+    }
+
     pub fn definition(&self) -> Option<Term> {
         self.value(self.behaviour.definition?)
     }

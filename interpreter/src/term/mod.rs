@@ -36,7 +36,7 @@ pub const ROOT_SUM: &str = "RootSum";
 /// The name of the bound symbol of a root sum.
 pub const ROOT: &str = "#";
 /// The symbols that are numbers.
-pub const CONSTANTS: [&str; 4] = ["E", "Pi", "I", "EulerGamma"];
+pub const CONSTANTS: [&str; 5] = ["E", "Pi", "I", "EulerGamma", "Catalan"];
 
 /// The functions that are defined piecewise on the real line, and are analytic nowhere else.
 pub const REAL_FUNCTIONS: [&str; 4] = ["abs", "sign", "floor", "heaviside"];

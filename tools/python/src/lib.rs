@@ -46,6 +46,8 @@ struct Settings {
     verify: bool,
     syntax: String,
     #[pyo3(default)]
+    assume: Option<String>,
+    #[pyo3(default)]
     decimal: Option<i64>,
 }
 
@@ -74,6 +76,7 @@ impl Settings {
                 return Err(PyValueError::new_err(format!("decimals have from 1 to {} digits", Options::MOST_DIGITS)));
             }
         };
+        let options = self.assume.into_iter().fold(options, Options::assume);
         Ok(self.strategy.into_iter().fold(options, Options::strategy))
     }
 }

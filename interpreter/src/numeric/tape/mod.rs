@@ -165,6 +165,10 @@ impl Tape {
             Kind::Symbol("Pi") => self.push(Operation::Pi),
             Kind::Symbol("I") => self.push(Operation::ImaginaryUnit),
             Kind::Symbol("EulerGamma") => self.push(Operation::EulerGamma),
+            Kind::Symbol("Catalan") => {
+                let zeta = Term::inert_call("hurwitz_zeta", &[Term::int(2), Term::ratio(1, 4)]);
+                self.bound((zeta - Term::symbol("Pi").powi(2)) / Term::int(8), binding)
+            }
             Kind::Symbol(_) => {
                 let next = self.parameters.len() as u64;
                 let number = *self.parameters.entry(term).or_insert(next);

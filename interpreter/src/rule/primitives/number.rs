@@ -2,11 +2,18 @@
 
 use super::{Primitive, cheap, costly, truth};
 use crate::algebra::{self, rational_value as rational, seems_negative, sign};
+use crate::facts::{self, Signs};
 use crate::term::{Rational, Term, limits};
 use std::cmp::Ordering;
 
 pub(super) const PRIMITIVES: &[Primitive] = &[
     cheap("integer(n)", "n is an integer, however it is written.", |a| truth(rational(a[0])?.is_integer())),
+    cheap("whole(n)", "n is an integer, or is one by the assumptions.", |a| {
+        truth(!a[0].has_x() && facts::is_whole(rational(a[0]).map_or(a[0], |n| Term::number(n.clone()))))
+    }),
+    cheap("real(a)", "a is a real number, or is one by the assumptions.", |a| {
+        truth(!a[0].has_x() && (a[0].is_numeric() || facts::any()) && facts::is_real(a[0]))
+    }),
     cheap("rational(n)", "n is a rational number.", |a| truth(rational(a[0]).is_some())),
     cheap("fraction(n)", "n is rational and no integer.", |a| truth(!rational(a[0])?.is_integer())),
     cheap("even(n)", "n is an even integer.", |a| truth(half(rational(a[0])?).is_integer())),
@@ -19,8 +26,8 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     }),
     costly(
         "seems_negative(a)",
-        "a is a negative number, or has the sign of one if its symbols are taken as positive.",
-        |a| truth(seems_negative(a[0])),
+        "a is known to be negative or, if its sign is open, is so if its symbols are taken as positive.",
+        |a| truth(is_rather_negative(a[0])),
     ),
     cheap("integer_part(n)", "The floor of the rational term of n: 1 for `3/2`, 2 for `m + 2`.", |a| {
         Some(Term::number(a[0].terms()[0].as_number().map_or(Rational::ZERO, Rational::floor)))
@@ -50,6 +57,11 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     }),
 ];
 
+fn is_rather_negative(term: Term) -> bool {
+    let known = |wanted: Signs| facts::any() && !term.has_x() && facts::is(term, wanted);
+    !known(Signs::NOT_NEGATIVE) && (known(Signs::NOT_POSITIVE) || seems_negative(term))
+}
+
 fn half(number: &Rational) -> Rational {
     number / &2.into()
 }
@@ -65,7 +77,11 @@ fn extreme(list: Term, wanted: Ordering) -> Option<Term> {
 }
 
 fn root(term: Term, n: i64) -> Term {
+    // The principal root is real where the assumptions make the term positive, and other branches may be negative.
+    let principal = (facts::any() && term.has_parameter() && !term.has_x() && facts::is(term, Signs::POSITIVE))
+        .then(|| facts::refine(term.pow(Term::ratio(1, n))));
     let candidates = [term, algebra::factor(term)].map(|form| root_of_factors(form, n));
+    let candidates = candidates.map(|root| principal.filter(|_| !facts::is(root, Signs::POSITIVE)).unwrap_or(root));
     candidates.into_iter().min_by_key(|root| (root.class(), root.leaves())).unwrap_or(term)
 }
 
@@ -76,7 +92,7 @@ fn root_of_factors(term: Term, n: i64) -> Term {
     for factor in term.symbolic_factors() {
         let (base, exponent) = (factor.base(), factor.exponent());
         let odd = exponent.as_i64().is_some_and(|k| k % 2 != 0);
-        let flip = odd && base.is_sum() && seems_negative(base);
+        let flip = odd && (base.is_sum() || facts::any()) && is_rather_negative(base);
         negative ^= flip;
         let power = (if flip { -base } else { base }, exponent / Term::int(n));
         if odd && !power.1.is_integer() { inexact.push(power) } else { roots.push(power.0.pow(power.1)) }

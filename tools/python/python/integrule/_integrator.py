@@ -35,6 +35,7 @@ class Integrator:
         shuffle: Puts the rules in a random order that depends only on this seed.
         timeout: The seconds for one problem.
         verify: Whether to check each answer by differentiating it.
+        assume: Facts about the parameters and the variable, such as `a > 0, n integer`.
         syntax: The syntax of the results for a text. That of the input is recognised.
         decimal: Writes numbers as decimals with so many significant digits, or 15 for `True`.
     """
@@ -49,6 +50,7 @@ class Integrator:
         verify: bool = True,
         syntax: Literal["infix", "sympy", "wolfram", "latex"] = "infix",
         decimal: int | bool | None = None,
+        assume: str | None = None,
     ) -> None:
         self._rules, ruleset = load(rules, shuffle)
         self._settings: _native.Settings = {
@@ -59,6 +61,8 @@ class Integrator:
         }
         if decimal is not None and decimal is not False:
             self._settings["decimal"] = _native.DIGITS if decimal is True else decimal
+        if assume is not None:
+            self._settings["assume"] = assume
         self._compiled: _native.Ruleset | None = ruleset
         self._ruleset().check(self._settings)
 
@@ -115,10 +119,18 @@ class Integrator:
         return self._compiled
 
     def _answer(
-        self, text: str, variable: str | None = None, *, steps: bool = False, syntax: str | None = None
+        self,
+        text: str,
+        variable: str | None = None,
+        *,
+        steps: bool = False,
+        syntax: str | None = None,
+        assume: str | None = None,
     ) -> _native.Answer:
         settings = self._settings.copy()
         settings["syntax"] = syntax or settings["syntax"]
+        if assume is not None:
+            settings["assume"] = assume
         return self._ruleset().integrate(text, variable, steps, settings)
 
     def _result(self, f: Any, x: Any) -> Any:
@@ -141,10 +153,11 @@ class Integrator:
 
         problem = Problem(f, x, self._ruleset().functions(), self._settings.get("decimal"))
         try:
-            answer = self._answer(problem.text, "x", steps=steps, syntax="infix")
+            assume = problem.assumptions.written(self._settings.get("assume", ""))
+            answer = self._answer(problem.text, "x", steps=steps, syntax="infix", assume=assume)
         except Error as error:
             # The excerpt and the notes are about a text that the user never saw.
-            raise Error(error.message, error.kind) from None
+            raise Error(problem.assumptions.as_typed(error.message), error.kind) from None
         outcome = replace(_outcome(answer, problem.read), integrand=problem.integrand, notes=(), message=None)
         return problem.checked(outcome), answer, problem
 

@@ -15,6 +15,7 @@ class Settings(TypedDict):
     verify: bool
     syntax: str
     decimal: NotRequired[int]
+    assume: NotRequired[str]
 
 @final
 class Answer:

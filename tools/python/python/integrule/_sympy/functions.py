@@ -10,7 +10,7 @@ from sympy import Expr, S
 
 from .. import _native
 
-CONSTANTS = {"E": S.Exp1, "I": S.ImaginaryUnit, "pi": S.Pi, "EulerGamma": S.EulerGamma}
+CONSTANTS = {"E": S.Exp1, "I": S.ImaginaryUnit, "pi": S.Pi, "EulerGamma": S.EulerGamma, "Catalan": S.Catalan}
 
 # The same name, arguments and branch cuts on both sides.
 ALIKE = """

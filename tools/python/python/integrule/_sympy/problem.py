@@ -12,6 +12,7 @@ from sympy import Expr, S, Symbol
 
 from .._error import Error
 from .._outcome import Outcome, Typeset
+from .assumptions import Assumptions
 from .floats import Rounding
 from .read import Reader
 from .typeset import latex
@@ -26,6 +27,7 @@ class Problem:
             self.text = writer.write(self.integrand)
             self._rounding = Rounding(self.integrand) if writer.has_floats and not digits else None
         self._reader = Reader(writer, digits)
+        self.assumptions = Assumptions({**writer.parameters, self.x: "x"})
 
     def read(self, text: str) -> Expr:
         """One of the engine's expressions, in the user's symbols."""
