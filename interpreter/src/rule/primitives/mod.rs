@@ -1,6 +1,7 @@
 //! The registry of the primitives that rules call by name. The table in the docs is made from it.
 
 mod algebra;
+mod conic;
 mod list;
 mod number;
 mod risch;
@@ -34,12 +35,13 @@ pub(super) static AS_FUNCTION: Primitive =
     costly("as_function(u, list)", "The f with `u = f(list)`.", |a| super::symbols::as_function(a[0], a[1].as_list()?));
 
 /// The primitives under their headings.
-pub static GROUPS: [(&str, &[Primitive]); 5] = [
+pub static GROUPS: [(&str, &[Primitive]); 6] = [
     ("Numbers and constants", number::PRIMITIVES),
     ("Lists", list::PRIMITIVES),
     ("Structure", structure::PRIMITIVES),
     ("Algebra", algebra::PRIMITIVES),
     ("Towers", risch::PRIMITIVES),
+    ("Functions on a conic", conic::PRIMITIVES),
 ];
 
 const fn cheap(signature: &'static str, help: &'static str, run: fn(&[Term]) -> Option<Term>) -> Primitive {
