@@ -4,6 +4,7 @@ mod batch;
 mod bench;
 mod decimals;
 mod files;
+mod format_1;
 mod limits;
 mod reasons;
 mod rulesets;

@@ -11,11 +11,13 @@ mod forms;
 mod fraction;
 mod hermite;
 mod linear;
+mod numbers;
 mod partial_fractions;
 pub mod polynomial;
 mod residues;
 pub mod risch;
 mod shape;
+mod sign;
 mod substitution;
 mod univariate;
 mod zero;
@@ -28,11 +30,11 @@ pub use field::Field;
 pub use forms::{compact, factor, factor_list, together};
 pub use fraction::Fraction;
 pub use hermite::hermite_reduce;
+pub use numbers::{common_measure, rational_value, with_numbers_undisguised};
 pub use partial_fractions::{divide, expand_in_powers, partial_fractions};
 pub use residues::{conjugate_residues, inverse_modulo};
-pub use shape::{
-    common_measure, is_polynomial, is_rational_function, rational_value, seems_negative, sign, with_numbers_undisguised,
-};
+pub use shape::{is_polynomial, is_rational_function};
+pub use sign::{seems_negative, sign};
 pub use substitution::{decompose, in_terms_of, with_name_for};
 pub use univariate::Univariate;
 pub use zero::{are_equal, is_zero, ratio};

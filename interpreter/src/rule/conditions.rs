@@ -3,7 +3,7 @@
 use super::evaluate::Evaluator;
 use super::formula::{Choice, Condition, Formula, Loop};
 use super::matcher::{Bindings, Then};
-use super::primitives::Primitive;
+use super::primitives::{Primitive, Role};
 use crate::algebra;
 use crate::facts::{self, Signs};
 use crate::syntax::Comparison;
@@ -58,11 +58,11 @@ impl Evaluator<'_> {
         bindings: &mut Bindings,
     ) -> Option<&'static [Term]> {
         // The operands of a term need no list of their own.
-        if let (Choice::Items, Formula::Primitive(Primitive { name: name @ ("terms" | "factors"), .. }, of)) =
+        if let (Choice::Items, Formula::Primitive(Primitive { role: role @ (Role::Terms | Role::Factors), .. }, of)) =
             (choice, formula)
         {
             let whole = self.value(&of[0], bindings)?;
-            let parts = if *name == "terms" { whole.terms() } else { whole.factors() };
+            let parts = if *role == Role::Terms { whole.terms() } else { whole.factors() };
             return Some(if parts.len() > 1 { whole } else { Term::list(parts) }.children());
         }
         let value = self.value(formula, bindings)?;

@@ -5,6 +5,7 @@
 use super::formula::{Clause, Condition, Formula};
 use super::outline::{ANYTHING, Base, Base::*, Exponent, Exponent::*, Kinds, Outline, kinds};
 use super::pattern::{Monomial, Operands, Pattern, Slot};
+use super::primitives::Role;
 use crate::syntax::Comparison;
 
 /// The outlines that a rule can apply to.
@@ -88,12 +89,14 @@ impl Analysis<'_> {
         fit.counts = [operands.required, operands.single.len()];
         match (operands.rest, &operands.single[..]) {
             (Some(rest), _) => {
-                let must_pass = |test: &str| self.0.iter().any(|condition| asks(condition, test, rest.slot));
-                let is_sum = must_pass("is_sum") && operands.number.is_none();
+                let must_pass = |test: Role| self.0.iter().any(|condition| asks(condition, test, rest.slot));
+                let is_sum = must_pass(Role::IsSum) && operands.number.is_none();
                 let kinds = match () {
                     () if is_sum => kinds(Base::is_sum, |n| n == One),
-                    () if must_pass("polynomial") => kinds(|_| true, |n| matches!(n, One | AboveOne | OtherConstant)),
-                    () if must_pass("rational_function") => kinds(|_| true, |n| n.is_integer() || n == OtherConstant),
+                    () if must_pass(Role::Polynomial) => {
+                        kinds(|_| true, |n| matches!(n, One | AboveOne | OtherConstant))
+                    }
+                    () if must_pass(Role::Rational) => kinds(|_| true, |n| n.is_integer() || n == OtherConstant),
                     () => ANYTHING,
                 };
                 fit.allowed |= kinds;
@@ -159,12 +162,12 @@ impl Analysis<'_> {
 }
 
 /// Whether a condition is, or has among its conjuncts, this test of a name.
-fn asks(condition: &Condition, test: &str, slot: Slot) -> bool {
+fn asks(condition: &Condition, test: Role, slot: Slot) -> bool {
     match condition {
         Condition::And(parts) => parts.iter().any(|part| asks(part, test, slot)),
         Condition::Or(parts) => parts.iter().all(|part| asks(part, test, slot)),
         Condition::HasValue(Formula::Primitive(primitive, arguments)) => {
-            matches!(arguments[..], [Formula::Name(name)] if name == slot) && primitive.name == test
+            matches!(arguments[..], [Formula::Name(name)] if name == slot) && primitive.role == test
         }
         _ => false,
     }
@@ -182,10 +185,10 @@ fn truth(condition: &Condition, slot: Slot, supposed: Supposed) -> Option<bool> 
         (Condition::Or(parts), _) => connected(parts, true),
         (Condition::Not(inner), _) => truth(inner, slot, supposed).map(|held| !held),
         (Condition::HasValue(Formula::Primitive(test, arguments)), _) => match (&arguments[..], supposed) {
-            ([only], Supposed::Base(base)) if is_it(only) => base.passes(test.name),
-            ([only], Supposed::Exponent(n)) if is_it(only) => n.passes(test.name, false),
+            ([only], Supposed::Base(base)) if is_it(only) => base.passes(test.role),
+            ([only], Supposed::Exponent(n)) if is_it(only) => n.passes(test.role, false),
             ([Formula::Product(factors)], Supposed::Exponent(n)) => match &factors[..] {
-                [Formula::Number(k), name] if k.to_i64() == Some(2) && is_it(name) => n.passes(test.name, true),
+                [Formula::Number(k), name] if k.to_i64() == Some(2) && is_it(name) => n.passes(test.role, true),
                 _ => None,
             },
             _ => None,

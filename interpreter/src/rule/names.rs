@@ -165,7 +165,7 @@ impl<'a> Globals<'a> {
         let fields = self.fields.get_or_init(|| {
             let Loaded { defines, rules, identities, .. } = self.loaded;
             let texts = (defines.iter().flat_map(|entry| &entry.record.cases))
-                .chain(rules.iter().flat_map(|entry| &entry.record.lets))
+                .chain(rules.iter().flat_map(|entry| entry.record.lets.iter().chain([&entry.record.result])))
                 .chain(identities.iter().flat_map(|entry| &entry.record.lets));
             let before_colons = texts.filter(|text| text.contains('{')).flat_map(|text| text.rsplit(':').skip(1));
             before_colons

@@ -1,5 +1,6 @@
 //! Sorts the factors of an integrand by their kind of base and of exponent.
 
+use super::primitives::Role;
 use crate::term::{Kind, Rational, Term, feature};
 
 /// One bit for each pair of a kind of base and a kind of exponent.
@@ -98,14 +99,14 @@ impl Base {
     }
 
     /// Whether a primitive holds of such a base, if that is known.
-    pub fn passes(self, test: &str) -> Option<bool> {
+    pub fn passes(self, test: Role) -> Option<bool> {
         match (test, self) {
-            ("is_sum" | "is_product", Constant) | ("is_product", Nested) => None,
-            ("is_sum", _) => Some(self.is_sum()),
-            ("is_product", _) => Some(false),
-            ("constant", _) => Some(self == Constant),
-            ("polynomial" | "rational_function" | "algebraic", Constant | X | Linear | Quadratic) => Some(true),
-            ("polynomial" | "rational_function" | "algebraic", OtherSum | Call) => Some(false),
+            (Role::IsSum | Role::IsProduct, Constant) | (Role::IsProduct, Nested) => None,
+            (Role::IsSum, _) => Some(self.is_sum()),
+            (Role::IsProduct, _) => Some(false),
+            (Role::Constant, _) => Some(self == Constant),
+            (Role::Polynomial | Role::Rational | Role::Algebraic, Constant | X | Linear | Quadratic) => Some(true),
+            (Role::Polynomial | Role::Rational | Role::Algebraic, OtherSum | Call) => Some(false),
             _ => None,
         }
     }
@@ -142,16 +143,16 @@ impl Exponent {
     }
 
     /// Whether a primitive holds of such an exponent, or of twice it, if that is known.
-    pub fn passes(self, test: &str, twice: bool) -> Option<bool> {
+    pub fn passes(self, test: Role, twice: bool) -> Option<bool> {
         let half = matches!(self, PositiveHalf | NegativeHalf);
         let whole = self.is_integer() || twice && half;
         match test {
             _ if matches!(self, OtherConstant | Varying) => None,
-            "integer" => Some(whole),
-            "rational" => Some(self != Symbolic),
-            "fraction" => Some(!whole && self != Symbolic),
-            "odd" if twice => Some(half),
-            "odd" | "even" if !whole => Some(false),
+            Role::Integer => Some(whole),
+            Role::Number => Some(self != Symbolic),
+            Role::Fraction => Some(!whole && self != Symbolic),
+            Role::Odd if twice => Some(half),
+            Role::Odd | Role::Even if !whole => Some(false),
             _ => None,
         }
     }

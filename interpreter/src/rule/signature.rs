@@ -5,6 +5,7 @@
 
 use super::formula::{Choice, Clause, Condition, Formula};
 use super::pattern::{Operands, Pattern, Slot};
+use super::primitives::Role;
 use crate::term::{Features, LIST, feature};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -134,11 +135,11 @@ impl<'a> Indexer<'a> {
             Condition::Not(inner) => {
                 let Condition::HasValue(test) = &**inner else { return };
                 match primitive(test) {
-                    Some(("integer", [Formula::Name(n)])) if slots.exponents.contains(n) => {
+                    Some((Role::Integer, [Formula::Name(n)])) if slots.exponents.contains(n) => {
                         facts.demand(feature::RADICAL)
                     }
-                    Some(("rational_function", [u])) if slots.is_part(u) => facts.demand(!feature::VARIABLE),
-                    Some(("algebraic", [u])) if slots.is_part(u) => facts.demand(!ALGEBRAIC),
+                    Some((Role::Rational, [u])) if slots.is_part(u) => facts.demand(!feature::VARIABLE),
+                    Some((Role::Algebraic, [u])) if slots.is_part(u) => facts.demand(!ALGEBRAIC),
                     _ => {}
                 }
             }
@@ -146,15 +147,15 @@ impl<'a> Indexer<'a> {
             Condition::Bind(pattern, choice, value) => {
                 self.has_value(value, slots, facts);
                 let from_part = match (choice, primitive(value)) {
-                    (Choice::Items, Some(("radicals", [u]))) if slots.is_part(u) => {
+                    (Choice::Items, Some((Role::Radicals, [u]))) if slots.is_part(u) => {
                         facts.demand(feature::RADICAL);
                         true
                     }
-                    (Choice::Items, Some(("calls", [u, names]))) if slots.is_part(u) => {
+                    (Choice::Items, Some((Role::Calls, [u, names]))) if slots.is_part(u) => {
                         named(names).into_iter().for_each(|names| facts.demand(names));
                         true
                     }
-                    (Choice::Items, Some(("factors" | "terms", [u]))) => slots.is_part(u),
+                    (Choice::Items, Some((Role::Factors | Role::Terms, [u]))) => slots.is_part(u),
                     (Choice::Items, _) => false,
                     _ => slots.is_part(value),
                 };
@@ -172,17 +173,17 @@ impl<'a> Indexer<'a> {
         let mut bound =
             |u: &Formula, bound: Features| facts.bounds.extend(slots.within(u).into_iter().map(|slot| (slot, bound)));
         match primitive(formula) {
-            Some(("rational_function" | "polynomial" | "degree" | "partial_fractions", [u])) => {
+            Some((Role::Rational | Role::Polynomial | Role::Degree | Role::PartialFractions, [u])) => {
                 bound(u, feature::VARIABLE)
             }
-            Some(("algebraic", [u])) => bound(u, ALGEBRAIC),
-            Some(("constant", [u])) => bound(u, 0),
-            Some(("only", [u, names])) => named(names).into_iter().for_each(|names| bound(u, names | ALGEBRAIC)),
-            Some(("has", [u, names])) if slots.is_part(u) => {
+            Some((Role::Algebraic, [u])) => bound(u, ALGEBRAIC),
+            Some((Role::Constant, [u])) => bound(u, 0),
+            Some((Role::Only, [u, names])) => named(names).into_iter().for_each(|names| bound(u, names | ALGEBRAIC)),
+            Some((Role::Has, [u, names])) if slots.is_part(u) => {
                 named(names).into_iter().for_each(|names| facts.demand(names))
             }
-            Some(("fraction", [Formula::Name(n)])) if slots.exponents.contains(n) => facts.demand(feature::RADICAL),
-            Some(("odd", [Formula::Product(factors)])) => {
+            Some((Role::Fraction, [Formula::Name(n)])) if slots.exponents.contains(n) => facts.demand(feature::RADICAL),
+            Some((Role::Odd, [Formula::Product(factors)])) => {
                 if let [Formula::Number(k), Formula::Name(n)] = &factors[..]
                     && k.to_i64().is_some_and(|k| k % 2 == 0)
                     && slots.exponents.contains(n)
@@ -290,8 +291,8 @@ impl Slots {
             Formula::Name(slot) => self.parts.contains(slot),
             Formula::Product(factors) => factors.iter().all(|factor| self.is_part(factor)),
             Formula::Power(base, n) => matches!(&**n, Formula::Number(n) if n.is_integer()) && self.is_part(base),
-            _ => matches!(primitive(formula), Some(("product", [Formula::Select(some)]))
-                if matches!(primitive(&some.list), Some(("factors", [whole])) if self.is_part(whole))),
+            _ => matches!(primitive(formula), Some((Role::Product, [Formula::Select(some)]))
+                if matches!(primitive(&some.list), Some((Role::Factors, [whole])) if self.is_part(whole))),
         }
     }
 
@@ -308,8 +309,8 @@ impl Slots {
     }
 }
 
-fn primitive(formula: &Formula) -> Option<(&'static str, &[Formula])> {
-    if let Formula::Primitive(primitive, arguments) = formula { Some((primitive.name, arguments)) } else { None }
+fn primitive(formula: &Formula) -> Option<(Role, &[Formula])> {
+    if let Formula::Primitive(primitive, arguments) = formula { Some((primitive.role, arguments)) } else { None }
 }
 
 /// The features of a written list of functions.

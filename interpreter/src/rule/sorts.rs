@@ -1,6 +1,7 @@
 //! What the names of one record stand for, and the conditions that their sorts amount to.
 
 use super::expression::{call, compare, number};
+use super::primitives::Role;
 use crate::syntax::{Comparison, Expr, Form};
 use crate::term::same_name;
 use integrule_schema::{Sort, Source, Text, Vars};
@@ -79,21 +80,24 @@ pub fn conditions(sort: &Sort, value: &Expr) -> Vec<Expr> {
     let against = |comparison, left: Expr, n| compare(comparison, left, number(n, value));
     match sort {
         Sort::Constant | Sort::Any => Vec::new(),
-        Sort::Number => vec![test("#rational")],
-        Sort::Integer => vec![test("#integer")],
-        Sort::PositiveInteger => vec![test("#integer"), against(Comparison::Greater, value.clone(), 0)],
-        Sort::NegativeInteger => vec![test("#integer"), against(Comparison::Less, value.clone(), 0)],
-        Sort::NonInteger => vec![not(test("#integer"))],
-        Sort::Fraction => vec![test("#fraction")],
+        Sort::Number => vec![test(Role::Number.head())],
+        Sort::Integer => vec![test(Role::Integer.head())],
+        Sort::PositiveInteger => vec![test(Role::Integer.head()), against(Comparison::Greater, value.clone(), 0)],
+        Sort::NegativeInteger => vec![test(Role::Integer.head()), against(Comparison::Less, value.clone(), 0)],
+        Sort::NonInteger => vec![not(test(Role::Integer.head()))],
+        Sort::Fraction => vec![test(Role::Fraction.head())],
         Sort::HalfInteger => {
-            vec![call("#odd", [Expr { form: Form::Product(vec![number(2, value), value.clone()]), ..value.clone() }])]
+            vec![call(
+                Role::Odd.head(),
+                [Expr { form: Form::Product(vec![number(2, value), value.clone()]), ..value.clone() }],
+            )]
         }
-        Sort::Varying => vec![not(test("#constant"))],
-        Sort::Sum => vec![test("#is_sum")],
-        Sort::Linear => vec![test("#polynomial"), against(Comparison::Equal, test("#degree"), 1)],
-        Sort::Polynomial => vec![test("#polynomial")],
-        Sort::Rational => vec![test("#rational_function")],
-        Sort::Algebraic => vec![test("#algebraic")],
+        Sort::Varying => vec![not(test(Role::Constant.head()))],
+        Sort::Sum => vec![test(Role::IsSum.head())],
+        Sort::Linear => vec![test(Role::Polynomial.head()), against(Comparison::Equal, test(Role::Degree.head()), 1)],
+        Sort::Polynomial => vec![test(Role::Polynomial.head())],
+        Sort::Rational => vec![test(Role::Rational.head())],
+        Sort::Algebraic => vec![test(Role::Algebraic.head())],
         Sort::Is(helper) => vec![test(helper)],
     }
 }

@@ -6,6 +6,7 @@
 use super::compile::{AS_FUNCTION, error};
 use super::expression::{any, bind, call, compare, for_each_part, name, names_of, number, without_marks};
 use super::names::Globals;
+use super::primitives::Role;
 use super::sorts::{self, Sorts};
 use crate::syntax::{Comparison, Expr, Form, SyntaxError};
 use integrule_schema::Source;
@@ -146,8 +147,13 @@ impl<'a> Unfolder<'a> {
             let sort = sort.ok_or_else(|| error(&taker, "two names cannot both take the other factors".to_owned()))?;
             let item = self.hide(at);
             let test = Expr { form: Form::And(sorts::conditions(sort, &item)), span: at.span.clone() };
-            let [passing, failing] = [test.clone(), Expr { form: Form::Not(test.into()), span: at.span.clone() }]
-                .map(|test| call("#product", [call("select", [item.clone(), call("#factors", [left.clone()]), test])]));
+            let [passing, failing] =
+                [test.clone(), Expr { form: Form::Not(test.into()), span: at.span.clone() }].map(|test| {
+                    call(
+                        Role::Product.head(),
+                        [call("select", [item.clone(), call(Role::Factors.head(), [left.clone()]), test])],
+                    )
+                });
             self.take(taker, &hidden, passing, None, pending);
             left = failing;
         }
@@ -155,7 +161,7 @@ impl<'a> Unfolder<'a> {
         match (last, divisor) {
             (Some(last), divisor) => self.take(last, &hidden, left, divisor, pending),
             (None, divisor) => {
-                let ratio = call("#ratio", [left, divisor.unwrap_or_else(|| number(1, at))]);
+                let ratio = call(Role::Ratio.head(), [left, divisor.unwrap_or_else(|| number(1, at))]);
                 let is_constant = |factor: &Expr| {
                     matches!(factor.form, Form::Name(_) | Form::Optional(_))
                         && names_of(factor).first().is_some_and(|it| !self.sorts.is_wild(it))
@@ -179,7 +185,7 @@ impl<'a> Unfolder<'a> {
         }
         let (required, taker) = (matches!(taker.form, Form::Name(_)) && divisor.is_none(), without_marks(taker));
         pending.push(Pending::Condition(bind(taker.clone(), over(value, divisor))));
-        let absent = call("#same", [taker, number(1, within)]);
+        let absent = call(Role::Same.head(), [taker, number(1, within)]);
         pending.extend(required.then(|| Pending::Condition(Expr { form: Form::Not(absent.into()), ..within.clone() })));
     }
 
@@ -193,17 +199,17 @@ impl<'a> Unfolder<'a> {
         let is_open =
             |argument: &Expr, known: &[String]| names_of(argument).iter().any(|it| !known.iter().any(|k| k == it));
         if let Some(heads) = self.heads(&arguments) {
-            steps.push(call("#has", [within.clone(), heads.clone()]));
+            steps.push(call(Role::Has.head(), [within.clone(), heads.clone()]));
             // In R(sin(z), cos(z)) either function may be the one that shows z.
             if let [first @ Expr { form: Form::Call(function, inner), .. }, _, ..] = &arguments[..]
                 && self.globals.is_function(function, self.source)
                 && is_open(first, known)
             {
                 let found = self.hide(first);
-                steps.push(bind(found.clone(), call("one_of", [call("#calls", [within.clone(), heads])])));
+                steps.push(bind(found.clone(), call("one_of", [call(Role::Calls.head(), [within.clone(), heads])])));
                 let inner = Expr { form: Form::List(inner.clone()), span: first.span.clone() };
                 known.extend(names_of(&inner).into_iter().map(str::to_owned));
-                steps.push(bind(inner, call("#arguments", [found])));
+                steps.push(bind(inner, call(Role::Arguments.head(), [found])));
             }
         }
         for argument in &mut arguments {
@@ -211,7 +217,7 @@ impl<'a> Unfolder<'a> {
                 // Any power of a root shows its radicand.
                 known.extend(names_of(radicand).into_iter().map(str::to_owned));
                 let form = Form::Power(radicand.clone().into(), self.hide(argument).into());
-                let radicals = call("one_of", [call("#radicals", [within.clone()])]);
+                let radicals = call("one_of", [call(Role::Radicals.head(), [within.clone()])]);
                 steps.push(bind(Expr { form, span: argument.span.clone() }, radicals));
             } else if is_open(argument, known) {
                 known.extend(names_of(argument).into_iter().map(str::to_owned));
@@ -225,7 +231,7 @@ impl<'a> Unfolder<'a> {
         let (divided, value) = (divisor.is_some(), over(value, divisor));
         let function = |value: Expr| call(AS_FUNCTION, [value, arguments.clone()]);
         let found = match divided {
-            true => call("first", [function(value.clone()), function(call("#factor", [value]))]),
+            true => call("first", [function(value.clone()), function(call(Role::Factor.head(), [value]))]),
             false => function(value),
         };
         steps.push(bind(name(&head, &within), found));

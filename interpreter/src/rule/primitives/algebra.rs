@@ -44,6 +44,11 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     costly("quotient(u, v)", "The quotient of two polynomials in x.", |a| Some(algebra::divide(a[0], a[1])?.0)),
     costly("remainder(u, v)", "The remainder of that division.", |a| Some(algebra::divide(a[0], a[1])?.1)),
     costly(
+        "polynomial_gcd(u, v)",
+        "The monic greatest common divisor of two polynomials in x, also where their coefficients hold radicals.",
+        |a| polynomial_gcd(a[0], a[1]),
+    ),
+    costly(
         "expand_in_powers(u, v)",
         "The polynomial u as a sum of powers of v, each times a polynomial of lower degree.",
         |a| algebra::expand_in_powers(a[0], a[1]),
@@ -79,6 +84,15 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         },
     ),
 ];
+
+/// Euclid's algorithm, since only division knows the relations among radicals.
+fn polynomial_gcd(mut a: Term, mut b: Term) -> Option<Term> {
+    while !b.is_zero() {
+        (a, b) = (b, algebra::divide(a, b)?.1);
+    }
+    let leading = algebra::coefficients(a)?.last()?.0;
+    Some(algebra::compact(algebra::expand_in_x(a / leading)))
+}
 
 /// Reads the degree off the term, and multiplies out only where the leading terms of a sum may cancel.
 fn degree(term: Term) -> Option<i64> {

@@ -10,6 +10,7 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
     cheap("item(list, k)", "The item at k, counted from 1.", |a| {
         a[0].as_list()?.get(usize::try_from(a[1].as_i64()?).ok()?.checked_sub(1)?).copied()
     }),
+    cheap("last(list)", "The last item.", |a| a[0].as_list()?.last().copied()),
     cheap("join(list, list)", "One list after the other.", |a| {
         list_of(a[0].as_list()?.iter().chain(a[1].as_list()?).copied())
     }),

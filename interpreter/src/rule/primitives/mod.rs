@@ -5,7 +5,10 @@ mod conic;
 mod list;
 mod number;
 mod risch;
+mod role;
 mod structure;
+
+pub use role::Role;
 
 use crate::term::Term;
 use rustc_hash::FxHashMap;
@@ -15,6 +18,7 @@ use std::sync::LazyLock;
 #[derive(Debug)]
 pub struct Primitive {
     pub name: &'static str,
+    pub(super) role: Role,
     pub(super) arity: usize,
     /// The name with its arguments, as in `degree(u)`, and what it gives.
     #[cfg_attr(not(test), expect(dead_code, reason = "a test makes the page of primitives from it"))]
@@ -26,7 +30,7 @@ pub struct Primitive {
 
 impl Primitive {
     pub(super) fn differentiates(&self) -> bool {
-        self.name == "D"
+        self.role == Role::Derivative
     }
 }
 
@@ -54,7 +58,7 @@ const fn cheap(signature: &'static str, help: &'static str, run: fn(&[Term]) -> 
         }
         place += 1;
     }
-    Primitive { name, arity, help: (signature, help), run, costly: false }
+    Primitive { name, role: Role::of(name), arity, help: (signature, help), run, costly: false }
 }
 
 const fn costly(signature: &'static str, help: &'static str, run: fn(&[Term]) -> Option<Term>) -> Primitive {
