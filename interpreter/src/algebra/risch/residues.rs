@@ -1,7 +1,7 @@
 //! The logarithmic part, after Rothstein and Trager: a simple pole comes from logarithms just if its residues are constant.
 
 use super::export::shorter;
-use super::tower::{Growth, Storey, Tower, scaled};
+use super::tower::{Growth, Storey, Tower, has, scaled};
 use crate::algebra::field::Prime;
 use crate::algebra::linear::{Sparse, dependencies};
 use crate::algebra::{Fraction, Univariate, seems_negative};
@@ -142,11 +142,32 @@ impl<'f> Tower<'f> {
             (a, b) = (inverse, cofactor);
         }
         // Of the quotient and its reciprocal, the one with fewer poles.
-        let quotient = self.over(&element(&a), &element(&b));
+        let quotient = self.without_content(self.over(&element(&a), &element(&b)), d, v);
         let poles = |f: &Fraction<'f>| self.storeys.iter().map(|t| self.normal_poles(f, t).len()).sum::<usize>();
         let forms = [quotient.clone(), self.over(d, &quotient)];
         arguments.extend(forms.into_iter().min_by_key(|form| (poles(form), self.term(form).leaves())));
         Some(arguments)
+    }
+
+    /// The argument a/b of an arctangent, less the arctangents on lower storeys that it holds.
+    ///
+    /// Those are the factors of `a + sqrt(d)*b` that are free of the storey, and so they show in `a^2 - d*b^2`.
+    fn without_content(&self, argument: Fraction<'f>, d: &Fraction<'f>, v: usize) -> Fraction<'f> {
+        if self.has_root(&argument) || self.has_root(d) {
+            return argument;
+        }
+        let norm = (&(&argument * &argument) - d).factored();
+        let lower = norm.parts.powers.iter().filter(|(prime, k)| *k > 0 && self.field.degree(*prime, v) == 0);
+        lower.fold(argument, |argument, &(prime, _)| {
+            let reduced = || {
+                let w = self.storeys[self.level_of_prime(prime)?].variable;
+                let q = Some(self.prime_in(prime, w)).filter(|q| q.len() % 2 == 1)?;
+                let (a, b) = self.modulo([&argument, &self.field.integer(1)], &q, w)?.euclid(&q, q.len() / 2 + 1);
+                let other = Some(self.over(&a.at_variable(w), &b.at_variable(w))).filter(|other| !has(other, v))?;
+                Some(self.over(&(&(&argument * &other) - d), &(&other - &argument)))
+            };
+            reduced().unwrap_or(argument)
+        })
     }
 
     /// The factor of p at whose zeros the residue is z is `t^e` plus lower powers, times powers of z.

@@ -103,6 +103,16 @@ fn each_kind_of_storey_and_of_residue_is_integrated() {
 }
 
 #[test]
+fn an_arctangent_has_no_needless_pole() {
+    with_terms(|| {
+        for text in ["atan(x + sin(x))", "atan(x*exp(-x))", "atan(exp(x) + x/exp(x))"] {
+            let (closed, left) = elementary_part(disguised_derivative(text).unwrap(), WORK).unwrap();
+            assert!(left.is_empty() && closed.leaves() <= read(text).leaves() + 8, "{closed:?}");
+        }
+    });
+}
+
+#[test]
 fn a_proof_is_given_only_where_the_tower_decides() {
     with_terms(|| {
         for text in [
