@@ -4,10 +4,11 @@ use super::tower::{Growth, Storey, Tower, has, order};
 use crate::algebra::Fraction;
 use crate::algebra::field::Prime;
 use crate::algebra::polynomial::Poly;
-use crate::term::{Kind, Term};
+use crate::numeric;
+use crate::term::{Kind, Term, limits};
 
 const HELD: &str = "#held";
-/// The symbol for a derivative that was not read. No answer may depend on it.
+/// The symbol for a derivative that was not read, or a quotient by what may be 0. No answer may depend on it.
 pub(super) const UNKNOWN: &str = "#unknown";
 
 /// A call that stands for a term, so that the field sees no structure in it.
@@ -27,6 +28,9 @@ impl<'f> Tower<'f> {
     }
 
     fn written(&self, f: &Fraction<'f>, write: fn(&Fraction<'f>) -> Term) -> Term {
+        if f.parts.powers.iter().any(|&(prime, k)| k < 0 && self.may_vanish(prime)) {
+            return Term::symbol(UNKNOWN);
+        }
         let mut f = self.reduced(f);
         let with_offsets = self.offsets.iter().any(|(v, _)| has(&f, *v)).then(|| self.released(write(&f)));
         for (v, value) in self.offsets.iter().rev() {
@@ -36,6 +40,19 @@ impl<'f> Tower<'f> {
             f = if has(&f, storey.variable) { self.in_waves(&f, storey) } else { f };
         }
         with_offsets.into_iter().fold(self.released(write(&f)), shorter)
+    }
+
+    /// Whether a prime is a piecewise constant that is 0 on a part of the real line, as `log(exp(x)) - x` is.
+    fn may_vanish(&self, prime: Prime) -> bool {
+        let has_offset = self.offsets.iter().any(|(v, _)| self.field.degree(prime, *v) > 0);
+        has_offset && self.level_of_prime(prime).is_none() && {
+            let term = self.released(self.field.prime_power(prime, 1).term());
+            let is_parameter = |part: Term| part.has_parameter() && part.children().is_empty();
+            let term = term.replace(&mut |part| is_parameter(part).then(|| Term::ratio(3, 7)));
+            [7, -7, 33, -33].into_iter().any(|tenths| {
+                limits::attempt(u64::MAX, || numeric::vanishes(term.at(Term::ratio(tenths, 10)))).unwrap_or(true)
+            })
+        }
     }
 
     /// The term with what the field's own symbols stand for.

@@ -113,6 +113,11 @@ fn an_arctangent_has_no_needless_pole() {
 }
 
 #[test]
+fn nothing_is_divided_by_a_piecewise_constant_that_may_be_zero() {
+    with_terms(|| assert_eq!(left_of(read("1/((1 + x)*log(exp(1 + x)))")), None));
+}
+
+#[test]
 fn a_proof_is_given_only_where_the_tower_decides() {
     with_terms(|| {
         for text in [
