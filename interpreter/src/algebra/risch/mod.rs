@@ -13,7 +13,7 @@ pub use special::{as_powers, exponents, polar_exponents, vanishing_shifts, with_
 pub use stages::Stage;
 pub use substitution::substitution_among;
 
-use crate::term::{self, Term, limits};
+use crate::term::{self, Term, feature, limits};
 use rustc_hash::FxHashMap;
 use structure::with_tower;
 use tower::Growth;
@@ -71,7 +71,6 @@ pub fn elementary_part(integrand: Term, work: u64) -> Option<(Term, Vec<Term>)> 
 }
 
 /// Whether it is proved, with at most this much work, that an integrand has no elementary antiderivative.
-#[cfg(test)]
 pub fn is_never_elementary(integrand: Term, work: u64) -> bool {
     let proof = |tower: &tower::Tower<'_>, stuck: bool| (stuck && tower.decides.get()).then_some(());
     let decide = || {
@@ -79,7 +78,16 @@ pub fn is_never_elementary(integrand: Term, work: u64) -> bool {
             proof(tower, tower.decides.get() && !tower.descend(&f[0], false).stuck.is_empty())
         })
     };
-    limits::attempt(work, decide).is_ok_and(|proof| proof.is_some())
+    may_be_decided(integrand) && limits::attempt(work, decide).is_ok_and(|proof| proof.is_some())
+}
+
+/// Whether an integrand is transcendental, and holds only functions of which the structure theorem speaks.
+pub fn may_be_decided(integrand: Term) -> bool {
+    const FUNCTIONS: [&str; 15] = [
+        "exp", "log", "atan", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch",
+    ];
+    let allowed = FUNCTIONS.into_iter().map(feature::named).fold(feature::VARIABLE, |all, one| all | one);
+    integrand.features() & !allowed == 0 && !super::is_rational_function(integrand)
 }
 
 fn sound(term: Term) -> Option<Term> {
