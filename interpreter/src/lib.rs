@@ -17,4 +17,5 @@ mod syntax;
 mod term;
 #[cfg(test)]
 mod testing;
+mod value;
 mod verify;

@@ -79,6 +79,8 @@ pub struct Strategy {
     pub patience: u32,
     /// The leaves of a simplified first answer that is not worth exploring for. `docs/rulesets.md` has the exceptions.
     pub enough: u32,
+    /// Go on with egg's loop, which applies every rule to every integral.
+    pub saturate: bool,
     pub steps: u32,
     pub nodes: u32,
     pub work: u64,
@@ -86,7 +88,8 @@ pub struct Strategy {
 
 impl Default for Strategy {
     fn default() -> Self {
-        Self { backtrack: true, width: 3, patience: 100, enough: 0, steps: 4000, nodes: 100_000, work: 50_000_000 }
+        let (steps, nodes, work) = (4000, 100_000, 50_000_000);
+        Self { backtrack: true, width: 3, patience: 100, enough: 0, saturate: false, steps, nodes, work }
     }
 }
 
@@ -97,6 +100,7 @@ pub(crate) struct StrategyChange {
     width: Option<u32>,
     patience: Option<u32>,
     enough: Option<u32>,
+    saturate: Option<bool>,
     steps: Option<u32>,
     nodes: Option<u32>,
     work: Option<u64>,
@@ -109,6 +113,7 @@ impl StrategyChange {
             width: self.width.unwrap_or(to.width),
             patience: self.patience.unwrap_or(to.patience),
             enough: self.enough.unwrap_or(to.enough),
+            saturate: self.saturate.unwrap_or(to.saturate),
             steps: self.steps.unwrap_or(to.steps),
             nodes: self.nodes.unwrap_or(to.nodes),
             work: self.work.unwrap_or(to.work),

@@ -59,6 +59,8 @@ pub enum Mark {
     Real,
     /// An identity whose sides differ by a piecewise constant.
     UpToConstant,
+    /// An identity that only saturation uses, since it applies too often for the greedy pass.
+    Explores,
 }
 
 /// An equation that the simplifier may use from left to right.

@@ -4,6 +4,7 @@ mod ansatz;
 mod bulk;
 mod derivative;
 mod divisors;
+mod evaluation;
 mod expansion;
 mod export;
 mod field;
@@ -25,6 +26,7 @@ mod zero;
 pub use ansatz::{Bounds, undetermined_coefficients};
 pub use bulk::Scales;
 pub use derivative::derivative;
+pub use evaluation::{Reading, approximate, evaluated, irrational_parts};
 pub use expansion::{coefficients, expand, expand_in_x};
 pub use field::Field;
 pub use forms::{compact, factor, factor_list, together};
@@ -37,7 +39,7 @@ pub use shape::{is_polynomial, is_rational_function};
 pub use sign::{seems_negative, sign};
 pub use substitution::{decompose, in_terms_of, with_name_for};
 pub use univariate::Univariate;
-pub use zero::{are_equal, is_zero, ratio};
+pub use zero::{are_equal, is_zero, presume_zero, presumed_zeros, ratio, without_presuming};
 
 #[cfg(test)]
 mod tests;

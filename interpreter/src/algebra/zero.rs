@@ -1,8 +1,8 @@
-//! The zero test: a quick numeric refutation, then exact arithmetic.
+//! The zero test: a quick numeric refutation, then exact arithmetic, and for a constant its true value.
 
 use super::Field;
-use crate::numeric;
-use crate::term::{self, Kind, Term, limits};
+use super::evaluation::{Reading, evaluated, irrational_parts};
+use crate::term::{self, Class, Kind, Term, limits};
 use num_complex::Complex64;
 
 /// A value and a bound on its rounding error.
@@ -11,17 +11,52 @@ type Estimate = (Complex64, f64);
 const ROUNDING: f64 = 1e-13;
 const OTHER_POINT: u64 = 0x5555_AAAA_3333;
 
-/// Whether a term is zero for all values of its symbols. Distinct calls count as unrelated, but in a plain number.
+/// The constants of this problem that were taken for zero on their values alone.
+#[derive(Default)]
+struct Presumed {
+    zeros: Vec<Term>,
+    /// While a proof is sought, none is.
+    forbidden: bool,
+}
+
+/// Runs `job`, which must not unwind, with a zero test that trusts exact arithmetic alone.
+pub fn without_presuming<T>(job: impl FnOnce() -> T) -> T {
+    let before = std::mem::replace(&mut term::cache::<Presumed>().borrow_mut().forbidden, true);
+    let result = job();
+    term::cache::<Presumed>().borrow_mut().forbidden = before;
+    result
+}
+
+/// Whether a constant vanishes numerically. If so, it is noted for [`presumed_zeros`].
+pub fn presume_zero(constant: Term) -> bool {
+    let forbidden = term::cache::<Presumed>().borrow().forbidden;
+    let vanishes = !forbidden && evaluated(constant) == Reading::Zero;
+    let presumed = &mut term::cache::<Presumed>().borrow_mut().zeros;
+    presumed.extend((vanishes && !presumed.contains(&constant)).then_some(constant));
+    vanishes
+}
+
+/// The constants that have counted as zero so far, though exact arithmetic did not show it.
+pub fn presumed_zeros() -> Vec<Term> {
+    term::cache::<Presumed>().borrow().zeros.clone()
+}
+
+/// Whether a term is zero for all values of its symbols. Distinct calls count as unrelated, but in a constant.
 pub fn is_zero(term: Term) -> bool {
     match term.kind() {
         Kind::Number(number) => number.is_zero(),
         Kind::Product(factors) => factors.iter().any(|factor| is_zero(*factor)),
         Kind::Power(base, n) => n.as_number().is_some_and(|n| n.is_positive()) && is_zero(base),
-        Kind::Sum(_) => term::memoized(term, move || {
-            let (value, error) = estimate(term, 0);
-            let surely_not = value.norm() > 1e3 * error;
-            !surely_not && Field::new(&[term]).import(term).is_zero() || term.is_numeric() && numeric::vanishes(term)
-        }),
+        Kind::Sum(_) => {
+            let (exactly, perhaps) = term::memoized(term, move || {
+                let (value, error) = estimate(term, 0);
+                let surely_not = value.norm() > 1e3 * error;
+                let is_transcendental =
+                    || !term.has_x() && term.class() > Class::Algebraic && irrational_parts(term) > 1;
+                (!surely_not && Field::new(&[term]).import(term).is_zero(), term.is_numeric() || is_transcendental())
+            });
+            exactly || perhaps && presume_zero(term)
+        }
         _ => false,
     }
 }
@@ -32,8 +67,8 @@ pub fn are_equal(a: Term, b: Term) -> bool {
         let ((a, a_error), (b, b_error)) = (estimate(a, 0), estimate(b, 0));
         (a - b).l1_norm() > 2e3 * (a_error + b_error)
     };
-    // Calls count as unrelated in an estimate, but not in a plain number, which the difference may be.
-    let has_call = |term: Term| term.class() > term::Class::Algebraic;
+    // Calls count as unrelated in an estimate, but not in a constant, which the difference may be.
+    let has_call = |term: Term| term.class() > Class::Algebraic;
     a == b || (has_call(a) || has_call(b) || !apart()) && is_zero(a - b)
 }
 

@@ -3,7 +3,7 @@
 use super::{
     Engine, Error, ErrorKind, Options, Outcome, Reason, Stats, Status, Step, Syntax, Writer, room_after, shape,
 };
-use crate::rule::open_integral;
+use crate::rule::{Library, open_integral};
 use crate::search::{Line, Method};
 use crate::solve::{Ending, Settings, Solution, solve_assuming};
 use crate::syntax::Problem;
@@ -60,8 +60,7 @@ impl Engine {
             let for_graph = Writer { room: writer.room.clone(), decimal: None, ..*writer };
             let mut solution =
                 solve_assuming(&self.library, problem.integrand, &settings, &|term| for_graph.show(term));
-            let (steps, nodes, leaves) = (solution.steps as u64, solution.nodes as u64, solution.value.leaves().into());
-            trace.stats = Stats { steps, nodes, work: solution.work, leaves, time: Duration::ZERO };
+            trace.stats = stats(&solution);
             trace.dot = solution.dot.take();
             let outcome = outcome(problem, &solution, writer, trace.stats);
             trace.time = start.elapsed();
@@ -74,6 +73,24 @@ impl Engine {
         });
         trace.time = if probe.grading && outcome.is_ok() { trace.time } else { start.elapsed() };
         (outcome.map(|outcome| Outcome { stats: Stats { time: trace.time, ..outcome.stats }, ..outcome }), trace)
+    }
+}
+
+fn stats(solution: &Solution) -> Stats {
+    let Solution { steps, nodes, classes, values: [value_classes, value_nodes], iterations, .. } = *solution;
+    let [steps, nodes, classes, value_nodes, value_classes, iterations] =
+        [steps, nodes, classes, value_nodes, value_classes, iterations].map(|count| count as u64);
+    let (halt, work, leaves, time) = (solution.halt, solution.work, solution.value.leaves().into(), Duration::ZERO);
+    Stats { steps, nodes, classes, value_nodes, value_classes, iterations, halt, work, leaves, time }
+}
+
+/// Why a step holds, with the identities that it used.
+fn note(line: &Line, library: &Library) -> String {
+    let note = line.method.note(library).split_whitespace().collect::<Vec<_>>().join(" ");
+    let name = |record: &usize| format!("`{}`", &*library.loaded.identities[*record].record.name);
+    match &line.identities.iter().map(name).collect::<Vec<_>>()[..] {
+        [] => note,
+        names => format!("{note} It uses {}.", names.join(", ")),
     }
 }
 
@@ -96,7 +113,7 @@ fn outcome(problem: &Problem, solution: &Solution, writer: &Writer, stats: Stats
     };
     let step = |line: &Line| Step {
         rule: line.method.name(writer.library).to_owned(),
-        note: line.method.note(writer.library).split_whitespace().collect::<Vec<_>>().join(" "),
+        note: note(line, writer.library),
         integrand: writer.show(line.integrand),
         expression: writer.show(line.whole),
     };
@@ -109,7 +126,7 @@ fn outcome(problem: &Problem, solution: &Solution, writer: &Writer, stats: Stats
         verified: solution.ending == Ending::Solved { verified: true },
         real: solution.real,
         assumptions: solution.assumptions.iter().map(|term| writer.show(*term)).collect(),
-        notes: problem.notes.clone(),
+        notes: [&problem.notes[..], &solution.notes].concat(),
         steps: lines.iter().map(step).collect(),
         stats,
     })

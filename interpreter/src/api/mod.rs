@@ -9,9 +9,11 @@ mod integrate;
 mod options;
 mod outcome;
 mod shape;
+mod simplify;
 
 pub use crate::check::Subject;
 pub use crate::syntax::Syntax;
+pub use crate::value::Halt;
 pub use error::{Error, ErrorKind};
 pub use inspect::Trial;
 pub use integrate::{Probe, Trace};

@@ -1,5 +1,6 @@
 //! What came of a problem, as text.
 
+use crate::value::Halt;
 use std::{fmt, time::Duration};
 
 /// An antiderivative, or how far the search for one got.
@@ -64,7 +65,7 @@ pub enum Reason {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Step {
-    /// The name of the rule, or `linearity` or `cycle` for the engine's own steps.
+    /// The name of the rule, or `linearity`, `cycle`, `rewrite` or `simplify` for the engine's own steps.
     pub rule: String,
     /// Why the step holds.
     pub note: String,
@@ -80,8 +81,18 @@ pub struct Step {
 pub struct Stats {
     /// The steps that the search took, in the answer or not.
     pub steps: u64,
-    /// The nodes of the e-graph.
+    /// The nodes of the e-graph of antiderivatives.
     pub nodes: u64,
+    /// Its classes.
+    pub classes: u64,
+    /// The nodes of the e-graph of values.
+    pub value_nodes: u64,
+    /// Its classes.
+    pub value_classes: u64,
+    /// The iterations of egg's loop, on both graphs.
+    pub iterations: u64,
+    /// Why the search ended, or the saturation of an expression.
+    pub halt: Halt,
     /// Operations on terms and monomials.
     pub work: u64,
     /// The size of the result as a tree.

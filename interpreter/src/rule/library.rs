@@ -119,9 +119,12 @@ impl Library {
         Evaluator::new(self, None).run_cases(cases, arguments)
     }
 
-    /// What the identities turn a term into at its root. Those that hold up to a constant are used only on request.
+    /// What the identities turn a term into at its root. Those that hold up to a constant are used only on request,
+    /// and those that explore are left to saturation.
     pub fn identities(&self, term: Term, up_to_constant: bool) -> Vec<Term> {
-        let usable = |identity: &&Variant| up_to_constant || !identity.has(Mark::UpToConstant);
+        let usable = |identity: &&Variant| {
+            !identity.has(Mark::Explores) && (up_to_constant || !identity.has(Mark::UpToConstant))
+        };
         let evaluator = Evaluator::new(self, None);
         self.identities_for(term)
             .filter(usable)

@@ -6,7 +6,7 @@ use super::library::{Library, Variant};
 use super::outline::Outline;
 use super::pattern::Pattern;
 use super::signature::Signature;
-use crate::term::{Features, Term, feature};
+use crate::term::{Class, Features, Term, feature};
 use smallvec::SmallVec;
 
 /// The numerator and the denominator of an exponent.
@@ -131,13 +131,24 @@ impl Library {
 
     /// The identities that can apply at the root of a term.
     pub(super) fn identities_for(&self, term: Term) -> impl Iterator<Item = &Variant> {
+        self.sifted_identities(term, term.has_x()).map(|index| &self.identities[index])
+    }
+
+    /// The same by their indices, with those that may match a function of a constant within the term.
+    pub fn identity_candidates(&self, term: Term) -> impl Iterator<Item = usize> {
+        let varies = term.has_x() && !term.any(|part| !part.has_x() && part.class() > Class::Algebraic);
+        let fits = move |index: &usize| self.identities[*index].clause.may_apply(&[term]);
+        self.sifted_identities(term, varies).filter(fits)
+    }
+
+    fn sifted_identities(&self, term: Term, varies: bool) -> impl Iterator<Item = usize> {
         let (sieve, sifted) = (&self.identity_sieve, self.identity_sieve.sifted(term.features()));
         // A signature says nothing of a constant.
         let next = move |start: usize| {
-            if term.has_x() { first_from(&sifted, start) } else { (start < sieve.needs.len()).then_some(start) }
+            if varies { first_from(&sifted, start) } else { (start < sieve.needs.len()).then_some(start) }
         };
-        let admits = move |index: &usize| !term.has_x() || sieve.needs[*index].0.admits(term.features());
-        std::iter::successors(next(0), move |index| next(index + 1)).filter(admits).map(|index| &self.identities[index])
+        let admits = move |index: &usize| !varies || sieve.needs[*index].0.admits(term.features());
+        std::iter::successors(next(0), move |index| next(index + 1)).filter(admits)
     }
 }
 

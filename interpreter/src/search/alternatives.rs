@@ -14,7 +14,7 @@ use std::cell::RefCell;
 const SHARES_OF_WORK: u64 = 3;
 
 impl Search<'_> {
-    /// The node is new and has no parent, so no congruence follows and the graph needs no rebuilding.
+    /// The node is new and has no parent, so no congruence follows and nothing waits for a rebuilding.
     pub(super) fn merge(&mut self, goal: usize, node: Node) {
         let id = self.graph.add(node);
         self.graph.union(self.goals[goal].class, id);
@@ -25,39 +25,33 @@ impl Search<'_> {
         let integrand = self.goals[goal].integrand;
         if self.goals[goal].alternatives.is_empty() && integrand.is_sum() {
             let result = Term::sum(integrand.terms().iter().map(|term| open_integral(*term)));
-            let step = Step {
-                method: Method::Linearity,
-                integrand,
-                result,
-                assumptions: Vec::new(),
-                jumps: false,
-                real: false,
-            };
-            self.record(goal, step, false);
+            self.record(goal, Step::plain(Method::Linearity, integrand, result), false);
         }
         while self.goals[goal].alternatives.len() <= index {
             let rule = self.goals[goal].candidates.next()?;
-            let variant = &self.library.rules[rule];
-            let (fallback, again) = (variant.has(Mark::Fallback), variant.has(Mark::EveryMatch));
-            if variant.terminal || fallback && !with_fallbacks {
-                continue;
-            }
-            let known = |search: &Self| -> Vec<Term> {
-                search.goals[goal].alternatives.iter().map(|known| search.steps[known.step].result).collect()
-            };
-            let passed = if again { known(self) } else { Vec::new() };
-            if let Some(step) = self.apply(rule, integrand, &passed).filter(|step| !known(self).contains(&step.result))
-            {
-                self.record(goal, step, fallback);
-                if again {
-                    self.goals[goal].candidates.repeat();
-                }
+            if self.try_rule(goal, rule, with_fallbacks) && self.library.rules[rule].has(Mark::EveryMatch) {
+                self.goals[goal].candidates.repeat();
             }
         }
         Some(self.goals[goal].alternatives[index].clone())
     }
 
-    fn record(&mut self, goal: usize, step: Step, fallback: bool) {
+    /// Whether a rule gives a new alternative, which is then the goal's last.
+    pub(super) fn try_rule(&mut self, goal: usize, rule: usize, with_fallbacks: bool) -> bool {
+        let variant = &self.library.rules[rule];
+        let (fallback, again) = (variant.has(Mark::Fallback), variant.has(Mark::EveryMatch));
+        if variant.terminal || fallback && !with_fallbacks {
+            return false;
+        }
+        let known = |search: &Self| -> Vec<Term> {
+            search.goals[goal].alternatives.iter().map(|known| search.steps[known.step].result).collect()
+        };
+        let passed = if again { known(self) } else { Vec::new() };
+        let step = self.apply(rule, self.goals[goal].integrand, &passed);
+        step.filter(|step| !known(self).contains(&step.result)).map(|step| self.record(goal, step, fallback)).is_some()
+    }
+
+    pub(super) fn record(&mut self, goal: usize, step: Step, fallback: bool) {
         let mut needs = Vec::new();
         let body = self.plan(step.result, Some(Term::int(1)), &mut needs, &FxHashMap::default());
         let node = Node::Step(self.steps.len(), body);

@@ -27,10 +27,12 @@ pub struct Line {
     pub integrand: Term,
     /// The whole expression after the step.
     pub whole: Term,
+    /// The identities that the step rests on, by their index in `Loaded::identities`.
+    pub identities: Vec<usize>,
 }
 
-struct Builder<'a> {
-    search: &'a Search<'a>,
+struct Builder<'a, 'b> {
+    search: &'a Search<'b>,
     choice: &'a Choice,
     values: FxHashMap<Id, Term>,
 }
@@ -64,7 +66,7 @@ impl Search<'_> {
     }
 
     /// Each step of a derivation with the whole expression after it.
-    pub fn narrate(&self, integrand: Term, derivation: &Derivation) -> Vec<Line> {
+    pub fn narrate(&mut self, integrand: Term, derivation: &Derivation) -> Vec<Line> {
         let integral = |integrand: Term| Term::inert_call(INTEGRAL, &[integrand]);
         let (mut whole, mut lines) = (open_integral(integrand), Vec::new());
         // A cycle is solved once its integral has come back. Then the expression starts again from before it.
@@ -75,10 +77,17 @@ impl Search<'_> {
                 cycles.push((integral(step.integrand), whole, *value));
             } else if whole.contains(integral(step.integrand)) {
                 whole = finish_substitutions(whole.substitute(integral(step.integrand), step.result));
-                lines.push(Line { method: step.method, integrand: step.integrand, whole });
+                let form = self.forms.get(index).copied().unwrap_or(step.integrand);
+                let identities = self.values.identities_between(step.integrand, form);
+                lines.push(Line { method: step.method, integrand: step.integrand, whole, identities });
                 while let Some((open, before, value)) = cycles.pop_if(|(open, ..)| whole.contains(*open)) {
                     whole = finish_substitutions(before.substitute(open, value));
-                    lines.push(Line { method: Method::Cycle, integrand: open.children()[0], whole });
+                    lines.push(Line {
+                        method: Method::Cycle,
+                        integrand: open.children()[0],
+                        whole,
+                        identities: Vec::new(),
+                    });
                 }
             }
         }
@@ -93,7 +102,7 @@ fn finish_substitutions(term: Term) -> Term {
     })
 }
 
-impl<'a> Builder<'a> {
+impl<'a> Builder<'a, '_> {
     fn node(&self, class: Id) -> &'a Node {
         let nodes = &self.search.graph[class].nodes;
         let open = || nodes.iter().find(|node| matches!(node, Node::Int(_)));

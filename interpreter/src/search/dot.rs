@@ -4,13 +4,11 @@ use super::derivation::Derivation;
 use super::explore::Search;
 use super::graph::Node;
 use crate::term::Term;
+use crate::value;
 use egg::Language;
 
-/// The most characters in a label. Graphviz rejects a string over 16 KB, and cannot lay out a node that wide.
-const LONGEST_LABEL: usize = 1000;
-
 impl Search<'_> {
-    /// A box for each class, with the steps of `derivation` in red.
+    /// A box for each class, with the steps of `derivation` in red, and the classes of values beside them.
     pub fn dot(&self, derivation: &Derivation, print: &dyn Fn(Term) -> String) -> String {
         let mut classes: Vec<_> = self.graph.classes().collect();
         classes.sort_by_key(|class| class.id);
@@ -29,9 +27,12 @@ impl Search<'_> {
                 let chosen =
                     matches!(*node, Node::Step(step, _) if derivation.steps.iter().any(|(used, _)| *used == step));
                 let style = if chosen { ", color=red, penwidth=2" } else { "" };
-                let cut = label.char_indices().nth(LONGEST_LABEL);
-                let label = cut.map_or_else(|| label.clone(), |(end, _)| format!("{}...", &label[..end]));
-                let label = label.replace('\\', "\\\\").replace('"', "\\\"");
+                let label = value::label(&label);
+                if let Some(value) = if let Node::Int(integrand) = *node { self.values.class(integrand) } else { None }
+                {
+                    let to = format!("v{value}_0 [lhead=cluster_value_{value}, color=blue, style=dashed]");
+                    edges += &format!("  n{}_{index} -> {to}\n", class.id);
+                }
                 boxes += &format!("    n{}_{index} [label=\"{label}\"{style}]\n", class.id);
                 for child in node.children().iter().map(|child| self.graph.find(*child)) {
                     edges += &format!("  n{}_{index} -> n{child}_0 [lhead=cluster_{child}{style}]\n", class.id);
@@ -39,6 +40,6 @@ impl Search<'_> {
             }
             boxes += "  }\n";
         }
-        format!("digraph integrule {{\n  compound=true\n  node [shape=box]\n{boxes}{edges}}}\n")
+        self.values.dot(print, &boxes, &edges)
     }
 }

@@ -1,13 +1,13 @@
 //! Grows the e-graph: depth first to a first answer, then further alternatives for as long as the strategy allows.
-//!
-//! This worklist takes the place of egg's `Runner`, which searches every class again in each iteration.
 
+use super::ceiling::Ceiling;
 use super::derivation::Derivation;
 use super::graph::{Graph, Method, Node, Step};
 use crate::algebra;
 use crate::rule::{Candidates, Library};
 use crate::term::Term;
 use crate::term::limits::{self, Stop};
+use crate::value::{Halt, Values};
 use egg::Id;
 use integrule_schema::{Mark, Strategy};
 use rustc_hash::FxHashMap;
@@ -37,10 +37,11 @@ pub(super) struct Goal<'a> {
     pub state: State,
     pub candidates: Candidates<'a>,
     pub alternatives: Vec<Alternative>,
-    alternatives_tried: usize,
+    pub alternatives_tried: usize,
     /// The `Step` nodes that solve it, in the order found.
     pub solutions: Vec<Node>,
-    settled: bool,
+    /// The rule marked `Final` that has solved it.
+    pub final_rule: Option<usize>,
 }
 
 #[derive(Clone)]
@@ -54,7 +55,7 @@ pub(super) struct Alternative {
 /// An integral that a step leaves, with its factor. One inside a substitution has no factor.
 pub(super) type Need = (usize, Option<Term>);
 
-enum Progress {
+pub(super) enum Progress {
     Solved,
     Dead,
     /// The integral is this class plus these multiples of goals further up the path.
@@ -78,19 +79,31 @@ pub struct Usage {
 pub struct Search<'a> {
     pub(super) library: &'a Library,
     pub(super) strategy: &'a Strategy,
-    pub(super) graph: Graph,
+    pub(super) graph: Graph<'a>,
+    /// The other e-graph, which holds the integrands that were saturated and their forms.
+    pub values: Values<'a>,
+    /// The new integrand of each step that rewrites one, by its index in `steps`.
+    pub(super) forms: FxHashMap<usize, Term>,
     pub steps: Vec<Step>,
     pub(super) goals: Vec<Goal<'a>>,
     by_integrand: FxHashMap<Term, usize>,
     path: Vec<Frame>,
-    visits: u64,
+    pub(super) visits: u64,
+    /// The reading of `visits` at which the present attempt ends.
+    pub(super) last_visit: u64,
+    /// What no step may bring in, while a simpler kind of answer is looked for.
+    pub(super) ceiling: Option<Ceiling>,
+    pub(super) heeds_final: bool,
     /// The terms of the whole integrand, less one.
     pub(super) further_terms: u64,
-    last_work: u64,
+    pub(super) last_work: u64,
     /// What the first answer took.
     pub(super) first_work: u64,
     /// Whether some budget ran out.
     pub exhausted: bool,
+    /// Why the search ended, and how many iterations egg's loop made.
+    pub halt: Halt,
+    pub iterations: usize,
     /// By the index in `Library::rules`, if it was asked for.
     pub usage: Option<FxHashMap<usize, Usage>>,
 }
@@ -101,21 +114,32 @@ impl<'a> Search<'a> {
             library,
             strategy,
             graph: Graph::default(),
+            values: Values::new(library),
+            forms: FxHashMap::default(),
             steps: Vec::new(),
             goals: Vec::with_capacity(16),
             by_integrand: FxHashMap::with_capacity_and_hasher(28, Default::default()),
             path: Vec::new(),
             visits: 0,
+            last_visit: u64::MAX,
+            ceiling: None,
+            heeds_final: true,
             further_terms: 0,
             last_work: limits::spent().saturating_add(strategy.work),
             first_work: 0,
             exhausted: false,
+            halt: Halt::Strategy,
+            iterations: 0,
             usage: None,
         }
     }
 
     pub fn nodes(&self) -> usize {
         self.graph.total_size()
+    }
+
+    pub fn classes(&self) -> usize {
+        self.graph.number_of_classes()
     }
 
     pub(super) fn goal(&mut self, integrand: Term) -> usize {
@@ -128,7 +152,7 @@ impl<'a> Search<'a> {
                 alternatives: Vec::new(),
                 alternatives_tried: 0,
                 solutions: Vec::new(),
-                settled: false,
+                final_rule: None,
             });
             self.goals.len() - 1
         })
@@ -136,14 +160,32 @@ impl<'a> Search<'a> {
 
     /// Looks for a first answer.
     pub(super) fn reach(&mut self, goal: usize) -> bool {
-        self.guarded(u64::MAX, |search| matches!(search.solve(goal, None, 0), Progress::Solved))
+        self.reach_within(goal, u64::MAX)
+    }
+
+    pub(super) fn reach_within(&mut self, goal: usize, work: u64) -> bool {
+        self.guarded(work, |search| matches!(search.solve(goal, None, 0), Progress::Solved))
+    }
+
+    /// Follows an alternative of a goal that is not on the path, and tells whether that solves it.
+    pub(super) fn pursue(&mut self, goal: usize, alternative: &Alternative) -> bool {
+        let before = self.goals[goal].state;
+        self.enter(goal, None, 0);
+        let solved = matches!(self.follow(goal, alternative), Progress::Solved);
+        self.leave(if solved { State::Solved } else { before });
+        solved
+    }
+
+    /// The work that the strategy allows for one more look at a problem.
+    pub(super) fn patience(&self) -> u64 {
+        (self.first_work + LEAST_WORK_TO_REPEAT).saturating_mul(self.strategy.patience.into()) / 100
     }
 
     /// Looks for further ways to solve the integrals of the answers so far, nearest to the root first.
     /// Unless it is `thorough`, the integrals that those ways leave are solved once and no more.
     pub(super) fn go_on(&mut self, root: usize, thorough: bool) {
         let known = if thorough { usize::MAX } else { self.goals.len() };
-        let allowed = (self.first_work + LEAST_WORK_TO_REPEAT).saturating_mul(self.strategy.patience.into()) / 100;
+        let allowed = self.patience();
         self.guarded(allowed, |search| {
             let (mut queue, mut next) = (vec![root], 0);
             let mut queued: rustc_hash::FxHashSet<usize> = queue.iter().copied().collect();
@@ -154,10 +196,8 @@ impl<'a> Search<'a> {
                     else {
                         break;
                     };
-                    search.enter(goal, None, 0);
                     search.goals[goal].alternatives_tried += 1;
-                    search.follow(goal, &alternative);
-                    search.leave(State::Solved);
+                    search.pursue(goal, &alternative);
                 }
                 let solving = |alternative: &&Alternative| search.goals[goal].solutions.contains(&alternative.node);
                 let needs = search.goals[goal].alternatives.iter().filter(solving).flat_map(|a| a.needs.iter());
@@ -168,16 +208,20 @@ impl<'a> Search<'a> {
     }
 
     fn wants_more(&self, goal: usize) -> bool {
-        !self.goals[goal].settled && self.goals[goal].solutions.len() < self.strategy.width as usize
+        let is_settled = |rule: usize| !self.library.rules[rule].has(Mark::EveryMatch);
+        !self.goals[goal].final_rule.is_some_and(is_settled)
+            && self.goals[goal].solutions.len() < self.strategy.width as usize
     }
 
     /// Runs `job` within the budget for work, and leaves the path as it was if that runs out.
-    fn guarded(&mut self, work: u64, job: impl FnOnce(&mut Self) -> bool) -> bool {
+    pub(super) fn guarded(&mut self, work: u64, job: impl FnOnce(&mut Self) -> bool) -> bool {
         let depth = self.path.len();
         limits::attempt(work.min(self.last_work.saturating_sub(limits::spent())), || job(self)).unwrap_or_else(|stop| {
             // The time of grace is for putting together what was found.
             if stop == Stop::Deadline {
-                self.last_work = 0;
+                (self.last_work, self.halt) = (0, Halt::Deadline);
+            } else if self.halt != Halt::Deadline && limits::spent() >= self.last_work {
+                self.halt = Halt::Work;
             }
             self.abandon_below(depth);
             self.exhausted |= work == u64::MAX;
@@ -195,11 +239,13 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn out_of_budget(&mut self) -> bool {
-        let spent = self.visits >= u64::from(self.strategy.steps) + STEPS_A_TERM * self.further_terms
-            || self.nodes() as u64 >= u64::from(self.strategy.nodes) + NODES_A_TERM * self.further_terms;
-        self.exhausted |= spent;
-        spent
+    pub(super) fn out_of_budget(&mut self) -> bool {
+        let steps = self.visits >= u64::from(self.strategy.steps) + STEPS_A_TERM * self.further_terms;
+        let nodes = self.nodes() as u64 >= u64::from(self.strategy.nodes) + NODES_A_TERM * self.further_terms;
+        if steps || nodes {
+            (self.exhausted, self.halt) = (true, if steps { Halt::Steps } else { Halt::Nodes });
+        }
+        steps || nodes || self.visits >= self.last_visit
     }
 
     fn enter(&mut self, goal: usize, factor: Option<Term>, fallbacks: usize) {
@@ -232,7 +278,12 @@ impl<'a> Search<'a> {
                 break (Progress::Dead, State::Dead);
             };
             index += 1;
-            self.goals[goal].alternatives_tried = index;
+            if self.ceiling.is_some_and(|ceiling| !ceiling.admits(self.steps[alternative.step].result)) {
+                continue;
+            }
+            if self.ceiling.is_none() {
+                self.goals[goal].alternatives_tried = index;
+            }
             match stacker::maybe_grow(2 << 20, 16 << 20, || self.follow(goal, &alternative)) {
                 Progress::Dead => {}
                 Progress::Solved => break (Progress::Solved, State::Solved),
@@ -312,12 +363,26 @@ impl<'a> Search<'a> {
         }
         if let Method::Rule(rule) = self.steps[alternative.step].method
             && self.library.rules[rule].has(Mark::Final)
+            && self.heeds_final
         {
             // What is left to try is at most the other ways of matching this rule.
-            self.goals[goal].settled = !self.library.rules[rule].has(Mark::EveryMatch);
+            self.goals[goal].final_rule = Some(rule);
             self.goals[goal].candidates.narrow_to(rule);
         }
-        self.goals[goal].solutions.push(node);
+        if !self.goals[goal].solutions.contains(&node) {
+            self.goals[goal].solutions.push(node);
+        }
         Progress::Solved
+    }
+
+    /// Gives back the rules that one marked `Final` has cut off, and heeds the mark no more.
+    pub(super) fn reopen(&mut self) {
+        self.heeds_final = false;
+        for goal in &mut self.goals {
+            if let Some(last) = goal.final_rule.take() {
+                goal.candidates = self.library.candidates(goal.integrand);
+                goal.candidates.find(|rule| *rule == last);
+            }
+        }
     }
 }

@@ -62,13 +62,13 @@ fn occurrences_of_x(term: Term) -> u64 {
     }
 }
 
-struct Estimates<'a> {
-    search: &'a Search<'a>,
+struct Estimates<'a, 'b> {
+    search: &'a Search<'b>,
     best: FxHashMap<Id, (Burden, u64)>,
     choice: Choice,
 }
 
-impl Estimates<'_> {
+impl Estimates<'_, '_> {
     fn of_class(&self, class: Id) -> Option<Burden> {
         match &self.search.graph[class].nodes[..] {
             [node] if !matches!(node, Node::Int(_)) => self.of_node(node),
@@ -113,37 +113,47 @@ impl Estimates<'_> {
     }
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
     /// Whether a step's mark for jumps counts: only where the coefficients are numbers.
     pub fn jumps(&self, step: usize) -> bool {
         self.steps[step].jumps && !self.steps[step].integrand.has_parameter()
     }
 
-    /// The derivations that promise to be cheaper than the first. No two have the same value.
-    pub(super) fn nominate(&self, root: usize, first: &Derivation) -> Vec<Derivation> {
+    fn estimates(&self, granted: Burden) -> Estimates<'_, 'a> {
+        let mut estimates = Estimates { search: self, best: FxHashMap::default(), choice: Choice::default() };
+        estimates.settle(granted);
+        estimates
+    }
+
+    /// The steps of the derivation that seems the cheapest.
+    pub(super) fn cheapest_steps(&self, root: usize) -> Vec<usize> {
+        let class = self.goals[root].class;
+        let granted = self.estimates(Burden::default()).of_class(class).unwrap_or_default();
+        self.steps_of(class, &self.estimates(granted).choice)
+    }
+
+    /// The derivations that promise to be cheaper than those `known`. No two have the same value.
+    pub(super) fn nominate(&self, root: usize, known: &[&Derivation]) -> Vec<Derivation> {
         let (class, mut found) = (self.goals[root].class, Vec::<Derivation>::new());
         if self.goals.iter().all(|goal| goal.solutions.len() < 2) {
             return found;
         }
-        let mut built: Vec<Vec<usize>> = vec![first.steps.iter().map(|(step, _)| *step).collect()];
+        let mut built: Vec<Vec<usize>> =
+            known.iter().map(|known| known.steps.iter().map(|(step, _)| *step).collect()).collect();
         let mut offer = |choice: &Choice| {
             let steps = self.steps_of(class, choice);
             if !built.contains(&steps) {
                 built.push(steps);
                 let derivation = self.derive(class, choice);
-                found.extend(found.iter().all(|known| known.value != derivation.value).then_some(derivation));
+                let is_new = found.iter().chain(known.iter().copied()).all(|known| known.value != derivation.value);
+                found.extend(is_new.then_some(derivation));
             }
         };
         // The first derivation stands whatever happens to these.
         let _ = limits::attempt(u64::MAX, || {
-            let estimate = |granted: Burden| {
-                let mut estimates = Estimates { search: self, best: FxHashMap::default(), choice: Choice::default() };
-                estimates.settle(granted);
-                estimates
-            };
-            let strict = estimate(Burden::default());
+            let strict = self.estimates(Burden::default());
             offer(&strict.choice);
-            let lenient = estimate(strict.of_class(class).unwrap_or_default());
+            let lenient = self.estimates(strict.of_class(class).unwrap_or_default());
             offer(&lenient.choice);
             // Then those that depart from it at one integral, from the top.
             let used = self.steps_of(class, &lenient.choice);

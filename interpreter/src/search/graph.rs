@@ -1,10 +1,11 @@
 //! The e-graph of antiderivatives. A class holds functions that differ by a piecewise constant, never values.
 
+use super::saturate::Host;
 use crate::rule::Library;
 use crate::term::Term;
 use egg::{EGraph, Id, Language};
 
-pub type Graph = EGraph<Node, ()>;
+pub type Graph<'a> = EGraph<Node, Host<'a>>;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Node {
@@ -58,6 +59,10 @@ pub enum Method {
     Linearity,
     /// The integral came back with a factor other than 1, and the equation is solved for it.
     Cycle,
+    /// The integrand is written in another form of its class of values.
+    Rewrite,
+    /// The antiderivative is simplified.
+    Simplify,
 }
 
 impl Method {
@@ -67,6 +72,8 @@ impl Method {
             Self::Rule(rule) => &library.rule(rule).name,
             Self::Linearity => "linearity",
             Self::Cycle => "cycle",
+            Self::Rewrite => "rewrite",
+            Self::Simplify => "simplify",
         }
     }
 
@@ -76,6 +83,8 @@ impl Method {
             Self::Rule(rule) => &library.rule(rule).derivation,
             Self::Linearity => "Integrate a sum term by term.",
             Self::Cycle => "The integral has come back: solve the equation for it.",
+            Self::Rewrite => "Write the integrand in another form.",
+            Self::Simplify => "Simplify, up to a constant.",
         }
     }
 }
@@ -91,4 +100,11 @@ pub struct Step {
     pub assumptions: Vec<Term>,
     pub jumps: bool,
     pub real: bool,
+}
+
+impl Step {
+    /// A step of the engine's own, which assumes nothing.
+    pub fn plain(method: Method, integrand: Term, result: Term) -> Self {
+        Self { method, integrand, result, assumptions: Vec::new(), jumps: false, real: false }
+    }
 }

@@ -1,20 +1,26 @@
 //! The search for antiderivatives, in an e-graph.
 
 mod alternatives;
+mod ceiling;
 mod derivation;
 mod dot;
 mod explore;
 mod extract;
+mod forms;
 mod graph;
 mod partial;
+mod saturate;
 
+pub use ceiling::Ceiling;
 pub use derivation::{Derivation, Line};
 pub use explore::{Search, Usage};
 pub use extract::Burden;
+pub use forms::Forms;
 pub use graph::Method;
 pub use partial::Partial;
 
 use crate::term::{Class, Term, limits};
+use crate::value::Halt;
 
 /// An answer with more times the leaves of its integrand often has a much shorter form.
 const USUAL_GROWTH: u32 = 6;
@@ -25,22 +31,32 @@ impl Search<'_> {
         let (constant, varying) = integrand.split_constant_factor();
         let (root, start) = (self.goal(varying), limits::spent());
         self.further_terms = varying.terms().len() as u64 - 1;
-        self.reach(root).then_some(())?;
-        self.first_work = limits::spent() - start;
+        let reached = self.reach(root);
+        self.first_work += limits::spent() - start;
+        if !reached && !self.exhausted && self.strategy.backtrack {
+            self.halt = Halt::Saturated;
+        }
+        reached.then_some(())?;
         let found = self.derive(self.goals[root].class, &self.first_solutions());
         Some(Derivation { value: found.value * constant, ..found })
     }
 
-    /// Goes on after the first antiderivative, and which simplifies to `value`, and gives the most promising others.
-    pub fn others(&mut self, integrand: Term, first: &Derivation, value: Term) -> Vec<Derivation> {
-        let (constant, varying) = integrand.split_constant_factor();
-        let root = self.goal(varying);
+    /// Goes on after the first antiderivative, which simplifies to `value`.
+    pub fn explore(&mut self, integrand: Term, value: Term) {
+        let root = self.root(integrand);
         self.go_on(root, value.leaves() / 2 >= self.strategy.enough);
-        let found = self.nominate(root, first).into_iter();
-        found
-            .map(|found| Derivation { value: found.value * constant, ..found })
-            .filter(|found| found.value != first.value)
-            .collect()
+    }
+
+    /// The most promising derivations, but for those that are `known`.
+    pub fn nominees(&mut self, integrand: Term, known: &[&Derivation]) -> Vec<Derivation> {
+        let (root, constant) = (self.root(integrand), integrand.split_constant_factor().0);
+        let found = self.nominate(root, known).into_iter();
+        let found = found.map(|found| Derivation { value: found.value * constant, ..found });
+        found.filter(|found| known.iter().all(|known| known.value != found.value)).collect()
+    }
+
+    fn root(&mut self, integrand: Term) -> usize {
+        self.goal(integrand.split_constant_factor().1)
     }
 
     /// Whether an answer, simplified to `value`, is not worth exploring for.

@@ -48,7 +48,7 @@ impl Search<'_> {
         let Descent { mut choice, stuck, no_closed_form, passed, .. } = descent;
         let no_closed_form = no_closed_form && !stuck.is_empty();
         let no_rule = passed.iter().map(|(goal, _)| &self.goals[*goal]).all(|goal| {
-            let by_rule = |step: usize| self.steps[step].method != Method::Linearity;
+            let by_rule = |step: usize| matches!(self.steps[step].method, Method::Rule(_));
             choice.contains_key(&self.graph.find(goal.class)) || !goal.alternatives.iter().any(|way| by_rule(way.step))
         });
         choice.extend(self.first_solutions());

@@ -120,13 +120,13 @@ impl Simplifier<'_> {
                 && self.flat.get(factor.split_constant_factor().1, || self.optional(flat).flatten() == Some(true))
     }
 
-    /// Other terms, if the identities that hold up to a constant or a change of signs make their sum shorter.
+    /// Other terms, if the identities that hold up to a constant make their sum shorter.
     fn with_calls_rewritten(&self, terms: &[Term]) -> Option<Vec<Term>> {
         let (mut free, mut fixed, mut changed) = (Vec::new(), Vec::new(), false);
         for &term in terms.iter().flat_map(Term::terms) {
-            let signed = self.with_sign_inside(term).filter(|form| form.leaves() < term.leaves());
-            changed |= signed.is_some();
-            let term = signed.unwrap_or(term);
+            let shifted = self.shifted_product(term);
+            changed |= shifted.is_some();
+            let term = shifted.unwrap_or(term);
             match self.as_multiple(term).filter(|multiple| self.leaves_freedom(multiple.coefficient)) {
                 Some(multiple) => free.push(multiple),
                 None => fixed.push(term),
@@ -187,30 +187,12 @@ impl Simplifier<'_> {
         free
     }
 
-    /// A multiple of an odd function, with a factor whose square is 1 moved into the argument.
-    fn with_sign_inside(&self, term: Term) -> Option<Term> {
-        let Multiple { coefficient, function } = self.as_multiple(term)?;
-        let (constant, varying) = coefficient.split_constant_factor();
-        let halves = |factor: &Term| (factor.exponent() * Term::int(2)).is_integer();
-        if !varying.factors().iter().all(halves)
-            || varying.factors().iter().all(|factor| factor.exponent().is_integer())
-        {
-            return None;
-        }
-        let is_odd = |call: Term| match call.kind() {
-            Kind::Call(head, [first, rest @ ..]) => Term::call(head, &[&[-*first], rest].concat()) == -call,
-            _ => false,
-        };
-        let calls: Vec<Term> =
-            std::iter::successors(Some(function), |call| is_odd(*call).then(|| call.children()[0])).collect();
-        let (argument, calls) = calls.split_last().filter(|(_, calls)| !calls.is_empty())?;
-        let square = Some(self.shorten(varying.powi(2))).filter(|square| !square.has_x())?;
-        let root =
-            Term::product(square.factors().iter().map(|factor| factor.base().pow(factor.exponent() / Term::int(2))));
-        let moved = |sign: Term| {
-            let wrap = |inner: Term, call: &Term| call.with_children(&[&[inner], &call.children()[1..]].concat());
-            self.tidy(constant * root * calls.iter().rev().fold(self.shorten(*argument * sign), wrap))
-        };
-        [varying / root, root / varying].into_iter().map(moved).min_by_key(|form| form.leaves())
+    /// A shorter antiderivative of a product with a call and a root, if an identity gives one.
+    fn shifted_product(&self, term: Term) -> Option<Term> {
+        let (constant, varying) = term.split_constant_factor();
+        let has_root = varying.factors().iter().any(|factor| !factor.exponent().is_integer());
+        (has_root && self.as_multiple(varying).is_some()).then_some(())?;
+        let forms = self.shifted.get(varying, || self.library.identities(varying, true)).into_iter();
+        forms.map(|form| self.tidy(self.prepare(form) * constant)).find(|form| form.leaves() < term.leaves())
     }
 }

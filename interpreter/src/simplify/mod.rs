@@ -1,7 +1,7 @@
 //! Makes an antiderivative shorter.
 //!
-//! Subterms are shortened from the inside out, in an e-graph of exact values. Only the terms of the answer's outermost
-//! sum may change by a piecewise constant.
+//! A greedy pass shortens subterms from the inside out, and `saturated` then hands small answers to the e-graph of
+//! values. Only the terms of the answer's outermost sum may change by a piecewise constant.
 
 mod antiderivative;
 mod chart;
@@ -10,10 +10,10 @@ mod collect;
 mod gather;
 mod rational;
 mod readable;
+mod saturated;
 mod shorten;
 #[cfg(test)]
 mod tests;
-mod values;
 mod writer;
 
 use crate::rule::Library;
@@ -36,7 +36,11 @@ pub struct Simplifier<'a> {
     integrand: Term,
     /// The reading of `limits::spent` after which no further form is tried.
     search_ends: Cell<u64>,
-    values: RefCell<values::Values>,
+    /// The shortest form so far of each term that the algebra has seen, and of each that the identities have seen.
+    shortened: Memo<Term, Term>,
+    rewritten: Memo<Term, Term>,
+    /// Whether an identity has made a call or a power longer, so that only saturation can tell if it pays.
+    enlarged: Cell<bool>,
     /// One spelling for each radicand, up to a positive number.
     radicands: RefCell<Vec<Term>>,
     prepared: Memo<Term, Term>,
@@ -62,7 +66,9 @@ impl<'a> Simplifier<'a> {
             library,
             integrand,
             search_ends: Cell::default(),
-            values: RefCell::default(),
+            shortened: Memo::default(),
+            rewritten: Memo::default(),
+            enlarged: Cell::default(),
             radicands: RefCell::default(),
             prepared: Memo::default(),
             tidied: Memo::default(),
@@ -75,21 +81,25 @@ impl<'a> Simplifier<'a> {
 
     /// An antiderivative that is no longer than `answer`.
     pub fn simplify(&self, answer: Term) -> Term {
+        let mut best = answer;
+        self.within_budget(answer, || {
+            self.improve(&mut best);
+            best = readable::readable(best, self.integrand, answer.leaves());
+        });
+        best
+    }
+
+    fn within_budget<T>(&self, answer: Term, job: impl FnOnce() -> T) -> Option<T> {
         // Shared subterms can give an answer so many leaves that sums of their counts would overflow.
         if answer.leaves() > 1 << 24 {
-            return answer;
+            return None;
         }
         // The answer to a long sum is long by nature, and seldom repays the search.
         let for_a_leaf = WORK_FOR_A_LEAF / if self.integrand.terms().len() > LONG_SUM { 20 } else { 1 };
         let work = (LEAST_WORK + for_a_leaf * u64::from(answer.leaves())).min(MOST_WORK);
         self.search_ends.set(limits::spent() + work);
-        let mut best = answer;
         // Once the search is over, as much again is left to put together what it found.
-        _ = limits::attempt(2 * work, || {
-            self.improve(&mut best);
-            best = readable::readable(best, self.integrand, answer.leaves());
-        });
-        best
+        limits::attempt(2 * work, job).ok()
     }
 
     /// Looks for a form that can be done without. It gets half of the work that is left, so that others get a turn.
@@ -111,6 +121,16 @@ struct Memo<K, V>(RefCell<FxHashMap<K, V>>);
 impl<K, V> Default for Memo<K, V> {
     fn default() -> Self {
         Self(RefCell::new(FxHashMap::with_capacity_and_hasher(56, Default::default())))
+    }
+}
+
+impl Memo<Term, Term> {
+    /// A term stands for itself while its form is sought, which ends every cycle.
+    fn form(&self, term: Term, compute: impl FnOnce() -> Term) -> Term {
+        self.get(term, || {
+            self.0.borrow_mut().insert(term, term);
+            compute()
+        })
     }
 }
 

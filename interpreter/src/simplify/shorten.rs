@@ -2,7 +2,6 @@
 
 use super::antiderivative::WHOLE;
 use super::gather::with_content_outside;
-use super::values::Source;
 use super::{Freedom, LONG_SUM, Simplifier, offer};
 use crate::algebra;
 use crate::term::{DERIVATIVE, Kind, ROOT_SUM, Rational, Term};
@@ -17,7 +16,7 @@ impl Simplifier<'_> {
         if term.leaves() <= 3 && !matches!(term.kind(), Kind::Call(..)) {
             return term;
         }
-        if self.values.borrow_mut().begin(term, Source::Algebra) {
+        self.shortened.form(term, || {
             let mut prepared = self.prepare(term);
             // Among several factors with x, a sum is mostly not multiplied out, so it is shortened by itself.
             if prepared.factors().iter().filter(|factor| factor.has_x()).count() > 1 {
@@ -31,10 +30,8 @@ impl Simplifier<'_> {
                 let tidied = self.tidy(prepared);
                 best = if best == prepared || tidied.leaves() < best.leaves() { tidied } else { best };
             }
-            // The new form goes first, so that it wins a tie.
-            self.values.borrow_mut().equate(best, term);
-        }
-        self.values.borrow().shortest(term)
+            if term.leaves() < best.leaves() { term } else { best }
+        })
     }
 
     /// Whether a term is a sum of at most two plain products, with nothing that polynomial arithmetic could cancel.
@@ -112,14 +109,20 @@ impl Simplifier<'_> {
 
     /// The shortest form that the exact identities lead to from the root of a term.
     fn rewritten(&self, term: Term) -> Term {
-        let is_long = term.factors().iter().any(|factor| factor.terms().len() > LONG_SUM);
-        if !is_long && self.values.borrow_mut().begin(term, Source::Identities) {
+        if term.factors().iter().any(|factor| factor.terms().len() > LONG_SUM) {
+            return term;
+        }
+        self.rewritten.form(term, || {
+            let mut best = term;
             for form in self.optional(|| self.library.identities(term, false)).into_iter().flatten() {
                 let short = self.optional(|| self.tidy(self.prepare(form))).unwrap_or(form);
-                self.values.borrow_mut().equate(term, short);
+                let is_call = |term: Term| matches!(term.kind(), Kind::Call(..));
+                let is_kernel = is_call(term) && !is_call(short) || matches!(term.kind(), Kind::Power(..));
+                self.enlarged.set(self.enlarged.get() || is_kernel && short.leaves() > term.leaves());
+                offer(&mut best, short);
             }
-        }
-        self.values.borrow().shortest(term)
+            best
+        })
     }
 
     /// Local changes that need no polynomial arithmetic: common factors, signs, monomials and the identities.

@@ -1,8 +1,9 @@
 //! Chooses among the ranked answers by verifying them, and names the false step if none stands.
 
 use super::is_real;
+use super::value::false_identity;
 use crate::rule::Library;
-use crate::search::{Derivation, Search};
+use crate::search::{Derivation, Method, Search};
 use crate::term::Term;
 use crate::verify::{self, Verdict};
 
@@ -41,7 +42,11 @@ pub fn false_step(
     match steps
         .find(|step| matches!(verify::verify(step.result, step.integrand, real), Verdict::Refuted | Verdict::OffCuts))
     {
-        Some(step) => format!("the rule `{}` is false on {}", step.method.name(library), show(step.integrand)),
+        Some(step) => {
+            let identity = (step.method == Method::Rewrite).then(|| false_identity(&search.values, library, show));
+            let rule = || format!("the rule `{}` is false on {}", step.method.name(library), show(step.integrand));
+            identity.flatten().unwrap_or_else(rule)
+        }
         None => format!("the answer {} was refuted, though no single step was", show(derivation.value)),
     }
 }

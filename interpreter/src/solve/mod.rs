@@ -5,20 +5,24 @@ mod assumptions;
 mod choice;
 mod failure;
 mod ranking;
+mod value;
 
 pub use assumed::solve_assuming;
 pub use failure::unknown_function;
+pub use value::simplify;
 
-use crate::algebra;
 use crate::rule::{Library, open_integral};
-use crate::search::{Derivation, Line, Method, Search, Usage};
+use crate::search::{Derivation, Forms, Line, Method, Search, Usage};
 use crate::term::Term;
 use crate::term::limits::{self, Stop};
+use crate::value::{Halt, Values};
 use assumptions::assumptions;
-use choice::{Choice, choose, false_step};
-use failure::failure;
+use choice::{Choice, false_step};
+use failure::{Failure, failure};
 use integrule_schema::Strategy;
-use ranking::ranked;
+
+/// The work for saturating an integrand that is stuck, and for searching on each of its forms.
+const WORK_FOR_A_FORM: u64 = 120_000;
 
 pub struct Settings {
     pub strategy: Strategy,
@@ -71,7 +75,15 @@ pub struct Solution {
     /// How many steps the search made, how many nodes its graph has, and the work of the whole problem.
     pub steps: usize,
     pub nodes: usize,
+    pub classes: usize,
     pub work: u64,
+    /// The classes and the nodes of the graph of values.
+    pub values: [usize; 2],
+    /// The iterations of egg's loop on both graphs, and why the search ended.
+    pub iterations: usize,
+    pub halt: Halt,
+    /// What was taken for zero without a proof, and an identity that was found false.
+    pub notes: Vec<String>,
     pub dot: Option<String>,
 }
 
@@ -80,24 +92,32 @@ pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn
     let (start, mut search) = (limits::spent(), Search::new(library, &settings.strategy));
     search.usage = settings.usage.then(Default::default);
     let (mut derivation, mut stuck) = (Derivation { value: open_integral(integrand), steps: Vec::new() }, Vec::new());
-    let (mut plain, mut trail) = (integrand, None);
+    let (mut plain, mut trail, mut identities, mut notes) = (integrand, None, Vec::new(), Vec::new());
+    if settings.steps {
+        search.values = Values::explaining(library);
+    }
     let ending = limits::attempt(u64::MAX, || {
-        plain = algebra::with_numbers_undisguised(integrand);
-        let Some(first) = search.first(plain) else {
-            let failure = failure(&mut search, library, plain, settings);
-            (trail, stuck) = (failure.trail, failure.stuck);
-            if let Some(found) = failure.derivation {
-                derivation = found;
+        plain = search.values.undisguised(integrand);
+        let first = match first(&mut search, library, plain, settings) {
+            Ok(first) => first,
+            Err(failure) => {
+                (trail, stuck) = (failure.trail, failure.stuck);
+                if let Some(found) = failure.derivation {
+                    derivation = found;
+                }
+                return failure.ending;
             }
-            return failure.ending;
         };
-        let ranked = ranked(first, &mut search, library, plain, settings);
-        match choose(ranked, &search, integrand, settings.verify) {
+        let best = ranking::best(first, &mut search, library, [plain, integrand], settings, show);
+        identities = best.identities;
+        notes.extend(best.note);
+        match best.choice {
             Some(Choice::Answer { derivation: found, verified }) => {
                 derivation = found;
                 Ending::Solved { verified }
             }
             Some(Choice::Refuted(found)) => Ending::Refuted(false_step(&search, library, &found, show)),
+            None if limits::out_of_time() => Ending::Timeout,
             None => Ending::BudgetSpent,
         }
     });
@@ -106,7 +126,9 @@ pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn
     let bounded = settings.strategy.work;
     limits::allow_grace();
     let told = trail.as_ref().unwrap_or(&derivation);
-    let lines = settings.steps.then(|| limits::attempt(bounded, || search.narrate(plain, told)).ok());
+    let lines = || lines(&mut search, [plain, integrand], told, identities);
+    let lines = settings.steps.then(|| limits::attempt(bounded, lines).ok());
+    notes.extend(value::presumptions(&mut search.values, show));
     // An answer must not lose its assumptions to the clock.
     if ending != Ending::Timeout {
         limits::set_deadline(None);
@@ -126,9 +148,43 @@ pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn
         stuck,
         steps: search.steps.len(),
         nodes: search.nodes(),
+        classes: search.classes(),
         work: limits::spent() - start,
+        values: [search.values.classes(), search.values.nodes()],
+        iterations: search.iterations + search.values.iterations,
+        halt: search.halt,
+        notes,
         dot: settings.dot.then(|| search.dot(&derivation, show)),
     }
+}
+
+/// A first antiderivative, if need be of another form of the integrand or of one at which the search was stuck.
+fn first(search: &mut Search, library: &Library, integrand: Term, settings: &Settings) -> Result<Derivation, Failure> {
+    if let Some(first) = search.first(integrand) {
+        return Ok(first);
+    }
+    let failure = failure(search, library, integrand, settings);
+    let (forms, work) = match failure.ending {
+        Ending::Timeout => return Err(failure),
+        _ if !settings.strategy.backtrack => return Err(failure),
+        Ending::NoClosedForm if !settings.strategy.saturate => (Forms::Cheaper, WORK_FOR_A_FORM / 4),
+        _ => (Forms::Any, WORK_FOR_A_FORM),
+    };
+    let solve = || search.try_forms(integrand, &failure.stuck, forms, work).then(|| search.first(integrand))?;
+    limits::attempt(u64::MAX, solve).ok().flatten().ok_or(failure)
+}
+
+/// The steps of a derivation, after the rewriting of the given integrand and before the last simplification.
+fn lines(search: &mut Search, [plain, given]: [Term; 2], derivation: &Derivation, identities: Vec<usize>) -> Vec<Line> {
+    let mut lines = search.narrate(plain, derivation);
+    if plain != given {
+        let identities = search.values.identities_between(given, plain);
+        lines.insert(0, Line { method: Method::Rewrite, integrand: given, whole: open_integral(plain), identities });
+    }
+    if let Some(last) = lines.last().filter(|last| last.whole != derivation.value && !derivation.value.has_integral()) {
+        lines.push(Line { method: Method::Simplify, integrand: last.whole, whole: derivation.value, identities });
+    }
+    lines
 }
 
 fn is_real(search: &Search, derivation: &Derivation) -> bool {

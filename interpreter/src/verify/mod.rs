@@ -1,6 +1,7 @@
 //! Checks an antiderivative by differentiation, and an equation by evaluation. `docs/verification.md` has the method.
 
 mod comparison;
+mod denominators;
 mod points;
 #[cfg(test)]
 mod tests;
@@ -56,7 +57,10 @@ pub struct Evidence {
 
 /// Whether the derivative of `antiderivative` is `integrand`: for complex values, or for `real` ones only.
 pub fn verify(antiderivative: Term, integrand: Term, real: bool) -> Verdict {
-    examine(antiderivative, Relation::Antiderivative, integrand, usual_domain(real)).verdict
+    match examine(antiderivative, Relation::Antiderivative, integrand, usual_domain(real)).verdict {
+        verdict @ (Verdict::Confirmed | Verdict::Unknown) => denominators::checked(antiderivative, integrand, verdict),
+        verdict => verdict,
+    }
 }
 
 /// Whether `a` has the value of `b` wherever `b` has one: for complex values, or for `real` ones only.

@@ -24,9 +24,9 @@
 #[doc(hidden)]
 pub mod problems;
 
-pub use integrule_interpreter::api::{Error, ErrorKind, Options, Outcome, Reason, Stats, Status, Step, Syntax};
+pub use integrule_interpreter::api::{Error, ErrorKind, Halt, Options, Outcome, Reason, Stats, Status, Step, Syntax};
 
-use integrule_interpreter::api::Engine;
+use integrule_interpreter::api::{Engine, Probe};
 use integrule_rulesets::FILES;
 use std::{fmt, path::Path};
 
@@ -102,5 +102,19 @@ impl Integrator {
     /// An integral that stays open is an [`Outcome`], not an error.
     pub fn integrate(&self, problem: &str) -> Result<Outcome, Error> {
         self.ruleset.0.integrate(problem, &self.options)
+    }
+
+    /// The cheapest expression of the same value that the ruleset's identities lead to.
+    ///
+    /// The outcome is always solved. Its `integrand` is the expression as it was read, and its steps name identities.
+    ///
+    /// ```
+    /// # use integrule::{Integrator, Options, Ruleset};
+    /// let integrator = Integrator::new(Ruleset::shipped("standard")?, Options::default())?;
+    /// assert_eq!(integrator.simplify("erf(x) + erfc(x)")?.result, "1");
+    /// # Ok::<(), integrule::Error>(())
+    /// ```
+    pub fn simplify(&self, expression: &str) -> Result<Outcome, Error> {
+        self.ruleset.0.simplify(expression, &self.options, Probe::default()).0
     }
 }

@@ -16,6 +16,7 @@ mod rows;
 mod rules;
 mod setup;
 mod shard;
+mod simplify;
 mod single;
 mod table;
 mod terminal;
@@ -57,6 +58,8 @@ struct Arguments {
 enum Command {
     /// Integrate each line of a file
     Batch(batch::Arguments),
+    /// Simplify an expression by saturating it with the identities of a ruleset
+    Simplify(simplify::Arguments),
     /// Test each rule of a ruleset on its examples and on random instances
     Check(check::Arguments),
     /// List, search or show rules, or see which match an integrand
@@ -115,6 +118,7 @@ fn run(Arguments { integrand, details, command, setup }: Arguments) -> Result<Ex
     }
     match command {
         Command::Batch(arguments) => batch::run(&arguments, &setup),
+        Command::Simplify(arguments) => simplify::run(&arguments, &setup),
         Command::Check(arguments) => check::run(&arguments, &setup),
         Command::Rules(arguments) => rules::run(&arguments, &setup.solver()?, &setup),
         Command::Bench(arguments) => bench::run(&arguments, &setup),

@@ -6,29 +6,35 @@ use crate::setup::Solver;
 use crate::terminal::{self, FAINT, HEADING, NAME};
 use anyhow::Result;
 use clap::Args;
-use integrule_interpreter::api::{ErrorKind, Outcome, Probe};
+use integrule_interpreter::api::{Engine, Error, ErrorKind, Options, Outcome, Probe, Stats, Trace};
 use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 #[derive(Args, Clone)]
 pub struct Details {
-    /// Show each rule used, with its note and the expression so far
+    /// Show each rule or identity used, with its note and the expression so far
     #[arg(long)]
     pub steps: bool,
     /// Show the effort that it took
     #[arg(long)]
     pub stats: bool,
-    /// Write the e-graph for Graphviz, with the derivation marked; without a file, in place of the result
+    /// Write the e-graphs for Graphviz, with the derivation marked; without a file, in place of the result
     #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "-")]
     pub dot: Option<PathBuf>,
 }
 
 pub fn run(integrand: &str, details: &Details, solver: &Solver, pool: Pool) -> Result<ExitCode> {
+    run_with(Engine::investigate, integrand, details, solver, pool)
+}
+
+/// What is done to a text: integrating or simplifying.
+type Job = fn(&Engine, &str, &Options, Probe) -> (Result<Outcome, Error>, Trace);
+
+pub fn run_with(job: Job, text: &str, details: &Details, solver: &Solver, pool: Pool) -> Result<ExitCode> {
     let probe = Probe { dot: details.dot.is_some(), decimal: std::io::stdout().is_terminal(), ..Probe::default() };
-    let (engine, options, text) =
-        (solver.engine.clone(), solver.options.clone().steps(details.steps), integrand.to_owned());
-    let (outcome, trace) = match pool.run_one(move || engine.investigate(&text, &options, probe))? {
+    let (engine, options, text) = (solver.engine.clone(), solver.options.clone().steps(details.steps), text.to_owned());
+    let (outcome, trace) = match pool.run_one(move || job(&engine, &text, &options, probe))? {
         Ok(investigation) => investigation,
         Err(lost) => {
             match lost {
@@ -68,15 +74,25 @@ pub fn run(integrand: &str, details: &Details, solver: &Solver, pool: Pool) -> R
     outcome.message.iter().for_each(terminal::note);
     if details.stats {
         let (stats, ms) = (outcome.stats, answer.ms);
-        let figures =
-            format!("{} steps, {} nodes, {} work, {} leaves", stats.steps, stats.nodes, stats.work, stats.leaves);
+        let nodes = stats.nodes + stats.value_nodes;
+        let figures = format!("{} steps, {nodes} nodes, {} work, {} leaves", stats.steps, stats.work, stats.leaves);
         terminal::tell(
             HEADING,
             "stats",
             format!("{figures}, {ms} ms{}", if outcome.verified { ", verified" } else { "" }),
         );
+        terminal::tell(HEADING, "e-graphs", graphs(stats));
     }
     Ok(if answer.status == Status::Solved { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+/// The size of each e-graph that was used, and why its loop ended.
+fn graphs(stats: Stats) -> String {
+    let sizes = [("antiderivatives", stats.classes, stats.nodes), ("values", stats.value_classes, stats.value_nodes)];
+    let sizes = sizes.into_iter().filter(|(_, classes, _)| *classes > 0);
+    let sizes: String =
+        sizes.map(|(name, classes, nodes)| format!("{name} {classes} classes, {nodes} nodes; ")).collect();
+    format!("{sizes}{} iterations; stopped: {}", stats.iterations, stats.halt)
 }
 
 fn tell_timeout() {
