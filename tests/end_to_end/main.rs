@@ -9,5 +9,6 @@ mod limits;
 mod reasons;
 mod rulesets;
 mod sandbox;
+mod saturation;
 mod single;
 mod walkthrough;

@@ -1,11 +1,11 @@
 //! Simplifies a value on request, and says what saturation could not settle or got wrong.
 
-use crate::algebra;
 use crate::rule::Library;
 use crate::simplify::Simplifier;
 use crate::term::{Term, limits};
 use crate::value::{Halt, Rewriting, Values};
 use crate::verify::{self, Domain, Relation, Verdict};
+use crate::{algebra, facts};
 
 /// The share of a strategy's work that the saturation of a value may take.
 const SHARES_OF_WORK: u64 = 12;
@@ -29,10 +29,10 @@ pub fn simplify<'a>(
     show: &dyn Fn(Term) -> String,
 ) -> Result<Simplified<'a>, String> {
     let mut values = if settings.steps { Values::explaining(library) } else { Values::new(library) };
-    let plain = values.undisguised(term);
+    let plain = values.undisguised(if facts::any() { facts::refine(term) } else { term });
     let (value, halt) =
         Simplifier::new(library, plain).value(&mut values, plain, settings.strategy.work / SHARES_OF_WORK);
-    // A proof for each part is in the graph, and makes the two congruent, but for constants taken together.
+    // A proof for each part is in the graph, and makes the two congruent, but for facts and for constants taken together.
     if values.class(term) != values.class(plain) {
         values.equate(term, plain);
     }

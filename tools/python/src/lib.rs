@@ -169,6 +169,11 @@ impl Ruleset {
         let integrator = Integrator::new(self.0.clone(), options).map_err(raise)?;
         interruptibly(py, move || integrator.integrate(&problem))?.map(Answer::from).map_err(raise)
     }
+
+    fn simplify(&self, py: Python, expression: String, steps: bool, settings: Settings) -> PyResult<Answer> {
+        let integrator = Integrator::new(self.0.clone(), settings.options()?.steps(steps)).map_err(raise)?;
+        interruptibly(py, move || integrator.simplify(&expression))?.map(Answer::from).map_err(raise)
+    }
 }
 
 /// A problem's file, its text, and the variable that a table gives for it.

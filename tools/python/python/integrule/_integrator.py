@@ -99,6 +99,25 @@ class Integrator:
         steps = _steps(answer, problem.read)
         return Steps(outcome, steps, problem.typeset([step.expression for step in steps], outcome.assumptions))
 
+    @overload
+    def simplify(self, f: str) -> str: ...
+    @overload
+    def simplify(self, f: Expr | complex) -> Expr: ...
+    def simplify(self, f: Any) -> Any:
+        """The cheapest expression of the same value that the ruleset's identities lead to. It warns of its notes."""
+        answer, read = self._simplified(f, steps=False)
+        for note in answer.notes:
+            warnings.warn(note, stacklevel=2)
+        return read(answer.result)
+
+    @overload
+    def simplify_steps(self, f: str) -> list[Step[str]]: ...
+    @overload
+    def simplify_steps(self, f: Expr | complex) -> list[Step[Expr]]: ...
+    def simplify_steps(self, f: Any) -> list[Step[Any]]:
+        """The way to the result of `simplify`, identity by identity."""
+        return _steps(*self._simplified(f, steps=True))
+
     def __repr__(self) -> str:
         options = {"shuffle": self._rules.shuffle, **self._settings}
         listed = "".join(f", {name}={value!r}" for name, value in options.items() if value is not None)
@@ -160,6 +179,26 @@ class Integrator:
             raise Error(problem.assumptions.as_typed(error.message), error.kind) from None
         outcome = replace(_outcome(answer, problem.read), integrand=problem.integrand, notes=(), message=None)
         return problem.checked(outcome), answer, problem
+
+    def _simplified(self, f: Any, *, steps: bool) -> tuple[_native.Answer, Callable[[str], Any]]:
+        if isinstance(f, str):
+            return self._ruleset().simplify(f, steps, self._settings), str
+        if "sympy" not in sys.modules:
+            raise TypeError(f"the expression must be a string or a SymPy expression, not {type(f).__name__}")
+        from sympy import Dummy
+
+        from ._sympy.problem import Problem
+
+        # Any symbol will do as the variable.
+        x = max(getattr(f, "free_symbols", ()), key=str, default=Dummy())
+        problem = Problem(f, x, self._ruleset().functions(), self._settings.get("decimal"))
+        settings = self._settings.copy()
+        settings["syntax"] = "infix"
+        try:
+            settings["assume"] = problem.assumptions.written(settings.get("assume", ""))
+            return self._ruleset().simplify(problem.text, steps, settings), problem.read
+        except Error as error:
+            raise Error(problem.assumptions.as_typed(error.message), error.kind) from None
 
     def _text_steps(self, text: str, variable: str | None) -> Steps[str]:
         answer = self._answer(text, variable, steps=True)
