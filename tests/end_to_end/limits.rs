@@ -106,7 +106,7 @@ fn a_runaway_ruleset_ends_by_its_budget() {
     let sandbox = Sandbox::new();
     sandbox.write(
         "runaway/ruleset.ron",
-        r#"Ruleset(format: 1, name: "runaway", extends: "../small", files: ["rules.ron"])"#,
+        r#"Ruleset(format: 1, name: "runaway", extends: "../small", files: ["rules.ron"], disable_identities: ["*"])"#,
     );
     for records in runaways {
         sandbox.write("runaway/rules.ron", format!("[{records}]"));

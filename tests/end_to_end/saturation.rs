@@ -14,23 +14,24 @@ fn with_identity(pattern: &str, result: &str) -> Sandbox {
 
 #[test]
 fn an_expression_is_simplified_step_by_step() {
-    insta::assert_snapshot!(Sandbox::new().transcript(&[
+    let transcript = Sandbox::new().transcript(&[
         "simplify 'x*(erf(x) + erfc(x)) + gamma(x + 1)/gamma(x)' --steps",
         "simplify '(1 - cos(t))/sin(t)'",
         "simplify 'sqrt(a^2)' --assume 'a > 0'",
         "simplify 'Int[x, x]'",
-        "'sin(2*atan(x))' --steps",
+        "'exp(x)*gamma(x + 1)/gamma(x)' --steps",
         "'x^(1 - log(4)/log(2))' --steps",
-        "'x^(-945*zeta(6)/pi^6)'",
+        "'x^(2*cos(2*pi/7) - 2*cos(pi/7) - 2*cos(3*pi/7))'",
         "'1/(erf(1) + erfc(1) - 1)'",
-    ]));
+    ]);
+    insta::assert_snapshot!(transcript);
 }
 
 #[test]
 fn integrands_and_answers_are_saturated() {
     let cases = [
         ("sin(a)*cos(x) + cos(a)*sin(x)", "-cos(x + a)"),
-        ("cos(x)^6 + sin(x)^6", "(3*sin(4*x) + 20*x)/32"),
+        ("cos(x)^6 + sin(x)^6", "5*x/8 + 3*sin(4*x)/32"),
         ("gamma(x + 1)/gamma(x)", "x^2/2"),
         ("asin(x) + acos(x)", "pi*x/2"),
         ("sin(2*x)/(1 - cos(2*x))", "log(sin(x))"),

@@ -11,7 +11,7 @@ use crate::search::{Burden, Ceiling, Derivation, Forms, Search};
 use crate::simplify::Simplifier;
 use crate::term::{Class, Term, limits};
 use crate::value::Identities;
-use crate::verify::{self, Verdict};
+use crate::verify::{self, Domain, Relation, Verdict};
 
 /// The work for saturating an integrand whose answer is poor, and for searching on one of its cheaper forms.
 const WORK_FOR_CHEAPER_FORMS: u64 = 30_000;
@@ -233,9 +233,15 @@ impl Ranking<'_, '_> {
         let Some((value, form)) = self.simplifier.saturated(values, before, self.settings.strategy.saturate) else {
             return Ok(Vec::new());
         };
-        match self.settings.verify.then(|| verify::verify(value, self.given, is_real(self.search, derivation))) {
+        let real = is_real(self.search, derivation);
+        // An identity of a function with no numeric definition is taken on trust, and the answer is then not verified.
+        let rests_on_stand_ins = || {
+            let domain = if real { Domain::Real } else { Domain::NearRealAxis };
+            verify::examine(value, Relation::Antiderivative, self.given, domain).arbitrary_values.is_some()
+        };
+        match self.settings.verify.then(|| verify::verify(value, self.given, real)) {
             Some(Verdict::Refuted | Verdict::OffCuts) => Err(Spoilt),
-            Some(Verdict::Unknown) if *verified => Ok(Vec::new()),
+            Some(Verdict::Unknown) if *verified && !rests_on_stand_ins() => Ok(Vec::new()),
             verdict => {
                 (derivation.value, *verified) = (value, verdict == Some(Verdict::Confirmed));
                 Ok(self.search.values.identities_between(before, form))

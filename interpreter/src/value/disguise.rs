@@ -60,6 +60,12 @@ impl Values<'_> {
         self.forms(term)[0].is_zero()
     }
 
+    /// The term itself is tried before the difference, since only then can each step be told.
+    fn proves_equal(&mut self, term: Term, equal: Term) -> bool {
+        self.saturate(term, WORK_FOR_A_PROOF / 8, Identities::All);
+        self.class(term) == self.class(equal) || self.proves_zero(term - equal)
+    }
+
     /// What a term equals, if that is a number or one of the `constants`, to which it is otherwise added.
     fn unmasked(&mut self, term: Term, constants: &mut Vec<(Term, Complex64, f64)>) -> Option<Term> {
         let Some((value, error)) = algebra::approximate(term) else {
@@ -74,7 +80,7 @@ impl Values<'_> {
         let equal = nearest_rational((value, error)).or_else(twin).filter(|equal| {
             let difference = term - *equal;
             algebra::evaluated(difference) == Reading::Zero
-                && (self.proves_zero(difference) || !term.has_x() && algebra::presume_zero(difference))
+                && (self.proves_equal(term, *equal) || !term.has_x() && algebra::presume_zero(difference))
         });
         constants.extend((equal.is_none() && !term.has_x()).then_some((term, value, error)));
         equal.inspect(|equal| self.equate(term, *equal))

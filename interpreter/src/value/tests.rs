@@ -72,7 +72,7 @@ fn a_constant_in_disguise_is_proved_or_else_presumed() {
         ("x + a*(gamma(b + 1) - b*gamma(b))", "x", 0),
         ("(x + log(6))/(x + log(2) + log(3))", "1", 0),
         ("exp(x*(cosh(x)^2 - sinh(x)^2))", "exp(x)", 0),
-        ("x^(945*zeta(6)/pi^6)", "x", 1),
+        ("x^(2*cos(pi/7) - 2*cos(2*pi/7) + 2*cos(3*pi/7))", "x", 1),
     ] {
         with_terms(|| {
             let found = Values::new(&STANDARD).undisguised(read(text));
