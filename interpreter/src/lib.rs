@@ -6,6 +6,7 @@ mod confine;
 mod algebra;
 pub mod api;
 mod check;
+mod definite;
 mod facts;
 mod line;
 mod numeric;

@@ -16,6 +16,8 @@ pub struct Rule {
     pub vars: Vars,
     pub view: Option<Text>,
     pub pattern: Text,
+    /// The patterns of the two bounds, if it is a rule for definite integrals.
+    pub bounds: Vec<Text>,
     /// Each new variable and what it stands for, which is empty for an indeterminate.
     pub symbols: Vec<(Text, Text)>,
     pub lets: Vec<Text>,
@@ -48,6 +50,7 @@ pub(crate) struct WrittenRule {
     vars: Vars,
     view: Option<Text>,
     pattern: Option<Text>,
+    bounds: Option<(Text, Text)>,
     #[serde(default, deserialize_with = "pairs")]
     symbols: Vec<(Text, Text)>,
     #[serde(default, rename = "let")]
@@ -79,7 +82,7 @@ impl WrittenRule {
     /// Its name, if it uses what format 1 lacks.
     pub fn needs_format_2(&self) -> Option<&Text> {
         let lists = self.vars.len() + self.symbols.len() + self.lets.len() + self.tactic.len() + self.basis.len();
-        (lists + self.cases.len() > 0 || self.view.is_some()).then_some(&self.name)
+        (lists + self.cases.len() > 0 || self.view.is_some() || self.bounds.is_some()).then_some(&self.name)
     }
 
     /// The rule itself, or else each of its cases.
@@ -121,6 +124,7 @@ impl WrittenRule {
             own.value = format!("{} {}", general.value, own.value);
         }
         let table = if self.table.is_empty() { rule.table } else { self.table };
+        self.bounds = self.bounds.or(rule.bounds);
         Self { table, view: self.view.or(rule.view), pattern: self.pattern.or(rule.pattern), ..self }
     }
 
@@ -136,6 +140,7 @@ impl WrittenRule {
         };
         Ok(Rule {
             pattern: required(self.pattern, "pattern")?,
+            bounds: self.bounds.into_iter().flat_map(<[Text; 2]>::from).collect(),
             result: required(self.result, "result")?,
             derivation: required(self.derivation, "derivation")?,
             conditions: when,

@@ -2,24 +2,30 @@
 
 use super::{Error, ErrorKind, WORK_TO_READ};
 use crate::facts::{self, Fact, Refusal};
-use crate::syntax::{self, Spellings, SyntaxError};
-use crate::term::limits;
+use crate::syntax::{self, Problem, Spellings, SyntaxError};
+use crate::term::{Term, limits};
 use std::ops::Range;
 
 /// Runs `job` with the assumptions in these parts of these texts.
 pub(super) fn assuming<T>(
     sources: &[(&str, Range<usize>)],
-    variable: &str,
+    problem: &Problem,
     spellings: &Spellings,
     job: impl FnOnce() -> Result<T, Error>,
 ) -> Result<T, Error> {
     let mut stated = Vec::new();
     for (text, span) in sources {
-        let read = || syntax::read_assumptions(text, span.clone(), variable, spellings);
+        let read = || syntax::read_assumptions(text, span.clone(), &problem.variable, spellings);
         let read = limits::attempt(WORK_TO_READ, read).map_err(|stop| Error::stopped(ErrorKind::Input, stop))?;
         let assumptions = read.map_err(|error| Error::input(text, error))?;
         stated.extend(assumptions.into_iter().map(|assumption| (Fact::from(&assumption), *text, assumption.span)));
     }
+    // The range says all that there is to say of the variable of a definite integral.
+    let is_bound = |term: Term| {
+        let named = |range: &syntax::Bounds| term.has_x() || term.contains(Term::symbol(&range.variable));
+        problem.ranges.iter().any(named)
+    };
+    stated.retain(|(fact, ..)| !is_bound(fact.term()));
     let facts: Vec<Fact> = stated.iter().map(|(fact, ..)| *fact).collect();
     let checked = || match facts.is_empty() || facts::sample(0).is_some() {
         true => job(),

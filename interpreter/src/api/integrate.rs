@@ -53,6 +53,11 @@ impl Engine {
     pub fn investigate(&self, text: &str, options: &Options, probe: Probe) -> (Result<Outcome, Error>, Trace) {
         let (start, mut trace) = (Instant::now(), Trace::default());
         let outcome = self.with_problem(text, options, |problem, writer| {
+            if !problem.ranges.is_empty() {
+                let outcome = self.definite(problem, options, writer)?;
+                (trace.stats, trace.time) = (outcome.stats, start.elapsed());
+                return Ok(outcome);
+            }
             let Options { verify, steps, .. } = *options;
             let settings =
                 Settings { strategy: self.strategy(options)?, verify, steps, dot: probe.dot, usage: probe.usage };
@@ -127,6 +132,9 @@ fn outcome(problem: &Problem, solution: &Solution, writer: &Writer, stats: Stats
         real: solution.real,
         assumptions: solution.assumptions.iter().map(|term| writer.show(*term)).collect(),
         notes: [&problem.notes[..], &solution.notes].concat(),
+        conditions: Vec::new(),
+        value: None,
+        error: None,
         steps: lines.iter().map(step).collect(),
         stats,
     })

@@ -15,6 +15,8 @@ pub struct Options {
     pub(super) verify: bool,
     pub(super) decimal: Option<u16>,
     pub(super) assumptions: Vec<String>,
+    pub(super) bounds: Option<[String; 2]>,
+    pub(super) principal_value: bool,
 }
 
 impl Default for Options {
@@ -29,6 +31,8 @@ impl Default for Options {
             verify: true,
             decimal: None,
             assumptions: Vec::new(),
+            bounds: None,
+            principal_value: false,
         }
     }
 }
@@ -48,6 +52,16 @@ impl Options {
     pub fn assume(mut self, assumptions: impl Into<String>) -> Self {
         self.assumptions.push(assumptions.into());
         self
+    }
+
+    /// The bounds of a definite integral, such as `0` and `Infinity`, for a problem that has none.
+    pub fn bounds(self, from: impl Into<String>, to: impl Into<String>) -> Self {
+        Self { bounds: Some([from.into(), to.into()]), ..self }
+    }
+
+    /// Whether a definite integral is Cauchy's principal value, by default not.
+    pub fn principal_value(self, principal_value: bool) -> Self {
+        Self { principal_value, ..self }
     }
 
     /// The syntax of results, by default infix. That of the input is recognised.

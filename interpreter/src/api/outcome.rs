@@ -3,7 +3,7 @@
 use crate::value::Halt;
 use std::{fmt, time::Duration};
 
-/// An antiderivative, or how far the search for one got.
+/// An antiderivative or a definite integral, or how far the search for one got.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Outcome {
@@ -23,6 +23,12 @@ pub struct Outcome {
     pub real: bool,
     /// The expressions that the result takes to be non-zero, such as `n + 1`.
     pub assumptions: Vec<String>,
+    /// The conditions on the parameters under which a definite result holds, such as `a > 0`.
+    pub conditions: Vec<String>,
+    /// A definite integral with no parameter, as a decimal.
+    pub value: Option<String>,
+    /// A bound on the error of `value`, as a decimal.
+    pub error: Option<String>,
     /// The readings that had to be chosen, and likely misspellings.
     pub notes: Vec<String>,
     /// The derivation, if the options ask for it. After a dead end it goes on to where the search stopped.
@@ -31,7 +37,7 @@ pub struct Outcome {
     pub stats: Stats,
 }
 
-/// How a problem ended. It displays as one word: `solved`, `partial`, `unsolved` or `timeout`.
+/// How a problem ended. It displays as one word: `solved`, `partial`, `unsolved`, `timeout`, `divergent` or `numeric`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Status {
@@ -43,6 +49,10 @@ pub enum Status {
     Unsolved(Reason),
     /// The time ran out. The result is what had been found by then.
     Timeout,
+    /// The definite integral does not exist. The message names the point, and the result is the integral itself.
+    Divergent,
+    /// No closed form was found for a definite integral. The result is its `value`.
+    Numeric,
 }
 
 /// Why an integral stays open.
@@ -106,7 +116,7 @@ impl Status {
     pub fn reason(self) -> Option<Reason> {
         match self {
             Self::Partial(reason) | Self::Unsolved(reason) => Some(reason),
-            Self::Solved | Self::Timeout => None,
+            Self::Solved | Self::Timeout | Self::Divergent | Self::Numeric => None,
         }
     }
 }
@@ -118,6 +128,8 @@ impl fmt::Display for Status {
             Self::Partial(_) => "partial",
             Self::Unsolved(_) => "unsolved",
             Self::Timeout => "timeout",
+            Self::Divergent => "divergent",
+            Self::Numeric => "numeric",
         })
     }
 }

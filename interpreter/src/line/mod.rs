@@ -4,8 +4,6 @@
 //! Here x and all parameters are real, and the current facts hold. An answer that depends on a sign that they leave
 //! open names it, and `facts::cases` then tries both.
 
-#![cfg_attr(not(test), expect(dead_code, unused_imports, reason = "nothing asks for a limit or a singular point yet"))]
-
 mod equation;
 mod expansion;
 mod limit;

@@ -63,7 +63,7 @@ impl Computation for Rounding {
 }
 
 /// A number that is not zero, to more than `digits` digits.
-fn to_rational<R: Real>(mut value: R, digits: u16) -> Rational {
+pub(super) fn to_rational<R: Real>(mut value: R, digits: u16) -> Rational {
     let (block, mut unit, mut sum) = (Rational::from(1_i64 << 40), Rational::ONE, Rational::ZERO);
     let scale = Ball::<R>::rational(&block).re;
     while value.to_f64().abs() >= block.to_f64() {

@@ -6,6 +6,7 @@ mod digits;
 mod elementary;
 mod evaluate;
 mod pair;
+pub mod quadrature;
 mod real;
 mod roots;
 mod size;

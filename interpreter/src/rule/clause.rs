@@ -20,6 +20,7 @@ pub struct Statement<'a> {
     vars: &'a Vars,
     view: Option<&'a Text>,
     pattern: &'a Text,
+    bounds: &'a [Text],
     symbols: &'a [(Text, Text)],
     steps: [(Part, &'a [Text]); 3],
     basis: &'a [Text],
@@ -30,6 +31,7 @@ pub struct Statement<'a> {
 /// The same, parsed.
 pub struct Parsed<'a> {
     pub pattern: Line<'a>,
+    bounds: Vec<Line<'a>>,
     symbols: Symbols<'a>,
     steps: Vec<Line<'a>>,
 }
@@ -43,19 +45,32 @@ impl<'a> Statement<'a> {
     pub fn of_rule(Entry { record, source }: &'a Entry<Rule>) -> Self {
         let Rule { table, vars, view, pattern, symbols, lets, conditions, tactic, basis, result, marks, .. } = record;
         let steps = [(Part::When, &conditions[..]), (Part::Tactic, tactic), (Part::Let, lets)];
-        Self { source, table, vars, view: view.as_ref(), pattern, symbols, steps, basis, result, marks }
+        Self {
+            source,
+            table,
+            vars,
+            view: view.as_ref(),
+            pattern,
+            bounds: &record.bounds,
+            symbols,
+            steps,
+            basis,
+            result,
+            marks,
+        }
     }
 
     pub fn of_identity(Entry { record, source }: &'a Entry<Identity>) -> Self {
         let Identity { table, vars, pattern, lets, conditions, tactic, result, marks, .. } = record;
         let steps = [(Part::When, &conditions[..]), (Part::Tactic, tactic), (Part::Let, lets)];
-        Self { source, table, vars, view: None, pattern, symbols: &[], steps, basis: &[], result, marks }
+        Self { source, table, vars, view: None, pattern, bounds: &[], symbols: &[], steps, basis: &[], result, marks }
     }
 
     pub fn parse(&self) -> Result<Parsed<'a>, Diagnostic> {
         let steps = self.steps.iter().flat_map(|(part, texts)| texts.iter().map(|text| line(self.source, *part, text)));
         Ok(Parsed {
             pattern: line(self.source, Part::Pattern, self.pattern)?,
+            bounds: self.bounds.iter().map(|text| line(self.source, Part::Pattern, text)).collect::<Result<_, _>>()?,
             symbols: symbols(self.source, self.symbols)?,
             steps: steps.collect::<Result<_, _>>()?,
         })
@@ -67,7 +82,7 @@ impl<'a> Statement<'a> {
             sorts: Sorts::new(self.vars, self.source),
             is_case: false,
             view: self.view,
-            patterns: vec![filled(&parsed.pattern, row)],
+            patterns: [&parsed.pattern].into_iter().chain(&parsed.bounds).map(|line| filled(line, row)).collect(),
             symbols: filled_symbols(&parsed.symbols, row),
             steps: parsed.steps.iter().map(|step| filled(step, row)).collect(),
             functions: Vec::new(),

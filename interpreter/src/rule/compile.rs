@@ -220,7 +220,7 @@ impl<'a> Compiler<'a> {
         if let Some(slot) = self.scope.find_name(name) {
             return check_arity(expr, name, self.arity_of(name), 1).map(|()| Formula::Name(slot));
         }
-        let special = [ROOT, UNINTEGRABLE, DERIVATIVE, ROOT_SUM, "true", "exp"];
+        let special = [ROOT, UNINTEGRABLE, DERIVATIVE, ROOT_SUM, crate::term::INFINITY, "true", "exp"];
         if CONSTANTS.contains(&name) || special.contains(&name) || self.globals.is_function(name, self.source) {
             return Ok(Formula::Symbol(name.to_owned()));
         }

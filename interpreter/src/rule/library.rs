@@ -15,6 +15,8 @@ pub struct Library {
     pub spellings: Spellings,
     /// The rules in their order of priority, one entry for each row of a table.
     pub rules: Vec<Variant>,
+    /// The same for the rules with bounds, which the search for an antiderivative never sees.
+    pub definite: Vec<Variant>,
     pub identities: Vec<Variant>,
     pub(super) rule_sieve: Sieve,
     pub(super) identity_sieve: Sieve,

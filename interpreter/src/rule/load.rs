@@ -47,6 +47,7 @@ impl Library {
                 Compiled::Function(name, facts) => _ = functions.insert(name, *facts),
             }
         }
+        let definite = super::definite::take_definite(&mut rules, &loaded);
         let mut indexer = Indexer::new(&defines);
         let mut indexed = |records: Vec<Vec<Variant>>, is_rule: bool| {
             let (mut variants, mut sieve) = (Vec::with_capacity(records.iter().map(Vec::len).sum()), Sieve::default());
@@ -59,7 +60,7 @@ impl Library {
         };
         let ((rules, rule_sieve), (identities, identity_sieve)) = (indexed(rules, true), indexed(identities, false));
         let spellings = Spellings::new(loaded.functions.iter().map(|entry| &entry.record));
-        Ok(Self { rules, identities, rule_sieve, identity_sieve, defines, functions, spellings, loaded })
+        Ok(Self { rules, definite, identities, rule_sieve, identity_sieve, defines, functions, spellings, loaded })
     }
 }
 

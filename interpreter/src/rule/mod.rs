@@ -4,6 +4,7 @@ mod behaviour;
 mod clause;
 mod compile;
 mod conditions;
+mod definite;
 mod evaluate;
 mod expression;
 mod fit;

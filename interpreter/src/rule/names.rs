@@ -10,10 +10,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::OnceLock;
 
 /// The forms that are neither functions nor primitives, with their numbers of arguments where those are fixed.
-const FORMS: [(&str, Option<usize>); 18] = [
+const FORMS: [(&str, Option<usize>); 19] = [
     ("sqrt", Some(1)),
     ("exp", Some(1)),
     (INTEGRAL, Some(1)),
+    (crate::term::DEFINITE, Some(3)),
     (SUBSTITUTION, Some(2)),
     (ROOT_SUM, Some(2)),
     (DERIVATIVE, Some(3)),

@@ -119,7 +119,7 @@ impl<'a> Draft<'a> {
                 all.extend(pending.into_iter().map(|pending| (pending, line.text)));
             }
         }
-        if let (Some(view), [pattern]) = (self.view, &mut self.patterns[..]) {
+        if let (Some(view), [pattern, ..]) = (self.view, &mut self.patterns[..]) {
             let whole = Expr { form: Form::Name(WHOLE.to_owned()), span: 0..view.len() };
             let (seen, written) = (name("#view", &whole), name("#view", &pattern.expr));
             let viewing = Line { part: Part::Pattern, expr: Cow::Owned(bind(seen, call(view, [whole]))), text: view };

@@ -4,13 +4,15 @@ use super::error::{Result, SyntaxError};
 use super::signs::{APPLY, DIFFERENTIAL, FRACTION, OVER};
 use super::token::{self, Lexeme, Token};
 use super::transcript::{Dialect, Transcript};
-use super::{Spellings, alphabet, resolve};
+use super::{Spellings, alphabet, bounds};
 use std::ops::Range;
 
 /// What the frame of an integrand said.
 #[derive(Default)]
 pub struct Frame<'a> {
     pub variable: Option<&'a str>,
+    /// The scripts of each integral sign from the innermost, with the variable of each outer one.
+    pub ranges: Vec<(Option<&'a str>, [Vec<Token<'a>>; 2])>,
     pub notes: Vec<String>,
     /// A fault of the differential. One of the integrand is likelier to be the cause, and is told first.
     pub fault: Option<SyntaxError>,
@@ -24,11 +26,39 @@ pub fn take_frame<'a>(
     spellings: &Spellings,
 ) -> Result<Frame<'a>> {
     trim(tokens, transcript.dialect);
-    let signed = tokens.first().is_some_and(|first| first.lexeme == Lexeme::Sign("∫"));
-    if signed {
-        tokens.remove(0);
-        take_bounds(tokens)?;
+    let is_signed = |tokens: &[Token]| tokens.first().is_some_and(|first| first.lexeme == Lexeme::Sign("∫"));
+    let (signed, mut ranges) = (is_signed(tokens), Vec::new());
+    while is_signed(tokens) {
+        let sign = tokens.remove(0);
+        let Some(scripts) = bounds::take_scripts(tokens)? else {
+            ranges.is_empty().then_some(()).ok_or(SyntaxError::new(sign.span(), "this integral needs bounds too"))?;
+            break;
+        };
+        let outer = is_signed(tokens).then(|| take_last_differential(tokens).ok_or(sign.span())).transpose();
+        let outer = outer.map_err(|span| SyntaxError::new(span, "this integral has no differential at the end"))?;
+        ranges.insert(0, (outer, scripts));
     }
+    Ok(Frame { ranges, ..take_differential(tokens, signed, transcript, source, assumed, spellings)? })
+}
+
+/// The variable of the differential that ends the tokens.
+fn take_last_differential<'a>(tokens: &mut Vec<Token<'a>>) -> Option<&'a str> {
+    let Lexeme::Name(last) = tokens.pop()?.lexeme else { return None };
+    match tokens.pop_if(|before| matches!(before.lexeme, Lexeme::Name("d") | Lexeme::Sign(DIFFERENTIAL))) {
+        Some(_) => Some(last),
+        None => last.strip_prefix('d'),
+    }
+    .filter(|name| is_variable(name))
+}
+
+fn take_differential<'a>(
+    tokens: &mut Vec<Token<'a>>,
+    signed: bool,
+    transcript: &Transcript,
+    source: &str,
+    assumed: &str,
+    spellings: &Spellings,
+) -> Result<Frame<'a>> {
     let has_d = |token: &Token| matches!(token.lexeme, Lexeme::Sign(DIFFERENTIAL)) || is_d_word(token.lexeme);
     if !signed && transcript.dialect == Dialect::Wolfram || !tokens.iter().any(has_d) {
         return Ok(Frame::default());
@@ -111,16 +141,6 @@ fn trim(tokens: &mut Vec<Token>, dialect: Dialect) {
         tokens.pop();
     }
     tokens.drain(..dropped);
-}
-
-/// Looks at the scripts of the integral sign, which the tokens begin with.
-fn take_bounds(tokens: &[Token]) -> Result<()> {
-    match tokens.first() {
-        Some(bound) if matches!(bound.lexeme, Lexeme::Sign("_" | "^" | "₀" | "₁")) => {
-            Err(resolve::definite(bound.span()))
-        }
-        _ => Ok(()),
-    }
 }
 
 fn is_d_word(lexeme: Lexeme) -> bool {

@@ -3,7 +3,7 @@
 use super::layout::{Layout, deeper};
 use super::print::{Printer, signed};
 use super::{Syntax, alphabet, decimal, notation, template};
-use crate::term::{DERIVATIVE, INTEGRAL, Kind, LIST, ROOT, ROOT_SUM, SUBSTITUTION, Term};
+use crate::term::{DEFINITE, DERIVATIVE, INFINITY, INTEGRAL, Kind, LIST, ROOT, ROOT_SUM, SUBSTITUTION, Term};
 
 pub(super) fn print(printer: &Printer) -> String {
     let raises = |name: &str| {
@@ -84,6 +84,7 @@ impl Latex<'_> {
             "E" => self.constant_e.to_owned(),
             "e" => self.parameter_e.to_owned(),
             "I" => r"\mathrm{i}".to_owned(),
+            INFINITY => r"\infty".to_owned(),
             "Pi" => r"\pi".to_owned(),
             "EulerGamma" => r"\gamma_{\mathrm{E}}".to_owned(),
             ROOT => word(&self.printer.unused("r"), "mathit"),
@@ -151,6 +152,10 @@ impl Latex<'_> {
         match (head, arguments) {
             (LIST, _) => format!(r"\left\{{{}\right\}}", texts().join(", ")),
             (INTEGRAL, [integrand]) => format!(r"\int {} \, d{x}", self.factor(*integrand)),
+            (DEFINITE, [integrand, low, high, named @ ..]) => {
+                let x = named.first().map_or(x, |variable| self.term(*variable));
+                format!(r"\int_{{{}}}^{{{}}} {} \, d{x}", self.term(*low), self.term(*high), self.factor(*integrand))
+            }
             (SUBSTITUTION, [body, value]) => {
                 format!(r"\left. {} \right|_{{{x} = {}}}", self.factor(*body), self.term(*value))
             }

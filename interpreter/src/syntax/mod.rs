@@ -5,6 +5,8 @@
 
 mod alphabet;
 mod assumptions;
+mod bounds;
+mod conditions;
 mod decimal;
 mod differential;
 mod error;
@@ -28,11 +30,13 @@ mod token;
 mod transcript;
 
 pub use assumptions::{Assumption, Property, read_assumptions, take_assumptions};
+pub use bounds::{Bounds, take_words};
+pub use conditions::{compared, joined, piecewise};
 pub use decimal::DECIMAL;
 pub use error::SyntaxError;
 pub use expr::{Comparison, Expr, Form};
 pub use print::{Syntax, print};
-pub use read::{Problem, read, read_expression};
+pub use read::{Problem, read, read_bound, read_expression};
 pub use spellings::Spellings;
 pub use strict::{Case, parse_case, parse_let, parse_rule};
 

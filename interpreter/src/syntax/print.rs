@@ -3,7 +3,9 @@
 use super::layout::{Layout, deeper};
 
 use super::{Spellings, alphabet, decimal, latex_output, notation, targets, template};
-use crate::term::{CONSTANTS, DERIVATIVE, INTEGRAL, Kind, LIST, ROOT, ROOT_SUM, SUBSTITUTION, Term};
+use crate::term::{
+    CONSTANTS, DEFINITE, DERIVATIVE, INFINITY, INTEGRAL, Kind, LIST, ROOT, ROOT_SUM, SUBSTITUTION, Term,
+};
 use std::{borrow::Cow, fmt::Write};
 
 /// A syntax for output.
@@ -145,6 +147,8 @@ impl Printer<'_> {
             ("Pi", Syntax::Infix | Syntax::SymPy) => "pi".into(),
             ("E", Syntax::Infix | Syntax::SymPy) if self.variable == "E" => "exp(1)".into(),
             ("I", Syntax::Infix | Syntax::SymPy) if self.variable == "I" => "sqrt(-1)".into(),
+            (INFINITY, Syntax::SymPy) => "oo".into(),
+            (INFINITY, _) => name.into(),
             (ROOT, Syntax::Wolfram) => "#1".into(),
             (ROOT, Syntax::SymPy) => self.unused("r").into(),
             (_, Syntax::Infix) => name.into(),
@@ -208,6 +212,14 @@ impl Printer<'_> {
             (LIST, ..) => format!("[{}]", texts.join(", ")),
             (INTEGRAL, [integrand], Syntax::SymPy) => format!("Integral({integrand}, {x})"),
             (INTEGRAL, [integrand], _) => self.apply(head, &[integrand.clone(), x.into()]),
+            (DEFINITE, [integrand, low, high, named @ ..], syntax) => {
+                let range = format!("{}, {low}, {high}", named.first().map_or(&*x, String::as_str));
+                match syntax {
+                    Syntax::Wolfram => format!("Int[{integrand}, {{{range}}}]"),
+                    Syntax::SymPy => format!("Integral({integrand}, ({range}))"),
+                    _ => format!("Int({integrand}, ({range}))"),
+                }
+            }
             (SUBSTITUTION, [body, value], Syntax::SymPy) => format!("Subs({body}, {x}, {value})"),
             (SUBSTITUTION, [body, value], _) => self.apply(head, &[body.clone(), x.into(), value.clone()]),
             (ROOT_SUM, [polynomial, summand], Syntax::Wolfram) => format!("RootSum[{polynomial} &, {summand} &]"),

@@ -1,5 +1,6 @@
 //! Reads a problem or an expression as a person typed it, in whatever syntax.
 
+use super::bounds::{self, Bounds, Written};
 use super::differential::{Frame, take_frame};
 use super::error::{Result, SyntaxError};
 use super::loose::Parser;
@@ -19,6 +20,8 @@ const MAX_NOTES: usize = 10;
 pub struct Problem {
     pub integrand: Term,
     pub variable: String,
+    /// The ranges of a definite integral, from the innermost, which is that of `variable`.
+    pub ranges: Vec<Bounds>,
     /// The readings that had to be chosen, and likely misspellings.
     pub notes: Vec<String>,
     /// Whether a number was typed with a point or an exponent.
@@ -57,16 +60,24 @@ pub fn read(text: &str, variable: Option<&str>, spellings: &Spellings) -> Result
         return refuse("an integrand cannot hold a `RootSum` that depends on the variable");
     }
     notes.extend(note);
+    let ranges = reading.ranges(integrand, &variable, spellings, &mut notes)?;
     let mut seen = BTreeSet::new();
     notes.retain(|note| seen.len() < MAX_NOTES && seen.insert(note.clone()));
     let is_decimal = |token: &Token| matches!(token.lexeme, Lexeme::Number(digits) if digits.trim_end_matches('.').contains(['.', 'e', '^']));
     let has_decimals = token::tokenize(&reading.transcript.text)?.iter().any(is_decimal);
-    Ok(Problem { integrand, variable, notes, has_decimals })
+    Ok(Problem { integrand, variable, ranges, notes, has_decimals })
 }
 
 /// Reads any expression in `variable`. It may hold open integrals, substitutions, root sums and lists.
 pub fn read_expression(text: &str, variable: &str, spellings: &Spellings) -> Result<Term> {
     Ok(Reading::new(text, variable, false, spellings)?.term(variable, spellings)?.0)
+}
+
+/// Reads a bound for the integral of a problem.
+pub fn read_bound(text: &str, problem: &mut Problem, spellings: &Spellings) -> Result<Term> {
+    let Problem { integrand, variable, notes, .. } = problem;
+    let reading = Reading::new(text, variable, false, spellings)?;
+    reading.bound(&reading.expr, *integrand, &[variable], spellings, notes)
 }
 
 /// A parsed text. Its spans are those of the transcript.
@@ -76,13 +87,14 @@ struct Reading<'a> {
     expr: Expr,
     /// The variable that the text itself names.
     stated: Option<String>,
+    ranges: Vec<Written>,
 }
 
 impl<'a> Reading<'a> {
     /// In a `problem`, an outermost integral gives way to its integrand.
     fn new(source: &'a str, variable: &str, problem: bool, spellings: &Spellings) -> Result<Self> {
         let mut transcript = Transcript::new(source, variable, problem, spellings)?;
-        let (mut notes, mut readings) = (Vec::new(), Vec::new());
+        let (mut notes, mut readings, mut ranges) = (Vec::new(), Vec::new(), Vec::new());
         let mut parse = || {
             let (text, dialect) = (transcript.text.as_str(), transcript.dialect);
             let mut tokens = token::tokenize(text)?;
@@ -92,13 +104,24 @@ impl<'a> Reading<'a> {
             } else {
                 Frame::default()
             };
-            let (cursor, python) = (Cursor::new(text, tokens), text.contains("**"));
             notes = frame.notes;
-            let (notes, readings) = (&mut notes, &mut readings);
-            let expr =
-                Parser { cursor, dialect, variable, spellings, notes, readings, within_bars: false, python }.parse()?;
+            let mut parse = |tokens, dialect| {
+                let (cursor, python) = (Cursor::new(text, tokens), text.contains("**"));
+                let (notes, readings) = (&mut notes, &mut readings);
+                Parser { cursor, dialect, variable, spellings, notes, readings, within_bars: false, python }.parse()
+            };
+            let expr = parse(tokens, dialect)?;
+            for (variable, [low, high]) in frame.ranges {
+                let ends = [parse(low, dialect)?, parse(high, dialect)?];
+                ranges.push(Written { variable: variable.map(str::to_owned), ends });
+            }
             frame.fault.map_or(Ok(()), Err)?;
             let stated = frame.variable.or(transcript.stated.as_deref());
+            let called = (problem && stated.is_none()).then(|| bounds::of_call(&expr, dialect == Dialect::Wolfram));
+            if let Some((integrand, written)) = called.transpose()?.flatten().filter(|_| ranges.is_empty()) {
+                ranges = written;
+                return Ok((integrand.clone(), ranges[0].variable.clone()));
+            }
             match &expr.form {
                 Form::Call(head, arguments) if problem && stated.is_none() && notation::is_integral(head) => {
                     let (integrand, stated) = resolve::integral_parts(&expr, arguments)?;
@@ -116,7 +139,56 @@ impl<'a> Reading<'a> {
             notes.push(format!("`{function} {typed}` is read as `{function}({typed})`"));
         }
         transcript.notes.append(&mut notes);
-        Ok(Self { source, transcript, expr, stated })
+        Ok(Self { source, transcript, expr, stated, ranges })
+    }
+
+    fn ranges(
+        &self,
+        integrand: Term,
+        innermost: &str,
+        spellings: &Spellings,
+        notes: &mut Vec<String>,
+    ) -> Result<Vec<Bounds>> {
+        let (mut variables, mut ranges) = (Vec::new(), Vec::new());
+        for Written { variable, ends } in &self.ranges {
+            let variable = variable.as_deref().unwrap_or(innermost);
+            if variables.contains(&variable) {
+                let message = format!("`{variable}` is the variable of two integrals");
+                return Err(self.explain(SyntaxError::new(ends[0].span.clone(), message)));
+            }
+            variables.push(variable);
+            let [low, high] = ends.each_ref().map(|end| self.bound(end, integrand, &variables, spellings, notes));
+            ranges.push(Bounds { variable: variable.to_owned(), low: low?, high: high? });
+        }
+        Ok(ranges)
+    }
+
+    /// A bound, which may hold none of the `variables`. The first of those is x.
+    fn bound(
+        &self,
+        expr: &Expr,
+        integrand: Term,
+        variables: &[&str],
+        spellings: &Spellings,
+        notes: &mut Vec<String>,
+    ) -> Result<Term> {
+        if let Some(infinity) = bounds::infinity(expr) {
+            return Ok(infinity);
+        }
+        let refuse = |message: String| self.explain(SyntaxError::new(expr.span.clone(), message));
+        if let Some(variable) = variables.iter().find(|variable| symbols(expr).contains(*variable)) {
+            let error = refuse(format!("a bound cannot hold the variable of integration `{variable}`"));
+            return Err(error.with_hint("give the variable of integration another name"));
+        }
+        let euler = !self.is_wolfram() && expr.mentions("e") && !integrand.contains(Term::symbol("e"));
+        notes.extend(euler.then(|| "`e` in a bound is read as the constant `E`".to_owned()));
+        let mut resolver = Resolver::new(variables[0], self.is_wolfram(), spellings);
+        let bound = resolver.resolve(expr, if euler { &[("e", "E")] } else { &[] }).map_err(|it| self.explain(it))?;
+        notes.append(&mut resolver.notes);
+        match bound.as_list().is_some() || bound.has_x() {
+            true => Err(refuse("expected one number or expression as a bound".to_owned())),
+            false => Ok(bound),
+        }
     }
 
     fn is_wolfram(&self) -> bool {
@@ -140,7 +212,8 @@ impl<'a> Reading<'a> {
             .filter_map(Expr::as_name)
             .filter(|name| ["i", "j"].contains(name))
             .collect();
-        let euler = !self.is_wolfram() && variable != "e" && raised_to(variable);
+        let mut outer = self.ranges.iter().filter_map(|range| range.variable.as_deref());
+        let euler = !self.is_wolfram() && variable != "e" && (raised_to(variable) || outer.any(raised_to));
         let mut resolver = Resolver::new(variable, self.is_wolfram(), spellings);
         // MATLAB has `2i`, and `i` for the unit.
         let unit = self.transcript.has_imaginary_i && symbols(&self.expr).contains("i");

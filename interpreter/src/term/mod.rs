@@ -25,6 +25,10 @@ use std::hash::{Hash, Hasher};
 
 /// The head of an open integral, `Int(f)`.
 pub const INTEGRAL: &str = "Int";
+/// The head of an open definite integral, `Definite(f, a, b)`. A fourth argument names a variable other than x.
+pub const DEFINITE: &str = "Definite";
+/// The symbol for an infinite bound of such an integral. It stands nowhere else.
+pub const INFINITY: &str = "Infinity";
 /// The head of `Subst(F, v)`: F with x replaced by v, once the integrals in F are done.
 pub const SUBSTITUTION: &str = "Subst";
 /// The head of a list.

@@ -55,9 +55,9 @@ pub fn integral_parts<'e>(call: &Expr, arguments: &'e [Expr]) -> Result<(&'e Exp
     }
 }
 
-pub fn definite(span: Range<usize>) -> SyntaxError {
-    SyntaxError::new(span, "a definite integral is not supported")
-        .with_hint("leave out the limits for an antiderivative")
+fn definite(span: Range<usize>) -> SyntaxError {
+    SyntaxError::new(span, "a definite integral must be the whole problem")
+        .with_hint("move what stands outside it into the integrand")
 }
 
 fn refusal(stop: Stop) -> String {

@@ -204,7 +204,7 @@ fn what_has_no_reading_is_refused() {
         Sum[x^k, {k, 0, 10^9}] => limit
         x**(1//3) => Julia
         x//2 => Julia
-        int(x, x = 0..1) => definite
+        2*int(x, x = 0..1) => definite
         Root[#^5 + # + 3 &, 1] x => rational coefficients
         Root[#^2 - 2 &, 3] x => 2 roots
         Int[RootSum[1 + #1 + #1^3 &, E^(#1 x) &], x] => depends on the variable

@@ -15,6 +15,8 @@ pub enum Status {
     Partial,
     Unsolved,
     Timeout,
+    Divergent,
+    Numeric,
     #[default]
     Error,
 }
@@ -31,6 +33,12 @@ pub struct Answer {
     pub message: Option<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub assumptions: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub conditions: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub value: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub error: Option<String>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub real: bool,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -51,6 +59,8 @@ impl Answer {
                 integrule::Status::Solved => Status::Solved,
                 integrule::Status::Partial(_) => Status::Partial,
                 integrule::Status::Timeout => Status::Timeout,
+                integrule::Status::Divergent => Status::Divergent,
+                integrule::Status::Numeric => Status::Numeric,
                 _ => Status::Unsolved,
             },
             result: Some(outcome.result.clone()),
@@ -59,6 +69,9 @@ impl Answer {
             reason: outcome.status.reason().map(|reason| reason.to_string()),
             message: outcome.message.clone(),
             assumptions: outcome.assumptions.clone(),
+            conditions: outcome.conditions.clone(),
+            value: outcome.value.clone(),
+            error: outcome.error.clone(),
             real: outcome.real,
             notes: outcome.notes.clone(),
         }
@@ -79,6 +92,8 @@ impl Answer {
             Status::Partial => Some(format!("partial ({cause})")),
             Status::Unsolved => Some(format!("unsolved ({cause})")),
             Status::Timeout => Some("timeout".to_owned()),
+            Status::Divergent => Some(format!("divergent ({cause})")),
+            Status::Numeric => Some(format!("numeric (error below {})", self.error.as_deref().unwrap_or_default())),
             Status::Error => Some(format!("error: {cause}")),
         }
     }
@@ -94,6 +109,7 @@ impl Answer {
         if !self.assumptions.is_empty() {
             remarks.push(format!("assumes {} ≠ 0", self.assumptions.join(" ≠ 0, ")));
         }
+        remarks.extend(self.conditions.iter().map(|condition| format!("holds if {condition}")));
         remarks.extend(self.real.then(|| "holds for a real variable and real parameters".to_owned()));
         remarks.extend((self.status == Status::Solved && !self.verified).then(|| "not verified".to_owned()));
         remarks

@@ -37,6 +37,15 @@ pub struct Setup {
     /// Facts about the parameters and the variable, such as 'a > 0, n integer'
     #[arg(long, global = true, value_name = "FACTS", allow_hyphen_values = true)]
     pub assume: Vec<String>,
+    /// The lower bound of a definite integral, for a problem that has none
+    #[arg(long, global = true, value_name = "A", allow_hyphen_values = true, requires = "to")]
+    pub from: Option<String>,
+    /// Its upper bound, such as 1, pi/2, b or Infinity
+    #[arg(long, global = true, value_name = "B", allow_hyphen_values = true, requires = "from")]
+    pub to: Option<String>,
+    /// Take Cauchy's principal value of a definite integral
+    #[arg(long, global = true)]
+    pub principal_value: bool,
     /// Do not check answers by differentiating them
     #[arg(long, global = true)]
     pub no_verify: bool,
@@ -110,6 +119,8 @@ impl Setup {
             self.decimal.iter().map(|digits| digits.unwrap_or(Options::DIGITS)).fold(options, Options::decimal);
         let options = strategy.into_iter().fold(self.var.iter().fold(options, Options::variable), Options::strategy);
         let options = self.assume.iter().fold(options, Options::assume);
+        let options = self.from.iter().zip(&self.to).fold(options, |options, (from, to)| options.bounds(from, to));
+        let options = options.principal_value(self.principal_value);
         engine.strategy(&options)?;
         Ok(Solver { engine: seed.map_or_else(|| Ok(engine.clone()), |seed| engine.shuffled(seed))?, options })
     }

@@ -61,7 +61,7 @@ pub fn run_with(job: Job, text: &str, details: &Details, solver: &Solver, pool: 
                 crate::output::replace(path, dot.as_bytes())?;
             }
             write_steps(&mut out, &outcome)?;
-            writeln!(out, "{}", outcome.result)?;
+            writeln!(out, "{}", if answer.status == Status::Divergent { "divergent" } else { &outcome.result })?;
             trace.decimal.iter().try_for_each(|decimal| writeln!(out, "≈ {decimal}"))?;
         }
     }
@@ -69,6 +69,9 @@ pub fn run_with(job: Job, text: &str, details: &Details, solver: &Solver, pool: 
     match outcome.status.reason() {
         Some(reason) => terminal::tell(HEADING, &outcome.status.to_string(), reason),
         None if answer.status == Status::Timeout => tell_timeout(),
+        None if let (Status::Numeric, Some(error)) = (answer.status, &answer.error) => {
+            terminal::tell(HEADING, "numeric", format!("no closed form was found; the error is below {error}"));
+        }
         None => {}
     }
     outcome.message.iter().for_each(terminal::note);
@@ -83,7 +86,8 @@ pub fn run_with(job: Job, text: &str, details: &Details, solver: &Solver, pool: 
         );
         terminal::tell(HEADING, "e-graphs", graphs(stats));
     }
-    Ok(if answer.status == Status::Solved { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    let is_answered = matches!(answer.status, Status::Solved | Status::Divergent | Status::Numeric);
+    Ok(if is_answered { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
 /// The size of each e-graph that was used, and why its loop ended.

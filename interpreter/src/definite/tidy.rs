@@ -1,0 +1,109 @@
+//! Makes the value of an integral short, and real in form where it is real.
+
+use super::bounded;
+use crate::numeric::{self, quadrature};
+use crate::term::{self, Kind, Rational, Term};
+use crate::{algebra, facts};
+
+const WORK_FOR_FORM: u64 = 300_000;
+/// What an `I` costs, in leaves.
+const IMAGINARY: u32 = 40;
+
+fn cost(term: Term) -> u32 {
+    term.leaves().saturating_add(if term.has_imaginary_unit() { IMAGINARY } else { 0 })
+}
+
+pub fn tidy(value: Term) -> Term {
+    let mut best = value;
+    let forms: [fn(Term) -> Option<Term>; 7] = [
+        |term| Some(facts::refine(term)),
+        |term| Some(shortest(term)),
+        |term| Some(shortest(inside_calls(term))),
+        |term| in_parts(term).map(shortest),
+        |term| Some(shortest(with_logarithms_split(inside_calls(term)))),
+        with_angles_added,
+        recognised,
+    ];
+    for form in forms {
+        if best.leaves() <= 3 {
+            break;
+        }
+        best = bounded(WORK_FOR_FORM, || form(best)).flatten().filter(|form| cost(*form) < cost(best)).unwrap_or(best);
+    }
+    best
+}
+
+fn shortest(term: Term) -> Term {
+    let expanded = bounded(WORK_FOR_FORM / 4, || algebra::expand(term)).unwrap_or(term);
+    let compact = bounded(WORK_FOR_FORM / 3, || algebra::compact(expanded));
+    [term, expanded].into_iter().chain(compact).min_by_key(|form| cost(*form)).unwrap_or(term)
+}
+
+fn inside_calls(term: Term) -> Term {
+    let inner = term.map_children(inside_calls);
+    if matches!(inner.kind(), Kind::Call(..) | Kind::Power(..)) { inner.map_children(shortest) } else { inner }
+}
+
+fn in_parts(term: Term) -> Option<Term> {
+    let (re, im) = facts::parts(term).ok()?;
+    Some(inside_calls(if facts::vanishes(im) { re } else { re + Term::symbol("I") * im }))
+}
+
+/// The logarithm of a product of powers of positive numbers becomes a sum of logarithms of primes.
+fn with_logarithms_split(term: Term) -> Term {
+    let of_integer = |n: Rational| {
+        let primes = term::factorize(&n);
+        Term::sum(primes.into_iter().map(|(p, k)| Term::int(k) * Term::number(p).log()))
+    };
+    let of_factor = |factor: &Term| {
+        let (base, n) = (factor.base(), factor.exponent());
+        (facts::is(base, facts::Signs::POSITIVE) && facts::is_real(n)).then_some(())?;
+        let split = base.as_number().map(|q| of_integer(q.numerator()) - of_integer(q.denominator()));
+        Some(n * split.unwrap_or_else(|| base.log()))
+    };
+    term.replace(&mut |part| {
+        let Kind::Call("log", [argument]) = part.kind() else { return None };
+        argument.factors().iter().map(of_factor).collect::<Option<Vec<_>>>().map(Term::sum)
+    })
+}
+
+/// Inverse functions often add up to a multiple of pi.
+fn with_angles_added(term: Term) -> Option<Term> {
+    let is_angle =
+        |part: &Term| matches!(part.kind(), Kind::Call("atan" | "asin" | "acos" | "acot" | "asec" | "acsc", _));
+    let (mut groups, mut rest) = (Vec::<(Term, Term)>::new(), Vec::new());
+    term.any(|part| is_angle(&part)).then_some(())?;
+    for part in algebra::expand(term).terms() {
+        let Some(angle) = part.factors().iter().copied().find(|it| is_angle(it) && it.is_numeric()) else {
+            rest.push(*part);
+            continue;
+        };
+        let (unit, multiple) = ((*part / angle).without_coefficient(), Term::number(part.coefficient()) * angle);
+        match groups.iter_mut().find(|group| group.0 == unit) {
+            Some(group) => group.1 = group.1 + multiple,
+            None => groups.push((unit, multiple)),
+        }
+    }
+    let added = groups.into_iter().map(|(unit, sum)| unit * multiple_of(Term::symbol("Pi"), sum).unwrap_or(sum));
+    Some(shortest(Term::sum(added.chain(rest))))
+}
+
+/// A long constant that is a small rational multiple of a usual one.
+fn recognised(term: Term) -> Option<Term> {
+    (term.is_numeric() && cost(term) > 12).then_some(())?;
+    let (pi, two) = (Term::symbol("Pi"), Term::int(2));
+    let units = [Term::int(1), pi, pi.powi(2), two.log(), pi * two.log(), pi * two.sqrt(), pi * Term::int(3).sqrt()];
+    units.into_iter().find_map(|unit| multiple_of(unit, term))
+}
+
+/// The rational multiple of `unit` that a constant equals to a hundred digits.
+fn multiple_of(unit: Term, term: Term) -> Option<Term> {
+    let value = term::memoized(term, move || quadrature::approximate(term))?;
+    let ratio = value.re / numeric::real_value(unit)?;
+    let fits = |q: &i64| ((ratio * *q as f64).round() - ratio * *q as f64).abs() < 1e-8;
+    let denominator = (1..=720).find(fits).filter(|_| ratio.abs() < 1e4 && value.im.abs() <= 1e-9)?;
+    let multiple = Term::ratio((ratio * denominator as f64).round() as i64, denominator) * unit;
+    // A tiny number is no zero.
+    (!multiple.is_zero() || value.mass <= value.error).then_some(())?;
+    numeric::vanishes(term - multiple).then_some(multiple)
+}

@@ -1,0 +1,96 @@
+//! Adaptive quadrature of a term in x with no parameter. `docs/definite.md` has the method.
+
+mod digits;
+mod landmarks;
+mod sampler;
+mod tail;
+mod trapezoid;
+
+pub use digits::quadrature_to;
+pub use landmarks::sign_changes;
+pub use sampler::approximate;
+
+use crate::term::Term;
+use std::ops::{Add, Mul, Sub};
+
+/// A complex number with a bound on its error.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Estimate {
+    pub re: f64,
+    pub im: f64,
+    pub error: f64,
+    /// The sum of the moduli of all that was added up.
+    pub mass: f64,
+}
+
+/// A stretch of the real line, inside which the integrand should be smooth.
+#[derive(Clone, Copy, Debug)]
+pub enum Stretch {
+    Between(Term, Term),
+    Above(Term),
+    Below(Term),
+}
+
+/// How hard to try.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    /// Enough to agree with a value that is known.
+    Quick,
+    /// Enough to stand alone.
+    Careful,
+}
+
+/// The integral over some stretches, if each of them settles.
+pub fn quadrature(integrand: Term, stretches: &[Stretch], effort: Effort) -> Option<Estimate> {
+    let over = |stretch: &Stretch| match *stretch {
+        Stretch::Between(low, high) => trapezoid::between(integrand, low, high, effort),
+        Stretch::Above(end) => half_line(integrand, end, 1, effort),
+        Stretch::Below(end) => half_line(integrand, end, -1, effort),
+    };
+    let total = stretches.iter().try_fold(Estimate::default(), |total, stretch| Some(total + over(stretch)?))?;
+    total.mass.is_finite().then(|| total.widened(total.mass * 4.0 * f64::EPSILON + f64::MIN_POSITIVE))
+}
+
+fn half_line(integrand: Term, end: Term, direction: i64, effort: Effort) -> Option<Estimate> {
+    let direction = Term::int(direction);
+    trapezoid::beyond(integrand, end, direction, effort).or_else(|| {
+        (effort == Effort::Careful).then_some(())?;
+        let head = trapezoid::between(integrand, end, end + direction, effort)?;
+        Some(head * direction.coefficient().to_f64() + tail::tail(integrand, end + direction, direction)?)
+    })
+}
+
+impl Estimate {
+    pub fn modulus(self) -> f64 {
+        self.re.hypot(self.im)
+    }
+
+    fn widened(self, error: f64) -> Self {
+        Self { error: self.error + error, ..self }
+    }
+}
+
+impl Add for Estimate {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        let (error, mass) = (self.error + other.error, self.mass + other.mass);
+        Self { re: self.re + other.re, im: self.im + other.im, error, mass }
+    }
+}
+
+impl Sub for Estimate {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self + Self { re: -other.re, im: -other.im, ..other }
+    }
+}
+
+impl Mul<f64> for Estimate {
+    type Output = Self;
+
+    fn mul(self, by: f64) -> Self {
+        Self { re: self.re * by, im: self.im * by, error: self.error * by.abs(), mass: self.mass * by.abs() }
+    }
+}

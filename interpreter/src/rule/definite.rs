@@ -1,0 +1,70 @@
+//! Rules with bounds.
+//!
+//! An inequality in the `when` of such a rule does not just fail for a parameter: the caller learns which sign would
+//! decide it, and can go on under that condition.
+
+use super::formula::{Condition, Formula};
+use super::library::{Library, Variant};
+use super::primitives::POSITIVE_OR_ASKED;
+use crate::facts::{self, Doubt};
+use crate::syntax::Comparison;
+use crate::term::{self, INFINITY, Term};
+use integrule_schema::Loaded;
+
+/// The first sign that a rule has missed.
+#[derive(Default)]
+struct Asked(Option<Term>);
+
+/// Whether a constant is known to be positive. If only its sign is missing, that is remembered.
+pub(super) fn is_positive_or_asked(term: Term) -> bool {
+    let sign = if term.has_x() { Err(Doubt::Unknown) } else { facts::sign(term) };
+    if let Err(Doubt::Sign(open)) = sign {
+        term::cache::<Asked>().borrow_mut().0.get_or_insert(open);
+    }
+    sign.is_ok_and(|sign| sign.is_gt())
+}
+
+/// Takes the rows of the rules with bounds out of those of all rules, which are listed by record.
+pub(super) fn take_definite(rules: &mut [Vec<Variant>], loaded: &Loaded) -> Vec<Variant> {
+    let mut definite = Vec::new();
+    for (record, rows) in rules.iter_mut().enumerate().filter(|(it, _)| !loaded.rules[*it].record.bounds.is_empty()) {
+        for mut row in rows.drain(..) {
+            let (conditions, tactics) = (row.clause.conditions.iter_mut(), &row.clause.tactics);
+            conditions.enumerate().filter(|(place, _)| !tactics.contains(place)).for_each(|(_, it)| asking(it));
+            definite.push(Variant { record, ..row });
+        }
+    }
+    definite
+}
+
+/// Makes a condition ask for the signs that its strict inequalities need.
+fn asking(condition: &mut Condition) {
+    match condition {
+        Condition::And(parts) => parts.iter_mut().for_each(asking),
+        Condition::Compare(comparison @ (Comparison::Greater | Comparison::Less), left, right) => {
+            let mut sides = Vec::from([left, right].map(|side| std::mem::replace(side, Formula::Variable)));
+            if *comparison == Comparison::Less {
+                sides.reverse();
+            }
+            *condition = Condition::HasValue(Formula::Primitive(&POSITIVE_OR_ASKED, sides));
+        }
+        _ => {}
+    }
+}
+
+impl Library {
+    /// What a rule makes of `Definite(f, a, b)` with rising bounds, and what it takes not to be zero.
+    pub fn apply_definite(&self, rule: &Variant, integral: Term) -> Result<(Term, Vec<Term>), Doubt> {
+        let (arguments, written) = (integral.children(), &self.loaded.rules[rule.record].record.bounds);
+        let is_infinite = |bound: &Term| bound.contains(Term::symbol(INFINITY));
+        if !arguments[1..].iter().map(is_infinite).eq(written.iter().map(|text| text.contains(INFINITY))) {
+            return Err(Doubt::Unknown);
+        }
+        term::cache::<Asked>().take();
+        let evaluator = super::evaluate::Evaluator::new(self, None);
+        match evaluator.run(&rule.clause, arguments) {
+            Some(result) => Ok((result, evaluator.assumptions())),
+            None => Err(term::cache::<Asked>().take().0.map_or(Doubt::Unknown, Doubt::Sign)),
+        }
+    }
+}
