@@ -7,6 +7,7 @@ mod files;
 mod format_1;
 mod limits;
 mod reasons;
+mod regression;
 mod rulesets;
 mod sandbox;
 mod saturation;
