@@ -33,7 +33,7 @@ pub struct Loaded {
     /// The text of each file that was read from disk, manifests too.
     pub on_disk: BTreeMap<PathBuf, Arc<str>>,
     /// The number of rulesets that have been applied.
-    pub(crate) depth: usize,
+    pub depth: usize,
     /// The `format_1` files that no extension has needed yet.
     pub(crate) compatibility: Vec<Arc<Source>>,
     /// The names of the rules, identities and functions in those that one has needed.

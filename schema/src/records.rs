@@ -155,6 +155,11 @@ pub struct Function {
     pub inverse: Vec<Text>,
     #[serde(default)]
     pub period: Option<Text>,
+    /// The term, in k, of a series that converges to it. This field and the next are in `docs/verification.md`.
+    #[serde(default)]
+    pub series: Option<Text>,
+    #[serde(default)]
+    pub initial: Option<Initial>,
     #[serde(default)]
     pub wolfram: Option<Text>,
     #[serde(default)]
@@ -164,6 +169,14 @@ pub struct Function {
     /// Further names accepted in input.
     #[serde(default)]
     pub aliases: Vec<Text>,
+}
+
+/// The value of a function at one value of its last argument, from which its derivative gives all others.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Initial {
+    pub at: Text,
+    pub value: Text,
 }
 
 /// A place where a function is not analytic: where `on` is zero, and for a cut also where it is negative.

@@ -2,6 +2,7 @@
 
 mod batch;
 mod bench;
+mod check;
 mod decimals;
 mod files;
 mod format_1;

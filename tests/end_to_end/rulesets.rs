@@ -27,15 +27,6 @@ fn a_false_rule_fails_its_check_and_never_gives_an_answer() {
 }
 
 #[test]
-fn a_rule_that_a_flag_switches_off_is_a_warning() {
-    let sandbox = Sandbox::new();
-    sandbox.edit("small/ruleset.ron", "files:", r#"flags: {"terse": true}, files:"#);
-    sandbox.edit("small/rules.ron", r#""n != -1""#, r#""n != -1", "not terse""#);
-    let report = sandbox.output("check small --only power/*");
-    assert!(report.contains("switched off") && report.contains("0 errors, 1 warning"), "{report}");
-}
-
-#[test]
 fn a_bad_ruleset_is_refused_with_its_place() {
     let sandbox = Sandbox::new();
     sandbox.edit("small/rules.ron", "integer(n)", "integr(n)");

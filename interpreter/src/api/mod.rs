@@ -12,9 +12,9 @@ mod outcome;
 mod shape;
 mod simplify;
 
-pub use crate::check::Subject;
 pub use crate::syntax::Syntax;
 pub use crate::value::Halt;
+pub use check::{Checked, Checker, Coverage, Fault, Finding, Subject, ron_files};
 pub use error::{Error, ErrorKind};
 pub use inspect::Trial;
 pub use integrate::{Probe, Trace};
@@ -121,14 +121,9 @@ fn contained<T>(kind: ErrorKind, job: impl FnOnce() -> Result<T, Error>) -> Resu
     })
 }
 
-/// SplitMix64's mixing, byte by byte. It is spelt out because a seed must give the same order in every version.
+/// The rank of a name in the order of a seed, which must be the same in every version.
 fn scrambled(seed: u64, name: &str) -> u64 {
-    let mix = |state: u64| {
-        let state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let state = (state ^ (state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let state = (state ^ (state >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        state ^ (state >> 31)
-    };
+    let mix = |state: u64| term::Random(state).word();
     name.bytes().fold(mix(seed), |state, byte| mix(state ^ u64::from(byte)))
 }
 

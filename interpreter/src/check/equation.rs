@@ -1,9 +1,11 @@
 //! One row of a rule or an identity, or one value of a function: applies it once, and judges that step.
 
+use super::dice::Dice;
 use super::mutation::mutate;
 use super::show;
-use super::template::{Assignment, Dice, Template};
-use crate::rule::{Application, Library};
+use super::template::{Assignment, Template};
+use crate::numeric;
+use crate::rule::{self, Application, BranchId, Library};
 use crate::search::Search;
 use crate::syntax::Form;
 use crate::term::limits::{self, Stop};
@@ -45,7 +47,9 @@ pub struct Step {
     pub left: Term,
     pub right: Term,
     /// The integrands that it had solved in order to use them as values, with their antiderivatives.
-    borrowed: Vec<(Term, Term)>,
+    pub borrowed: Vec<(Term, Term)>,
+    /// The helper cases and the branches that ran.
+    pub branches: FxHashSet<BranchId>,
     /// The sides of each identity that it rests on, if they have values.
     basis: Vec<Option<[Term; 2]>>,
 }
@@ -72,7 +76,7 @@ pub enum Judgement {
 /// What the random instances showed.
 #[derive(Default)]
 pub struct Survey {
-    pub confirmed: usize,
+    pub confirmed: Vec<Step>,
     /// The smallest false step, and what is wrong with it.
     pub false_step: Option<(Term, String)>,
     pub unevaluated: Option<(Term, String)>,
@@ -97,7 +101,7 @@ impl Equation<'_> {
             (application, basis) = library.examine(variant, term, solver, with_tactics);
             application
         };
-        let application = limits::attempt(work, || match (self.origin, term.kind()) {
+        let apply = || match (self.origin, term.kind()) {
             (Origin::Rule(index), _) => match examine(&library.rules[index], Some(&solver)) {
                 Application::Applied(..) if !library.is_offered(index, term) => Application::NoMatch,
                 Application::Applied(..) if with_tactics && library.candidates(term).all(|rule| rule != index) => {
@@ -112,10 +116,11 @@ impl Equation<'_> {
                 application => application,
             },
             _ => Application::NoMatch,
-        });
+        };
+        let (application, branches) = rule::traced(|| limits::attempt(work, apply));
         match (application, unsolved.get()) {
             (Ok(Application::Applied(right, _)), _) => {
-                Ok(Step { left: term, right, borrowed: borrowed.into_inner(), basis })
+                Ok(Step { left: term, right, borrowed: borrowed.into_inner(), branches, basis })
             }
             (_, Some(integrand)) => Err(Refusal::Unsolved(integrand)),
             (Ok(Application::Stopped(condition)), _) => Err(Refusal::Stopped(condition)),
@@ -147,14 +152,7 @@ impl Equation<'_> {
             (Verdict::Confirmed, _) => return self.judge_basis(step, real),
             (Verdict::Refuted, _) => "",
             (Verdict::OffCuts, _) => ", which fails at positive reals, where a subterm lies on a branch cut",
-            (Verdict::Unknown, Some(1)) if self.relation == Relation::Antiderivative => {
-                ", which does not follow from the derivatives that its functions declare"
-            }
-            (Verdict::Unknown, Some(_)) => {
-                return Judgement::Unevaluated(
-                    "it rests on values of a function that has no numeric definition".to_owned(),
-                );
-            }
+            (Verdict::Unknown, Some(_)) => return Judgement::Unevaluated(self.want_of_values(step)),
             (Verdict::Unknown, None) => {
                 return Judgement::Unevaluated(format!(
                     "`{}` has a value or a derivative at too few points",
@@ -167,6 +165,28 @@ impl Equation<'_> {
                 Judgement::Unevaluated(format!("other rules integrate `{}` wrongly", shown(*integrand)))
             }
             None => Judgement::False(format!("it gives `{}`{why}", shown(step.right))),
+        }
+    }
+
+    /// What to add for a step that rests on values that nothing gives.
+    fn want_of_values(&self, step: &Step) -> String {
+        let mut names = Vec::new();
+        Term::list(&[step.left, step.right]).walk(&mut |part| {
+            if let Kind::Call(head, _) = part.kind()
+                && !names.contains(&head)
+                && numeric::lacks_definition(part)
+            {
+                names.push(head);
+            }
+            true
+        });
+        let result = show(self.library, step.right);
+        match names.join("` and `") {
+            _ if names.is_empty() => format!("`{result}` rests on values of functions that cannot be computed"),
+            names => format!(
+                "`{result}` does not follow from the declared derivatives alone: to have it tested, \
+                 add `definition`, `series` or `initial` to the `Function` record of `{names}`"
+            ),
         }
     }
 
@@ -196,7 +216,7 @@ impl Equation<'_> {
             1
         };
         for _ in 0..tries {
-            let allowed = WORK_FOR_EACH_WANTED * if survey.confirmed < 2 { 4 * wanted } else { wanted } as u64;
+            let allowed = WORK_FOR_EACH_WANTED * if survey.confirmed.len() < 2 { 4 * wanted } else { wanted } as u64;
             if judged >= wanted || limits::spent() - start > allowed {
                 break;
             }
@@ -207,7 +227,12 @@ impl Equation<'_> {
                     (None, Some(seed)) => mutate(*seed, dice)?,
                     (None, None) => self.instance(&drawn.insert(self.next_assignment(repairing.take(), dice)).0)?,
                 };
-                Some(self.as_offered(term))
+                // Such as `log(0)`, which a derivative would take for a constant.
+                let is_infinite = |part: Term| {
+                    let is_call = matches!(part.kind(), Kind::Call(..)) && part.as_list().is_none();
+                    is_call && part != term && part.is_numeric() && !numeric::is_defined(part)
+                };
+                (!term.any(is_infinite)).then(|| self.as_offered(term))
             };
             let Ok(Some(term)) = limits::attempt(WORK_FOR_INSTANCE, make) else { continue };
             if term.leaves() > LARGEST_INSTANCE || seen.contains(&term) {
@@ -225,7 +250,7 @@ impl Equation<'_> {
             judged += 1;
             match self.judge(&step) {
                 Judgement::Confirmed => {
-                    survey.confirmed += 1;
+                    survey.confirmed.push(step);
                     seeds.extend((!matches!(self.origin, Origin::Value(_))).then_some(term));
                 }
                 Judgement::False(why)

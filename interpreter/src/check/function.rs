@@ -1,46 +1,54 @@
 //! Checks the values and the derivatives of a function against its numeric definition.
 
+use super::dice::Dice;
 use super::equation::{Equation, Origin};
-use super::template::{Dice, Template};
-use super::{Fault, Report, show};
-use crate::rule::Library;
+use super::template::Template;
+use super::{Fault, Finding, Report, show};
+use crate::rule::{self, Library};
 use crate::term::REAL_FUNCTIONS;
-use crate::term::{Knowledge, Term, limits};
-use crate::verify::{self, Domain, Random, Relation, Verdict};
-use integrule_schema::{Diagnostic, Entry, Function};
+use crate::term::{Knowledge, Random, Term, limits};
+use crate::verify::{self, Domain, Relation, Verdict};
+use integrule_schema::{Diagnostic, Entry, Function, Source};
 use rustc_hash::FxHashSet;
 
 const INSTANCES_FOR_VALUE: usize = 12;
 const WORK_FOR_DERIVATIVE: u64 = 1_000_000;
 
-pub fn check(library: &Library, index: usize, report: &mut Report) {
+pub fn check(library: &Library, index: usize, seed: u64, report: &mut Report) {
     let entry = &library.loaded.functions[index];
     let real = REAL_FUNCTIONS.contains(&&*entry.record.name);
     (0..entry.record.derivatives.len()).for_each(|index| check_derivative(library, entry, index, real, report));
-    super::behaviour::check(library, entry, report);
-    (0..entry.record.values.len()).for_each(|index| check_value(library, entry, index, report));
+    let ((), branches) = rule::traced(|| super::behaviour::check(library, entry, report));
+    report.coverage.confirmed.extend(branches);
+    (0..entry.record.values.len()).for_each(|index| check_value(library, entry, index, seed, report));
 }
 
-fn check_value(library: &Library, Entry { record, source }: &Entry<Function>, index: usize, report: &mut Report) {
+fn check_value(
+    library: &Library,
+    Entry { record, source }: &Entry<Function>,
+    index: usize,
+    seed: u64,
+    report: &mut Report,
+) {
     let text = &record.values[index];
     let Some(written) = library.written_value(&record.name, index) else { return };
-    let template = Template::new(library, written);
+    let template = Template::new(library, written, &record.vars);
     let equation = Equation { library, origin: Origin::Value(index), template, relation: Relation::Equal, real: false };
     let mut dice = Dice {
-        random: Random::new(0, Term::symbol(text).fingerprint()),
+        random: Random::new(seed, Term::symbol(text).fingerprint()),
         real: false,
         constants: true,
         stock: Vec::new(),
     };
     let survey = equation.survey(Vec::new(), FxHashSet::default(), INSTANCES_FOR_VALUE, &mut dice);
-    report.confirmed += survey.confirmed;
+    survey.confirmed.iter().for_each(|step| report.confirm(step));
     let (name, at) = (&record.name.value, |message| Diagnostic::on(source, text, message));
     match (survey.false_step, survey.unevaluated) {
         (Some((term, why)), _) => {
             report
                 .add(Fault::False, at(format!("a value of `{name}` is false for `{}`", show(library, term))).hint(why));
         }
-        _ if survey.confirmed > 0 => {}
+        _ if !survey.confirmed.is_empty() => {}
         (_, Some((term, why))) => {
             report.add(Fault::Unevaluated, at(format!("`{}` could not be evaluated", show(library, term))).hint(why));
         }
@@ -48,6 +56,19 @@ fn check_value(library: &Library, Entry { record, source }: &Entry<Function>, in
             report.add(Fault::Untested, at(format!("no instance was found to test this value of `{name}` on")))
         }
     }
+}
+
+/// The finding on a function whose slope is unknown, if it has a series or an initial value that should give it.
+fn unevaluated(record: &Function, source: &Source) -> Option<Finding> {
+    let (text, hint) = match (&record.series, &record.initial) {
+        (_, Some(initial)) => {
+            (&initial.at, "the derivative must have a value here, and all that it calls a definition")
+        }
+        (Some(series), _) => (series, "its terms must have values, and fall off quickly for arguments of size 1"),
+        _ => return None,
+    };
+    let diagnostic = Diagnostic::on(source, text, format!("`{}` could not be evaluated", record.name.value));
+    Some(Finding { fault: Fault::Unevaluated, diagnostic: diagnostic.hint(hint) })
 }
 
 /// Compares a derivative with difference quotients, with symbols and then with integers as the other arguments.
@@ -76,7 +97,9 @@ fn check_derivative(
         let domain = if real { Domain::Real } else { Domain::Plane };
         match verify::examine(call, Relation::Slope, derivative, domain).verdict {
             Verdict::Confirmed => report.confirmed += 1,
-            // A function that is not built in is defined by its derivatives.
+            Verdict::Unknown if symbolic && index + 1 == arguments.len() => {
+                report.findings.extend(unevaluated(record, source))
+            }
             Verdict::Unknown => {}
             Verdict::Refuted | Verdict::OffCuts => {
                 let message =

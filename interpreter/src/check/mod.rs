@@ -1,18 +1,26 @@
 //! Tests the records of a ruleset on their examples and on random instances. `docs/verification.md` has the method.
 
 mod behaviour;
+mod coverage;
+mod dice;
 mod equation;
+mod flags;
 mod function;
 mod mutation;
 mod record;
+mod ruleset;
+mod shadow;
 mod template;
 #[cfg(test)]
 mod tests;
 
-use crate::rule::Library;
+pub use coverage::{Coverage, ron_files};
+pub use ruleset::Checker;
+
+use crate::rule::{self, Library};
 use crate::syntax::{self, Syntax};
 use crate::term::{self, Term};
-use integrule_schema::Diagnostic;
+use integrule_schema::{Diagnostic, Source};
 use std::sync::Arc;
 
 /// Helper functions of rules recurse deeply, and the caller's thread may have a small stack.
@@ -32,6 +40,7 @@ pub struct Report {
     /// How many steps were verified.
     pub confirmed: usize,
     pub findings: Vec<Finding>,
+    pub coverage: Coverage,
 }
 
 #[derive(Clone, Debug)]
@@ -53,12 +62,41 @@ pub enum Fault {
     Unevaluated,
     /// No instance was found for a row of a table, an identity or a value.
     Untested,
+    /// No setting of the flags lets the record apply.
+    SwitchedOff,
+    /// A case of a helper, or a branch of an `if` or a `first`, was not tested.
+    Unreached,
+    /// An earlier rule gives the same results.
+    Duplicate,
+    /// An earlier rule leaves it nothing to improve.
+    Shadowed,
+    /// A file that the manifest does not list.
+    Omitted,
+    /// The test itself came to no end.
+    Failed,
 }
 
 impl Fault {
     /// Whether the record is at fault for certain. The others are warnings.
     pub fn is_error(self) -> bool {
-        !matches!(self, Self::Unevaluated | Self::Untested)
+        matches!(self, Self::False | Self::NoExample | Self::BadExample | Self::Unmatched | Self::Failed)
+    }
+
+    /// Its name in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::False => "false",
+            Self::NoExample => "no-example",
+            Self::BadExample => "bad-example",
+            Self::Unmatched => "unmatched",
+            Self::Unevaluated => "unevaluated",
+            Self::Untested | Self::SwitchedOff => "untested",
+            Self::Unreached => "never-ran",
+            Self::Duplicate => "duplicate",
+            Self::Shadowed => "shadowed",
+            Self::Omitted => "omitted",
+            Self::Failed => "failed",
+        }
     }
 }
 
@@ -70,6 +108,19 @@ impl Subject {
             Self::Function(index) => &library.loaded.functions[index].record.name,
         }
     }
+
+    pub fn source(self, library: &Library) -> &Source {
+        match self {
+            Self::Rule(index) => &library.loaded.rules[index].source,
+            Self::Identity(index) => &library.loaded.identities[index].source,
+            Self::Function(index) => &library.loaded.functions[index].source,
+        }
+    }
+}
+
+/// Whether a file is one of the ruleset's own, and not inherited.
+fn is_own(library: &Library, source: &Source) -> bool {
+    source.layer.depth + 1 == library.loaded.depth && !source.layer.compatibility
 }
 
 /// Every record that can be checked: the functions, the identities, then the rules.
@@ -79,20 +130,28 @@ pub fn subjects(library: &Library) -> Vec<Subject> {
     functions.chain(identities).chain((0..library.loaded.rules.len()).map(Subject::Rule)).collect()
 }
 
-/// Checks one record. The instances are seeded by its name, so the report is the same on every run.
-pub fn check(library: &Arc<Library>, subject: Subject) -> Report {
+/// Checks one record. The instances depend on its name and the seed alone, so the report is the same on every run.
+fn check(library: &Arc<Library>, subject: Subject, seed: u64) -> Report {
     let mut report = Report::default();
     stacker::grow(STACK, || {
-        term::scope(Some(library.clone()), || match subject {
-            Subject::Rule(index) => record::Record::rule(library, index).check(&mut report),
-            Subject::Identity(index) => record::Record::identity(library, index).check(&mut report),
-            Subject::Function(index) => function::check(library, index, &mut report),
+        term::scope(Some(library.clone()), || {
+            match subject {
+                Subject::Rule(index) => record::Record::rule(library, index).check(seed, &mut report),
+                Subject::Identity(index) => record::Record::identity(library, index).check(seed, &mut report),
+                Subject::Function(index) => function::check(library, index, seed, &mut report),
+            }
+            report.coverage.ran = rule::branches_run();
         });
     });
     report
 }
 
 impl Report {
+    fn confirm(&mut self, step: &equation::Step) {
+        self.confirmed += 1;
+        self.coverage.confirmed.extend(&step.branches);
+    }
+
     fn add(&mut self, fault: Fault, diagnostic: Diagnostic) {
         self.findings.push(Finding { fault, diagnostic });
     }

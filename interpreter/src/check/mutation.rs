@@ -2,7 +2,7 @@
 //!
 //! Most changes keep relations such as `b*c == a*d`, which a random instance would seldom meet.
 
-use super::template::Dice;
+use super::dice::Dice;
 use crate::term::{CONSTANTS, DERIVATIVE, Kind, ROOT, Term};
 
 /// The name of a parameter that a change brings in.

@@ -1,16 +1,17 @@
 //! Checks a rule or an identity: its examples, then random instances for each row of its table.
 
+use super::dice::Dice;
 use super::equation::{Equation, Judgement, Origin, Refusal, Step};
 use super::mutation::rename_functions;
-use super::template::{Dice, Template};
-use super::{Fault, Report, show};
+use super::template::Template;
+use super::{Fault, Report, shadow, show};
 use crate::rule::{Library, Written};
 use crate::search::Search;
 use crate::syntax::{self, Form};
-use crate::term::Term;
 use crate::term::limits::{self, Stop};
-use crate::verify::{Random, Relation};
-use integrule_schema::{Diagnostic, Entry, Mark, Source, Text};
+use crate::term::{Random, Term};
+use crate::verify::Relation;
+use integrule_schema::{Diagnostic, Entry, Mark, Source, Text, Vars};
 use rustc_hash::FxHashSet;
 
 const WORK_FOR_EXAMPLE: u64 = 20_000_000;
@@ -27,7 +28,8 @@ pub struct Record<'a> {
     conditions: [&'a Vec<Text>; 2],
     result: &'a Text,
     examples: &'a [Text],
-    is_rule: bool,
+    /// Its index, if it is a rule.
+    rule: Option<usize>,
     terminal: bool,
     rows: Vec<Equation<'a>>,
 }
@@ -37,12 +39,13 @@ fn rows<'a>(
     library: &'a Library,
     origins: impl Iterator<Item = Origin>,
     written: Vec<Written>,
+    vars: &'a Vars,
     marks: &[Mark],
 ) -> Vec<Equation<'a>> {
     let equation = |(origin, written)| Equation {
         library,
         origin,
-        template: Template::new(library, written),
+        template: Template::new(library, written, vars),
         relation: match origin {
             Origin::Rule(_) => Relation::Antiderivative,
             _ if marks.contains(&Mark::UpToConstant) => Relation::EqualUpToConstant,
@@ -58,23 +61,23 @@ impl<'a> Record<'a> {
         let Entry { record, source } = &library.loaded.rules[index];
         let integrule_schema::Rule { name, pattern, conditions, tactic, result, examples, marks, .. } = record;
         let own = (0..library.rules.len()).filter(|variant| library.rules[*variant].record == index);
-        let rows = rows(library, own.map(Origin::Rule), library.written_rule(index), marks);
+        let rows = rows(library, own.map(Origin::Rule), library.written_rule(index), &record.vars, marks);
         let terminal = library.rules.iter().any(|variant| variant.record == index && variant.terminal);
         let conditions = [conditions, tactic];
-        Self { library, source, name, pattern, conditions, result, examples, is_rule: true, terminal, rows }
+        Self { library, source, name, pattern, conditions, result, examples, rule: Some(index), terminal, rows }
     }
 
     pub fn identity(library: &'a Library, index: usize) -> Self {
         let Entry { record, source } = &library.loaded.identities[index];
         let integrule_schema::Identity { name, pattern, conditions, tactic, result, examples, marks, .. } = record;
         let own = (0..library.identities.len()).filter(|variant| library.identities[*variant].record == index);
-        let rows = rows(library, own.map(Origin::Identity), library.written_identity(index), marks);
+        let rows = rows(library, own.map(Origin::Identity), library.written_identity(index), &record.vars, marks);
         let conditions = [conditions, tactic];
-        Self { library, source, name, pattern, conditions, result, examples, is_rule: false, terminal: false, rows }
+        Self { library, source, name, pattern, conditions, result, examples, rule: None, terminal: false, rows }
     }
 
-    pub fn check(&self, report: &mut Report) {
-        if self.examples.is_empty() && self.is_rule {
+    pub fn check(&self, seed: u64, report: &mut Report) {
+        if self.examples.is_empty() && self.rule.is_some() {
             let problem = Diagnostic::on(self.source, self.name, format!("`{}` has no example", self.name.value));
             report
                 .add(Fault::NoExample, problem.hint("add `examples: [\"...\"]`, with an integrand that it applies to"));
@@ -82,13 +85,19 @@ impl<'a> Record<'a> {
         if let Some(switch) =
             self.conditions.into_iter().flatten().find(|condition| self.is_switch_that_is_off(condition))
         {
-            let message = format!("`{}` is switched off in this ruleset, and was not tested", self.name.value);
-            return report.add(Fault::Untested, Diagnostic::on(self.source, switch, message));
+            let message = format!("`{}` is switched off, and was not tested", self.name.value);
+            return report.add(Fault::SwitchedOff, Diagnostic::on(self.source, switch, message));
         }
         let applied: Vec<(usize, Term)> =
             self.examples.iter().flat_map(|text| self.check_example(text, report)).collect();
-        if !self.terminal && !report.findings.iter().any(|finding| finding.fault == Fault::False) {
-            self.check_instances(&applied, report);
+        if self.terminal || report.findings.iter().any(|finding| finding.fault == Fault::False) {
+            return;
+        }
+        let instances = self.check_instances(&applied, seed, report);
+        if let Some(index) = self.rule.filter(|_| !report.findings.iter().any(|finding| finding.fault.is_error())) {
+            let steps = applied.iter().chain(&instances);
+            let steps = steps.filter_map(|(row, term)| self.rows[*row].apply(*term, WORK_FOR_EXAMPLE, true).ok());
+            report.findings.extend(shadow::finding(self.library, index, steps));
         }
     }
 
@@ -109,7 +118,9 @@ impl<'a> Record<'a> {
             match row.apply(row.as_offered(example), WORK_FOR_EXAMPLE, true) {
                 Ok(step) => {
                     applied.push((index, step.left));
-                    if !self.terminal {
+                    if self.terminal {
+                        report.coverage.confirmed.extend(&step.branches);
+                    } else {
                         self.judge_example(text, row, &step, report);
                     }
                 }
@@ -149,7 +160,7 @@ impl<'a> Record<'a> {
 
     fn judge_example(&self, text: &Text, row: &Equation, step: &Step, report: &mut Report) {
         match row.judge(step) {
-            Judgement::Confirmed => report.confirmed += 1,
+            Judgement::Confirmed => report.confirm(step),
             Judgement::False(why) => return self.report_false(step.left, why, report),
             Judgement::Unevaluated(why) => report.add(Fault::Unevaluated, self.unevaluated(text, step.left, why)),
         }
@@ -160,16 +171,18 @@ impl<'a> Record<'a> {
         }
     }
 
-    fn check_instances(&self, applied: &[(usize, Term)], report: &mut Report) {
-        let mut stock = Vec::new();
+    /// Lists the instances that were confirmed, with their rows.
+    fn check_instances(&self, applied: &[(usize, Term)], seed: u64, report: &mut Report) -> Vec<(usize, Term)> {
+        let (mut stock, mut confirmed) = (Vec::new(), Vec::new());
         for (_, example) in applied {
             example.walk(&mut |part| {
                 stock.extend(part.has_x().then_some(part));
                 part.has_x()
             });
         }
-        let random = Random::new(0, Term::symbol(self.name).fingerprint());
-        let mut dice = Dice { random, real: self.rows.iter().any(|row| row.real), constants: !self.is_rule, stock };
+        let random = Random::new(seed, Term::symbol(self.name).fingerprint());
+        let mut dice =
+            Dice { random, real: self.rows.iter().any(|row| row.real), constants: self.rule.is_none(), stock };
         let (wanted, mut untested) = ((INSTANCES / self.rows.len().max(1)).max(FEWEST_FOR_ROW), Vec::new());
         for (index, row) in self.rows.iter().enumerate() {
             let seen: FxHashSet<Term> =
@@ -180,10 +193,14 @@ impl<'a> Record<'a> {
             };
             let has_example = !seen.is_empty();
             let survey = row.survey(applied.iter().filter_map(transplant).collect(), seen, wanted, &mut dice);
-            report.confirmed += survey.confirmed;
+            survey.confirmed.iter().for_each(|step| report.confirm(step));
+            confirmed.extend(survey.confirmed.iter().map(|step| (index, step.left)));
             match (survey.false_step, survey.unevaluated) {
-                (Some((term, why)), _) => return self.report_false(term, why, report),
-                _ if has_example || survey.confirmed > 0 => {}
+                (Some((term, why)), _) => {
+                    self.report_false(term, why, report);
+                    break;
+                }
+                _ if has_example || !survey.confirmed.is_empty() => {}
                 (_, Some((term, why))) => report.add(Fault::Unevaluated, self.unevaluated(self.result, term, why)),
                 (None, None) => untested.push((index + 1).to_string()),
             }
@@ -197,6 +214,7 @@ impl<'a> Record<'a> {
             let message = format!("no instance was found to test {rows}`{}` on", self.name.value);
             report.add(Fault::Untested, Diagnostic::on(self.source, self.pattern, message).hint("add an example"));
         }
+        confirmed
     }
 
     /// One false step is reported for a record, however many there are.

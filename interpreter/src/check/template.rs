@@ -1,80 +1,25 @@
 //! Makes instances of a written pattern, and steers them towards its conditions.
 
+use super::dice::Dice;
 use crate::algebra;
 use crate::rule::{Library, Written};
 use crate::syntax::{Comparison, Expr, Form};
+use crate::term::Random;
 use crate::term::{CONSTANTS, DERIVATIVE, ROOT, ROOT_SUM, Term};
-use crate::verify::Random;
+use integrule_schema::{Sort, Vars};
 use std::collections::BTreeMap;
 
-/// Draws the values of names.
-pub struct Dice {
-    pub random: Random,
-    /// Whether only real constants are drawn.
-    pub real: bool,
-    /// Whether a name that matches anything is often given a constant.
-    pub constants: bool,
-    /// Terms in x, from the examples, for the names that match anything.
-    pub stock: Vec<Term>,
-}
-
-impl Dice {
-    pub fn one_in(&mut self, count: usize) -> bool {
-        self.random.below(count) == 0
-    }
-
-    /// One of ±1 to ±`most`.
-    pub fn integer(&mut self, most: usize) -> Term {
-        Term::int((1 + self.random.below(most) as i64) * if self.one_in(2) { -1 } else { 1 })
-    }
-
-    pub fn coefficient(&mut self, name: &str) -> Term {
-        match self.random.below(16) {
-            0..=4 => Term::symbol(name),
-            5 => -Term::symbol(name),
-            6 | 7 if !self.real => self.integer(2) + self.integer(2) * Term::symbol("I"),
-            8 if !self.real => self.integer(2) * Term::symbol("I"),
-            9 | 10 => self.integer(5) / Term::int(2 + self.random.below(2) as i64),
-            _ => self.integer(5),
-        }
-    }
-
-    pub fn exponent(&mut self, name: &str) -> Term {
-        match self.random.below(16) {
-            0..=2 => Term::symbol(name),
-            3..=6 => self.integer(3) + Term::ratio(1, 2) - Term::int(self.random.below(2) as i64),
-            7 | 8 => self.integer(5) / Term::int(3 + self.random.below(2) as i64),
-            9 => self.coefficient(name),
-            _ => self.integer(4),
-        }
-    }
-
-    fn expression(&mut self, name: &str) -> Term {
-        if self.constants && self.one_in(2) {
-            return if self.one_in(2) { self.coefficient(name) } else { self.exponent(name) };
-        }
-        if let Some(term) = self.random.choose(&self.stock).copied().filter(|_| self.one_in(2)) {
-            return term;
-        }
-        let (x, a, b) = (Term::x(), self.coefficient("r"), self.coefficient("s"));
-        match self.random.below(10) {
-            0 | 1 => x,
-            2 => b * x,
-            3 | 4 => a + b * x,
-            5 => a + b * x.powi(2),
-            6 => x.pow(self.exponent("k")),
-            7 => (a + x) / (Term::int(1) + b * x),
-            8 => (b * x).exp(),
-            _ => a + x + b * x.powi(2),
-        }
-    }
-}
+/// How deeply the `let`s of a record are followed.
+const DEEPEST_LET: usize = 6;
 
 /// A pattern and its conditions, with a row of the table filled in.
 pub struct Template<'a> {
     library: &'a Library,
     pub written: Written,
+    vars: &'a Vars,
     roles: BTreeMap<String, Role>,
+    /// What the `let`s say that a name is.
+    meanings: BTreeMap<String, Expr>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -82,6 +27,10 @@ struct Role {
     exponent: bool,
     /// Its value when it is absent, if it may be.
     neutral: Option<i64>,
+    /// Its number of arguments, if it is a function.
+    arity: Option<usize>,
+    /// Whether it is the argument of such a function.
+    inner: bool,
 }
 
 /// A value for each name of a pattern.
@@ -90,16 +39,6 @@ pub struct Assignment {
     values: BTreeMap<String, Term>,
     /// Decides which of the operands marked `maybe` are absent.
     absences: usize,
-}
-
-pub fn parts(expr: &Expr) -> Vec<&Expr> {
-    match &expr.form {
-        Form::Number(_) | Form::Name(_) | Form::Optional(_) => Vec::new(),
-        Form::Sum(parts) | Form::Product(parts) | Form::Call(_, parts) | Form::List(parts) => parts.iter().collect(),
-        Form::And(parts) | Form::Or(parts) => parts.iter().collect(),
-        Form::Power(a, b) | Form::Compare(_, a, b) | Form::Bind(a, b) => vec![a, b],
-        Form::Not(inner) => vec![inner],
-    }
 }
 
 /// Notes the names of a pattern. `neutral` is what an absent operand of the enclosing operation is.
@@ -117,28 +56,72 @@ fn note_roles(expr: &Expr, exponent: bool, neutral: i64, roles: &mut BTreeMap<St
         }
         Form::Call(_, arguments) => {
             // A bare name among several arguments is most likely an order.
-            let is_order = |argument: &Expr| arguments.len() > 1 && parts(argument).is_empty();
+            let is_order = |argument: &Expr| arguments.len() > 1 && argument.children().next().is_none();
             arguments.iter().for_each(|argument| note_roles(argument, is_order(argument), 1, roles));
         }
         form => {
             let neutral = i64::from(!matches!(form, Form::Sum(_)));
-            parts(expr).into_iter().for_each(|part| note_roles(part, exponent, neutral, roles));
+            expr.children().for_each(|part| note_roles(part, exponent, neutral, roles));
         }
     }
 }
 
 fn mentions(expr: &Expr, name: &str) -> bool {
     matches!(&expr.form, Form::Name(own) | Form::Optional(own) if own == name)
-        || parts(expr).into_iter().any(|part| mentions(part, name))
+        || expr.children().any(|part| mentions(part, name))
+}
+
+/// Notes the functions of a pattern, which are among its `varying` names.
+fn note_functions(expr: &Expr, varying: &[String], roles: &mut BTreeMap<String, Role>) {
+    if let Form::Call(head, arguments) = &expr.form
+        && varying.contains(head)
+    {
+        roles.entry(head.clone()).or_default().arity = Some(arguments.len());
+        for (name, role) in roles.iter_mut() {
+            role.inner |= arguments.iter().any(|argument| matches!(&argument.form, Form::Name(own) if own == name));
+        }
+    }
+    expr.children().for_each(|part| note_functions(part, varying, roles));
+}
+
+/// The variables of a function, which no pattern can name.
+fn variables(arity: usize) -> Vec<Term> {
+    (0..arity).map(|place| if place == 0 { Term::x() } else { Term::symbol(&format!("#{place}")) }).collect()
 }
 
 impl<'a> Template<'a> {
-    pub fn new(library: &'a Library, written: Written) -> Self {
-        let mut roles = BTreeMap::new();
+    pub fn new(library: &'a Library, written: Written, vars: &'a Vars) -> Self {
+        let (mut roles, mut meanings) = (BTreeMap::new(), BTreeMap::new());
         note_roles(&written.pattern, false, 1, &mut roles);
-        // A function of the pattern is drawn as an expression in x.
-        written.varying.iter().for_each(|name| _ = roles.entry(name.clone()).or_default());
-        Self { library, written, roles }
+        note_functions(&written.pattern, &written.varying, &mut roles);
+        let mut bindings: Vec<(&Expr, &Expr)> = (written.steps.iter().rev().filter(|step| !step.is_pattern()))
+            .filter_map(
+                |step| if let Form::Bind(left, right) = &step.expr.form { Some((&**left, &**right)) } else { None },
+            )
+            .collect();
+        while let Some((left, right)) = bindings.pop() {
+            match (&left.form, &right.form) {
+                (Form::List(a), Form::List(b)) => bindings.extend(a.iter().zip(b)),
+                (Form::Name(name), _) => _ = meanings.entry(name.clone()).or_insert_with(|| right.clone()),
+                // `c + d*x = v` tells how to draw v.
+                (Form::Sum(_) | Form::Product(_) | Form::Power(..), Form::Name(name)) if roles.contains_key(name) => {
+                    note_roles(left, false, 1, &mut roles);
+                    meanings.insert(name.clone(), left.clone());
+                }
+                _ => {}
+            }
+        }
+        Self { library, written, vars, roles, meanings }
+    }
+
+    fn sort(&self, name: &str) -> Option<&'a Sort> {
+        self.vars.iter().rfind(|(names, _)| names.split_whitespace().any(|own| own == name)).map(|(_, sort)| sort)
+    }
+
+    /// Whether an expression holds a name, perhaps through `let`s.
+    fn rests_on(&self, expr: &Expr, name: &str, depth: usize) -> bool {
+        let through = |(own, meaning): (&String, &Expr)| mentions(expr, own) && self.rests_on(meaning, name, depth + 1);
+        mentions(expr, name) || depth < DEEPEST_LET && self.meanings.iter().any(through)
     }
 
     pub fn has_names(&self) -> bool {
@@ -151,11 +134,19 @@ impl<'a> Template<'a> {
     }
 
     fn draw_one(&self, name: &str, dice: &mut Dice) -> Term {
-        match self.roles[name] {
+        let (role, sort) = (self.roles[name], self.sort(name));
+        match role {
             Role { neutral: Some(neutral), .. } if dice.one_in(4) => Term::int(neutral),
-            _ if self.written.varying.iter().any(|own| own == name) => dice.expression(name),
-            Role { exponent: true, .. } => dice.exponent(name),
-            _ => dice.coefficient(name),
+            Role { arity: Some(arity), .. } if arity > 1 || dice.one_in(2) => {
+                dice.function(sort, name, &variables(arity))
+            }
+            _ => sort.and_then(|sort| dice.of_sort(sort, name)).unwrap_or_else(|| match role {
+                _ if self.written.varying.iter().any(|own| own == name) => dice.expression(name),
+                // Only a `let` can have made it vary.
+                Role { inner: true, .. } => dice.expression(name),
+                Role { exponent: true, .. } => dice.exponent(name),
+                _ => dice.coefficient(name),
+            }),
         }
     }
 
@@ -165,7 +156,7 @@ impl<'a> Template<'a> {
         while let Form::And(parts) | Form::Or(parts) = &condition.form {
             condition = dice.random.choose(parts)?;
         }
-        let names: Vec<&String> = self.roles.keys().filter(|name| mentions(condition, name)).collect();
+        let names: Vec<&String> = self.roles.keys().filter(|name| self.rests_on(condition, name, 0)).collect();
         let name = *dice.random.choose(&names)?;
         let value = self.solve(condition, name, assignment, dice).unwrap_or_else(|| self.draw_one(name, dice));
         assignment.values.insert(name.clone(), value);
@@ -178,6 +169,7 @@ impl<'a> Template<'a> {
         let side = |expr: &Expr| self.build(expr, &unknown);
         let zero = match &condition.form {
             Form::Compare(Comparison::Equal, a, b) => side(a)? - side(b)?,
+            Form::Call(test, of) if test == "same" => side(of.first()?)? - side(of.get(1)?)?,
             Form::Call(test, of) if test.trim_start_matches('#') == "integer" => side(of.first()?)? - dice.integer(4),
             _ => return None,
         };
@@ -193,35 +185,45 @@ impl<'a> Template<'a> {
         (!dice.real || !root.has_imaginary_unit()).then_some(root)
     }
 
-    /// The term, unless the expression computes something or holds a name with no value.
+    /// The term, unless some part of the expression has no value.
     pub fn build(&self, expr: &Expr, assignment: &Assignment) -> Option<Term> {
+        self.build_within(expr, assignment, 0)
+    }
+
+    fn build_within(&self, expr: &Expr, assignment: &Assignment, depth: usize) -> Option<Term> {
+        let build = |part: &Expr| self.build_within(part, assignment, depth);
         let all = |parts: &[Expr]| -> Option<Vec<Term>> {
             let absent = |part: &&Expr| {
                 matches!(&part.form, Form::Call(head, _) if head == "maybe")
                     && Random::new(assignment.absences as u64, part.span.start as u64).below(3) == 0
             };
-            parts.iter().filter(|part| !absent(part)).map(|part| self.build(part, assignment)).collect()
+            parts.iter().filter(|part| !absent(part)).map(build).collect()
         };
         Some(match &expr.form {
             Form::Number(number) => Term::number(number.clone()),
             Form::Name(name) if name == "x" => Term::x(),
             Form::Name(name) if name == ROOT || CONSTANTS.contains(&name.as_str()) => Term::symbol(name),
-            Form::Name(name) | Form::Optional(name) => *assignment.values.get(name)?,
+            Form::Name(name) | Form::Optional(name) => (self.meanings.get(name).filter(|_| depth < DEEPEST_LET))
+                .and_then(|meaning| self.build_within(meaning, assignment, depth + 1))
+                .or_else(|| assignment.values.get(name).copied())?,
             Form::Sum(terms) => Term::sum(all(terms)?),
             Form::Product(factors) => Term::product(all(factors)?),
-            Form::Power(base, exponent) => self.build(base, assignment)?.pow(self.build(exponent, assignment)?),
+            Form::Power(base, exponent) => build(base)?.pow(build(exponent)?),
             Form::List(items) => Term::list(&all(items)?),
             Form::Call(head, written) => match (head.as_str(), &all(written)?[..], &written[..]) {
                 ("sqrt", [z], _) => z.sqrt(),
                 ("exp", [z], _) => z.exp(),
                 ("maybe", [operand], _) => *operand,
-                ("D", [of], _) => algebra::derivative(*of)?,
                 (DERIVATIVE, [order, _, z], [_, Expr { form: Form::Name(function), .. }, _]) => {
                     Term::call(DERIVATIVE, &[*order, Term::symbol(function), *z])
                 }
+                (head, arguments, _) if self.roles.get(head).is_some_and(|role| role.arity.is_some()) => {
+                    let variables = variables(arguments.len());
+                    let value = |part: Term| Some(arguments[variables.iter().position(|it| *it == part)?]);
+                    assignment.values[head].replace(&mut |part| value(part))
+                }
                 (head, arguments, _) if head == ROOT_SUM || self.is_function(head) => Term::call(head, arguments),
-                (head, [argument], _) => assignment.values.get(head)?.at(*argument),
-                _ => return None,
+                (head, arguments, _) => self.library.computed(head, arguments)?,
             },
             _ => return None,
         })
@@ -245,7 +247,7 @@ impl<'a> Template<'a> {
             {
                 pairs.push((f.clone(), g.clone()));
             }
-            pending.extend(parts(own).into_iter().zip(parts(theirs)));
+            pending.extend(own.children().zip(theirs.children()));
         }
         pairs
     }

@@ -8,7 +8,7 @@ fn report(records: &str) -> Report {
     files.push(("trial/ruleset.ron", r#"Ruleset(format: 1, name: "trial", files: ["rules.ron"])"#));
     files.push(("trial/rules.ron", format!("[{records}]").leak()));
     let library = Arc::new(Library::compile(integrule_schema::load_shipped("trial", files.leak()).unwrap()).unwrap());
-    check(&library, subjects(&library).into_iter().find(|subject| subject.name(&library) == "it").unwrap())
+    check(&library, subjects(&library).into_iter().find(|subject| subject.name(&library) == "it").unwrap(), 0)
 }
 
 fn rule(pattern: &str, conditions: &[&str], result: &str, examples: &[&str]) -> String {
@@ -73,7 +73,55 @@ fn a_function_may_be_known_by_its_derivative_alone() {
     let with = |result| format!("{dawson}{}", rule("x*dawson(x)", &[], result, &["x*dawson(x)"]));
     assert_eq!(faults(&with("(x - dawson(x))/2")), []);
     assert_eq!(faults(&with("x - dawson(x)/2")), [Fault::False]);
-    assert_eq!(faults(&with("x - dawson(x)")), [Fault::False]);
+    assert_eq!(faults(&with("x - dawson(x)")), [Fault::Unevaluated]);
+    assert!(text(&with("x - dawson(x)")).contains("or `initial` to the `Function` record of `dawson`"));
+}
+
+#[test]
+fn each_kind_of_numeric_definition_tells_true_from_false() {
+    for definition in [
+        r#"definition: "sqrt(Pi)*exp(-z^2)*erfi(z)/2""#,
+        r#"series: "(-4)^k*factorial(k)*z^(2*k + 1)/factorial(2*k + 1)""#,
+        r#"initial: Initial(at: "0", value: "0")"#,
+    ] {
+        let function =
+            format!(r#"Function(name: "F", arguments: ["z"], derivatives: ["1 - 2*z*F(z)"], {definition}),"#);
+        let with = |result| format!("{function}{}", rule("F(x)", &[], result, &["F(x)"]));
+        assert_eq!(faults(&with("x^2*hyper([1, 1], [3/2, 2], -x^2)/2")), [], "{definition}");
+        assert_eq!(faults(&with("x^2*hyper([1, 1], [3/2, 2], x^2)/2")), [Fault::False], "{definition}");
+    }
+}
+
+#[test]
+fn coupled_functions_follow_from_their_initial_values() {
+    let functions = r#"
+        Function(name: "Ai", arguments: ["z"], derivatives: ["Aip(z)"],
+            initial: Initial(at: "0", value: "1/(3^(2/3)*gamma(2/3))")),
+        Function(name: "Aip", arguments: ["z"], derivatives: ["z*Ai(z)"],
+            initial: Initial(at: "0", value: "-1/(3^(1/3)*gamma(1/3))")),"#;
+    let with = |sign| {
+        let result = format!(
+            "x*hyper([1/3], [2/3, 4/3], x^3/9)/(3^(2/3)*gamma(2/3))
+            {sign} x^2*hyper([2/3], [4/3, 5/3], x^3/9)/(2*3^(1/3)*gamma(1/3))"
+        );
+        format!("{functions}{}", rule("Ai(x)", &[], &result, &["Ai(x)"]))
+    };
+    assert_eq!(faults(&with("-")), []);
+    assert_eq!(faults(&with("+")), [Fault::False]);
+}
+
+#[test]
+fn a_definition_is_held_to_the_derivative() {
+    let function = |fields| format!(r#"Function(name: "it", arguments: ["z"], {fields})"#);
+    let series = |derivative| format!(r#"derivatives: ["{derivative}"], series: "z^(k + 1)/(k + 1)^2""#);
+    assert_eq!(faults(&function(series("-log(1 - z)/z"))), []);
+    assert_eq!(faults(&function(series("log(1 - z)/z"))), [Fault::False]);
+    let from = |at| format!(r#"derivatives: ["sin(z)/z"], initial: Initial(at: "{at}", value: "Si({at})")"#);
+    assert_eq!(faults(&function(from("1"))), []);
+    assert_eq!(faults(&function(from("0"))), [Fault::Unevaluated]);
+    assert!(
+        !faults(&function(r#"derivatives: ["1"], definition: "it(z + 1) - 1""#.to_owned())).contains(&Fault::False)
+    );
 }
 
 #[test]
@@ -96,6 +144,6 @@ fn a_wrong_derivative_of_a_built_in_function_is_false() {
     let mut loaded = integrule_schema::load_shipped("standard", integrule_rulesets::FILES).unwrap();
     let index = loaded.functions.iter().position(|entry| entry.record.name.value == "acosh").unwrap();
     loaded.functions[index].record.derivatives[0].value = "1/sqrt(z^2 - 1)".to_owned();
-    let report = check(&Arc::new(Library::compile(loaded).unwrap()), Subject::Function(index));
+    let report = check(&Arc::new(Library::compile(loaded).unwrap()), Subject::Function(index), 0);
     assert!(report.findings[0].diagnostic.message().starts_with("the derivative of `acosh(x)` is not"), "{report:?}");
 }

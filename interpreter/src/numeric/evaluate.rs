@@ -4,7 +4,7 @@ use super::ball::Ball;
 use super::real::Real;
 use super::size::Size;
 use super::tape::{Input, Operation, Slot, Tape};
-use super::{elementary, roots::roots, special};
+use super::{defined, elementary, roots::roots, special};
 use smallvec::SmallVec;
 
 /// Supplies the values that a tape does not determine, as pairs `(re, im)`.
@@ -48,13 +48,24 @@ fn at_each<R: Real>(evaluations: &mut [Evaluation<R>], value: impl Fn(&[Ball<R>]
 
 impl Tape {
     /// Special functions take their true values in the slots for which `truly` holds. In the others, and where the
-    /// function is not built in, they stand as arbitrary values that depend on the function and its arguments alone.
+    /// function has no definition, they stand as arbitrary values that depend on the function and its arguments alone.
     pub fn evaluate<R: Real>(&self, point: &dyn Point, truly: &dyn Fn(Slot) -> bool) -> Evaluation<R> {
         self.evaluate_all(&[point], truly).remove(0)
     }
 
     /// The same at several points, one operation at a time, which lets the processor overlap their work.
     pub fn evaluate_all<R: Real>(&self, points: &[&dyn Point], truly: &dyn Fn(Slot) -> bool) -> Vec<Evaluation<R>> {
+        self.evaluate_given(points, truly, &[], 0)
+    }
+
+    /// The same with `given` values for the first parameters, inside `depth` definitions of functions.
+    pub(super) fn evaluate_given<R: Real>(
+        &self,
+        points: &[&dyn Point],
+        truly: &dyn Fn(Slot) -> bool,
+        given: &[Ball<R>],
+        depth: usize,
+    ) -> Vec<Evaluation<R>> {
         let fresh = |_| {
             let values = Vec::with_capacity(self.operations().len());
             Evaluation { values, stand_ins: Vec::new(), improvised: Vec::new(), latest_roots: Vec::new() }
@@ -80,6 +91,7 @@ impl Tape {
                     Some(function) => at_each(all, |values| function(values[a])),
                     None => constant(Ball::UNDEFINED),
                 },
+                Operation::Input(Input::Parameter(k)) if k < given.len() as u64 => constant(given[k as usize]),
                 Operation::Input(input) => all.iter_mut().zip(points).for_each(|(evaluation, point)| {
                     let (re, im) = point.input(input);
                     evaluation.push(Ball::exact(re, im));
@@ -89,8 +101,11 @@ impl Tape {
                         let arguments = evaluation.gather(arguments);
                         let has_none =
                             !arguments.iter().all(Ball::is_defined) || special::is_pole(head, listed, &arguments);
-                        let known = (has_none.then_some(Ball::UNDEFINED))
-                            .or_else(|| truly(slot).then(|| special::evaluate(head, listed, &arguments))?);
+                        let value = || {
+                            special::evaluate(head, listed, &arguments)
+                                .or_else(|| defined::evaluate(head, &arguments, depth))
+                        };
+                        let known = has_none.then_some(Ball::UNDEFINED).or_else(|| truly(slot).then(value)?);
                         let value = known.unwrap_or_else(|| self.stand_in(slot, evaluation, *point, truly(slot)));
                         evaluation.push(value);
                     }

@@ -2,6 +2,7 @@
 
 mod ball;
 mod big;
+mod defined;
 mod digits;
 mod elementary;
 mod evaluate;
@@ -14,6 +15,7 @@ mod special;
 mod tape;
 
 pub use ball::Ball;
+pub use defined::lacks_definition;
 pub use digits::{MOST_DIGITS, rounded, rounded_parts};
 pub use evaluate::{Evaluation, Point};
 pub use real::Real;

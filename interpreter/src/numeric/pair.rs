@@ -223,7 +223,7 @@ impl Real for Pair {
 mod tests {
     use super::*;
     use crate::numeric::Ball;
-    use crate::verify::Random;
+    use crate::term::Random;
 
     #[test]
     fn exponentials_and_logarithms_lie_well_within_their_error_bounds() {

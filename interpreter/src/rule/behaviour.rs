@@ -24,6 +24,8 @@ impl Loader<'_> {
         let (record, mut formulas) = (&entry.record, Formulas { loader: self, entry, clauses: Vec::new() });
         let behaviour = Behaviour {
             definition: formulas.optional(&record.definition, UNUSED, &[])?,
+            series: formulas.optional(&record.series, "k", &[])?,
+            initial: record.initial.as_ref().map(|it| formulas.initial(it)).transpose()?,
             singular: record
                 .singular
                 .as_ref()
@@ -45,6 +47,15 @@ impl Loader<'_> {
 }
 
 impl Formulas<'_> {
+    fn initial(&mut self, schema::Initial { at, value }: &schema::Initial) -> Result<[Formula; 2], Diagnostic> {
+        let Entry { record, source } = self.entry;
+        if record.derivatives.last().is_none_or(|derivative| derivative.is_empty()) {
+            let problem = Diagnostic::on(source, at, "an initial value needs the derivative by the last argument");
+            return Err(problem.hint("add it to `derivatives`"));
+        }
+        Ok([self.add(at, UNUSED, &[])?, self.add(value, UNUSED, &[])?])
+    }
+
     fn singularity(&mut self, written: &schema::Singularity) -> Result<Singularity, Diagnostic> {
         let (kind, on, [above, below]) = match written {
             schema::Singularity::Pole { on } => (Break::Pole, on, [&None, &None]),

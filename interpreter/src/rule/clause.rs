@@ -8,6 +8,7 @@ use super::names::{Globals, arguments, located};
 use super::plan::{Draft, Line, Part, WHOLE};
 use super::sorts::Sorts;
 use super::table::{Row, Tables};
+use super::trace::Tracer;
 use crate::syntax::{self, Case, Comparison, Expr, Form, SyntaxError};
 use crate::term::Term;
 use integrule_schema::{Diagnostic, Entry, Identity, Loaded, Mark, Rule, Source, Text, Vars};
@@ -137,11 +138,12 @@ pub fn draft_of_case<'r>(
 pub struct Loader<'a> {
     pub tables: Tables<'a>,
     pub globals: Globals<'a>,
+    pub tracer: Option<&'a Tracer>,
 }
 
 impl<'a> Loader<'a> {
     pub fn new(loaded: &'a Loaded) -> Result<Self, Diagnostic> {
-        Ok(Self { globals: Globals::new(loaded)?, tables: Tables::new(&loaded.tables) })
+        Ok(Self { globals: Globals::new(loaded)?, tables: Tables::new(&loaded.tables), tracer: None })
     }
 
     /// A rule or an identity, once for each row of its table. The caller fills in the index of the record.
@@ -203,6 +205,8 @@ impl<'a> Loader<'a> {
 
     fn clause<'r>(&'r self, mut draft: Draft<'r>, result: &Line, basis: &[Line]) -> Result<Clause, Diagnostic> {
         draft.arrange(&self.globals)?;
+        let marked = self.tracer.map(|tracer| tracer.mark(&mut draft, result));
+        let result = marked.as_ref().unwrap_or(result);
         let (source, is_format_1) = (draft.source, matches!(draft.sorts, Sorts::ByLetter));
         let mut compiler = Compiler::new(&self.globals, source, draft.sorts);
         compiler.functions = &draft.functions;

@@ -243,6 +243,8 @@ impl<'a> Compiler<'a> {
             return Ok(Formula::Field(field.to_owned(), self.boxed(&arguments[0])?));
         } else if name == AS_FUNCTION {
             return Ok(Formula::Primitive(&primitives::AS_FUNCTION, self.formulas(arguments)?));
+        } else if name == super::trace::RAN {
+            return Ok(Formula::Primitive(&primitives::RAN, self.formulas(arguments)?));
         } else if self.is_format_1() {
             return self.call(expr, name, arguments);
         }

@@ -82,6 +82,10 @@ fn remembered(function: usize, arguments: &[Term], compute: impl FnOnce() -> Opt
     value
 }
 
+pub(super) fn forget_calls() {
+    term::cache::<Calls>().borrow_mut().0.clear();
+}
+
 #[inline(never)]
 fn number(value: &Rational) -> Term {
     value.to_i64().map_or_else(|| Term::number(value.clone()), Term::int)

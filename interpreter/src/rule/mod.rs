@@ -24,6 +24,7 @@ mod symbols;
 mod table;
 #[cfg(test)]
 mod tests;
+mod trace;
 mod unfold;
 mod written;
 
@@ -31,4 +32,5 @@ pub use evaluate::open_integral;
 pub use library::{Application, Library};
 pub use sieve::Candidates;
 pub use symbols::is_made_up;
+pub use trace::{Branch, BranchId, Owner, branches_run, traced};
 pub use written::Written;

@@ -7,6 +7,7 @@ use super::names::arguments;
 use super::plan::{Draft, Line, Part};
 use super::table::Row;
 use crate::syntax::{self, Expr, Form};
+use crate::term::Term;
 
 /// One row of a rule or an identity, or one value of a function.
 pub struct Written {
@@ -59,6 +60,12 @@ impl Library {
         let left = arguments(&case.left, function).ok()?;
         let draft = draft_of_case(&entry.source, &entry.record.vars, (text, &case), left, &Row::default());
         written(&loader, draft, case.left.clone())
+    }
+
+    /// The value of the helper or the primitive of this name.
+    pub fn computed(&self, name: &str, arguments: &[Term]) -> Option<Term> {
+        let primitive = super::primitives::find(name).filter(|primitive| primitive.arity == arguments.len());
+        self.helper(name, arguments).or_else(|| (primitive?.run)(arguments))
     }
 
     fn written(&self, statement: &Statement) -> Option<Vec<Written>> {

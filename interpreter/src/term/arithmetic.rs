@@ -380,8 +380,8 @@ impl ops::Div for Term {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::term::Random;
     use crate::testing::{read, with_terms};
-    use crate::verify::Random;
 
     #[test]
     fn the_quick_ways_to_a_product_agree_with_the_general_one() {

@@ -9,6 +9,10 @@ pub type Formula = usize;
 pub struct Behaviour {
     /// The function in terms of simpler ones. What the other fields leave out comes from it.
     pub definition: Option<Formula>,
+    /// The term, in k, of a series that converges to it.
+    pub series: Option<Formula>,
+    /// A value of the last argument, and the function there.
+    pub initial: Option<[Formula; 2]>,
     /// All the places where it is not analytic, if they are known.
     pub singular: Option<Vec<Singularity>>,
     pub expansions: Vec<Expansion>,

@@ -10,6 +10,7 @@ pub mod limits;
 mod names;
 mod node;
 mod order;
+mod random;
 mod rational;
 mod surd;
 mod traverse;
@@ -17,6 +18,7 @@ mod traverse;
 pub use arena::{Knowledge, apart, cache, is_apart, knowledge, memoized, scope};
 pub use behaviour::{Behaviour, Break, Described, Expansion, Formula, Singularity};
 pub use integrule_schema::Class;
+pub use random::Random;
 pub use rational::{Rational, small_gcd};
 pub use surd::factorize;
 

@@ -6,8 +6,6 @@ mod points;
 #[cfg(test)]
 mod tests;
 
-pub use points::Random;
-
 use crate::facts;
 use crate::numeric::Tape;
 use crate::term::{Term, limits};

@@ -2,6 +2,7 @@
 
 use crate::facts;
 use crate::numeric::{Input, Point, Slot, Tape};
+use crate::term::Random;
 
 /// A value of x, and a way to choose the parameters.
 #[derive(Clone, Copy)]
@@ -80,7 +81,7 @@ pub fn scattered(count: u64) -> impl Iterator<Item = Sample> {
     (100..100 + count).map(|seed| {
         let mut random = Random::new(seed, u64::MAX);
         let (re, im) = (random.sign() * random.between(0.2, 2.6), random.sign() * random.between(0.03, 0.3));
-        sample(seed, re, im, Signs::Odd(random.next()), Sides::Drawn)
+        sample(seed, re, im, Signs::Odd(random.word()), Sides::Drawn)
     })
 }
 
@@ -104,39 +105,6 @@ pub const REAL: [Sample; 12] = [
     real(11, 8.6171, POSITIVE),
     real(12, -10.2749, Signs::Even(0b111)),
 ];
-
-/// A stream of pseudo-random numbers (SplitMix64).
-pub struct Random(u64);
-
-impl Random {
-    pub fn new(seed: u64, key: u64) -> Self {
-        Self(Self(seed).next() ^ key)
-    }
-
-    fn next(&mut self) -> u64 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let z = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let z = (z ^ z >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        z ^ z >> 31
-    }
-
-    /// A number in `0..count`.
-    pub fn below(&mut self, count: usize) -> usize {
-        (self.next() % count as u64) as usize
-    }
-
-    pub fn choose<'a, T>(&mut self, items: &'a [T]) -> Option<&'a T> {
-        items.get(self.below(items.len().max(1)))
-    }
-
-    fn between(&mut self, low: f64, high: f64) -> f64 {
-        low + (high - low) * (self.next() >> 11) as f64 / (1_u64 << 53) as f64
-    }
-
-    fn sign(&mut self) -> f64 {
-        [1.0, -1.0][self.below(2)]
-    }
-}
 
 /// A sample in which the symbols that the facts concern have values that meet them.
 #[derive(Clone)]

@@ -1,8 +1,8 @@
 //! Factoring over a prime field, and what it tells of the degrees of factors over the integers.
 
-use super::field::{Field, Random, Residues, trimmed, zeros};
+use super::field::{Field, Residues, trimmed, zeros};
 use super::reserve;
-use crate::term::limits;
+use crate::term::{Random, limits};
 use smallvec::smallvec;
 
 /// Raising to the power p modulo a polynomial. The map is linear, so a table of the powers of x^p gives it.
@@ -52,7 +52,7 @@ impl EqualDegree {
         let mut frobenius = None;
         loop {
             // The norm of a random element lies in the prime field, where half of the elements are squares.
-            let mut conjugate = trimmed((1..product.len()).map(|_| random.below(field.prime)).collect());
+            let mut conjugate = trimmed((1..product.len()).map(|_| random.residue(field.prime)).collect());
             let mut norm = conjugate.clone();
             for _ in 1..*degree {
                 conjugate = frobenius.get_or_insert_with(|| Frobenius::new(field, product)).apply(&conjugate);

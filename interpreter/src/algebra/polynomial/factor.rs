@@ -5,12 +5,12 @@
 
 use super::Poly;
 use super::binomial::Binomial;
-use super::field::{Field, Random};
+use super::field::Field;
 use super::grading::Grading;
 use super::hensel::{lift_factor, sample_point, with_zeros};
 use super::substitution::Point;
 use super::zassenhaus::{factor_univariate, recombine};
-use crate::term::Rational;
+use crate::term::{Random, Rational};
 
 type Factors = Vec<(Poly, u32)>;
 

@@ -1,7 +1,7 @@
 //! Dense polynomials in one variable over a prime field.
 
 use super::reserve;
-use crate::term::limits;
+use crate::term::{Random, limits};
 use smallvec::{SmallVec, smallvec};
 
 /// Reduced coefficients by ascending power. The last is not zero.
@@ -13,18 +13,6 @@ pub struct Field {
     pub prime: u64,
     /// Barrett's approximation to 2^64 / prime.
     reciprocal: u64,
-}
-
-/// A fixed sequence of numbers that look random (SplitMix64).
-pub struct Random(pub u64);
-
-impl Random {
-    pub fn below(&mut self, bound: u64) -> u64 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let z = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((u128::from(z ^ (z >> 31)) * u128::from(bound)) >> 64) as u64
-    }
 }
 
 pub fn zeros(count: usize) -> Residues {
@@ -68,7 +56,7 @@ impl Field {
 
     /// The value of variable `v`, never zero, at the random point with this seed.
     pub fn coordinate(self, seed: u64, v: usize) -> u64 {
-        1 + Random((seed << 32) ^ v as u64).below(self.prime - 1)
+        1 + Random((seed << 32) ^ v as u64).residue(self.prime - 1)
     }
 
     pub fn value(self, f: &[u64], point: u64) -> u64 {

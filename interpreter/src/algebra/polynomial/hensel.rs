@@ -1,17 +1,17 @@
 //! Hensel lifting of a factor from one variable to several, exactly over the integers.
 
-use super::field::Random;
 use super::resultant::pseudo_remainder;
 use super::substitution::Point;
 use super::{Integer, Monomial, Poly, Summand, reserve};
+use crate::term::Random;
 
 /// Small values, none zero, for the variables of `degrees` but `v`. Their range grows with the attempt.
 pub fn sample_point(degrees: &Monomial, v: usize, attempt: u32, random: &mut Random) -> Vec<(usize, Integer)> {
     // Larger values tell the factors of a leading coefficient apart, but their high powers are long.
     let (least, range) = if degrees.without(v).total_degree() > 32 { (1, 2) } else { (2, 6) };
     let mut value = || {
-        let size = least + random.below(range + 2 * u64::from(attempt)) as i64;
-        Integer::Small(if random.below(2) == 0 { size } else { -size })
+        let size = least + random.residue(range + 2 * u64::from(attempt)) as i64;
+        Integer::Small(if random.residue(2) == 0 { size } else { -size })
     };
     degrees.powers().filter(|power| power.0 != v).map(|(w, _)| (w, value())).collect()
 }

@@ -1,11 +1,11 @@
 //! Seeded property tests of divisors, factors, resultants and roots.
 
-use super::field::{Field, Random};
+use super::field::Field;
 use super::gcd::heuristic_gcd;
 use super::resultant::subresultants;
 use super::zippel::sparse_gcd;
 use super::{Integer, Monomial, Poly};
-use crate::term::{Rational, limits};
+use crate::term::{Random, Rational, limits};
 
 fn number(n: i64) -> Poly {
     Poly::constant(&n.into())
@@ -26,10 +26,10 @@ fn homogenized(f: &Poly, v: usize) -> Poly {
 
 /// A polynomial that is not zero, with at most the given terms and total degree.
 fn sample(random: &mut Random, variables: u64, terms: u64, degree: u64) -> Poly {
-    let height = [1, 3, 9, 9, 1000, 1 << 40][random.below(6) as usize];
-    let terms = (0..2 + random.below(terms - 1)).map(|_| {
-        let powers: Vec<_> = (0..random.below(degree + 1)).map(|_| (random.below(variables) as usize, 1)).collect();
-        (Rational::from((1 + random.below(height) as i64) * [1, -1][random.below(2) as usize]), powers)
+    let height = [1, 3, 9, 9, 1000, 1 << 40][random.residue(6) as usize];
+    let terms = (0..2 + random.residue(terms - 1)).map(|_| {
+        let powers: Vec<_> = (0..random.residue(degree + 1)).map(|_| (random.residue(variables) as usize, 1)).collect();
+        (Rational::from((1 + random.residue(height) as i64) * [1, -1][random.residue(2) as usize]), powers)
     });
     Some(Poly::from_terms(terms)).filter(|f| !f.is_zero()).unwrap_or_else(Poly::one)
 }

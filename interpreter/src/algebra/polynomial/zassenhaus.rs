@@ -1,9 +1,9 @@
 //! Factoring in one variable: factor modulo a prime, lift to a power of it, and recombine.
 
 use super::cantor_zassenhaus::{EqualDegree, PossibleDegrees, distinct_degrees};
-use super::field::{Field, Random, Residues, trimmed};
+use super::field::{Field, Residues, trimmed};
 use super::{Integer, Monomial, Poly, reserve};
-use crate::term::limits;
+use crate::term::{Random, limits};
 
 /// Coefficients by ascending power.
 type Dense = Vec<Integer>;

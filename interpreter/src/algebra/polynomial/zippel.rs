@@ -1,8 +1,8 @@
 //! Zippel's greatest common divisor: sparse interpolation from images in one variable over prime fields.
 
-use super::field::{Field, Random, Residues, zeros};
+use super::field::{Field, Residues, zeros};
 use super::{Integer, Monomial, Poly, Summand, reserve};
-use crate::term::limits;
+use crate::term::{Random, limits};
 
 /// Terms over a prime field, in which those with the same power of the main variable are adjacent.
 type Terms = Vec<(Monomial, u64)>;
@@ -56,7 +56,7 @@ struct Problem<'a> {
 impl Problem<'_> {
     /// A new random point, at which the main variable is 1.
     fn point(&mut self) -> impl Fn(usize) -> u64 + Copy + use<> {
-        let (seed, v, field) = (self.random.below(1 << 32), self.v, self.field);
+        let (seed, v, field) = (self.random.residue(1 << 32), self.v, self.field);
         move |w| if w == v { 1 } else { field.coordinate(seed, w) }
     }
 

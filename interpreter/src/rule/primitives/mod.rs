@@ -69,6 +69,10 @@ const fn costly(signature: &'static str, help: &'static str, run: fn(&[Term]) ->
     Primitive { costly: true, ..cheap(signature, help, run) }
 }
 
+/// The mark on a branch of a traced library.
+pub(super) static RAN: Primitive =
+    cheap("ran(u, n)", "u, with a note that the branch n has run.", |a| super::trace::note(a[0], a[1]));
+
 fn truth(holds: bool) -> Option<Term> {
     holds.then(Term::truth)
 }

@@ -1,0 +1,130 @@
+"""Measures `integrule check`: changes one sign or coefficient in each shipped formula in turn, and checks its users.
+
+docs/verification.md explains the outcomes. Exits 1 if fewer than 99% of the mutants that are wrong were caught.
+"""
+
+import argparse
+import json
+import random
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from formulas import Formula, changes, formulas
+
+REPOSITORY = Path(__file__).resolve().parents[2]
+OTHER_SEEDS = range(1, 7)
+MOST_PROBLEMS = 150
+LEAST_SHARE = 0.99
+
+
+class Trial:
+    """A copy of the shipped rulesets, and a binary that reads it."""
+
+    def __init__(self, binary: Path, scratch: Path, problems: list[str]) -> None:
+        self.binary, self.scratch, self.problems = binary, scratch, problems
+        self.root = Path(shutil.copytree(REPOSITORY / "rulesets", scratch / "rulesets"))
+        files = [file for file in sorted(self.root.glob("*/**/*.ron")) if not re.match("ruleset|format.1", file.name)]
+        self.sources = {file: file.read_text() for file in files}
+        self.formulas = {file: list(formulas(source)) for file, source in self.sources.items()}
+        self.as_shipped = cache(self.findings)
+        self.rows = cache(self.bench)
+
+    def run(self, *arguments: str | Path) -> str:
+        command = [self.binary, *arguments, "--jobs", "1"]
+        return subprocess.run(command, capture_output=True, text=True, check=False).stdout
+
+    def findings(self, ruleset: Path, only: str, seed: int = 0) -> Counter[str] | None:
+        """How many findings there are of each kind, unless the ruleset does not load."""
+        report = self.run("check", ruleset, "--only", only, "--seed", str(seed), "--format", "json")
+        return Counter(finding["kind"] for finding in json.loads(report)["findings"]) if report else None
+
+    def bench(self, ruleset: Path, problems: tuple[str, ...]) -> list[dict[str, Any]]:
+        rows = self.scratch / "rows.jsonl"
+        rows.unlink(missing_ok=True)
+        self.run("bench", *problems, "--rules", ruleset, "--rows", rows, "--timeout", "2")
+        return [json.loads(line) for line in rows.read_text().splitlines()]
+
+    def users(self, file: Path, formula: Formula) -> tuple[Path, set[str]]:
+        """The ruleset to check, and the records of the files that may call a helper, or else the record itself."""
+        ruleset = self.root / file.relative_to(self.root).parts[0]
+        if formula.kind != "Define":
+            return ruleset, {formula.record}
+        near = {path: text for path, text in self.sources.items() if path.is_relative_to(ruleset)}
+        files, helpers = {file}, {(file, formula.record)}
+        pending = list(helpers)
+        while pending:
+            home, name = pending.pop()
+            is_exported = re.search(rf'name: "{name}",(?:(?!cases:).)*export: true', near[home], re.DOTALL)
+            mention = re.compile(rf"\b{name}\b")
+            for path in [path for path in near if path == home or (is_exported and mention.search(near[path]))]:
+                files.add(path)
+                records = re.findall(r'Define\(\s*name: "(\w+)"(.*?)\n    \)', near[path], re.DOTALL)
+                callers = {(path, caller) for caller, body in records if mention.search(body)} - helpers
+                helpers |= callers
+                pending += callers
+        return ruleset, {it.record for path in files for it in self.formulas[path] if it.kind != "Define"}
+
+    def outcome(self, file: Path, formula: Formula, changed: str) -> str:
+        ruleset, records = self.users(file, formula)
+        only, source = ",".join(sorted(records)), self.sources[file]
+        before = self.as_shipped(ruleset, only)
+        solver = ruleset if ruleset.name != "standard" else self.root / "default"
+        rows = self.rows(solver, tuple(self.problems))
+        file.write_text(source[: formula.start] + changed + source[formula.start + len(formula.text) :])
+        try:
+            after = self.findings(ruleset, only)
+            if before is None or after is None:
+                return "invalid"
+            if after - before:
+                return "caught" if {"false", "unmatched"} & set(after - before) else "warned"
+            if any((self.findings(ruleset, only, seed) or Counter())["false"] for seed in OTHER_SEEDS):
+                return "missed"
+            using = [row for row in rows if records & set(row["used"] or ()) and not row["refuted"]][:MOST_PROBLEMS]
+            listed = self.scratch / "problems.m"
+            listed.write_text("".join(f"{row['integrand']}\n" for row in using if row["variable"] in (None, "x")))
+            return (
+                "missed" if using and any(row["refuted"] for row in self.bench(solver, (str(listed),))) else "unrefuted"
+            )
+        finally:
+            file.write_text(source)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python3 tools/mutants", description=__doc__)
+    parser.add_argument("binary", type=Path, help="an optimised build of integrule")
+    parser.add_argument("--sample", type=int, help="only so many formulas")
+    parser.add_argument("--seed", type=int, default=0, help="picks the formulas, and the change in each")
+    parser.add_argument("--only", default="", metavar="REGEX", help="only the files in whose paths this is found")
+    problems = [str(REPOSITORY / "tests/regression/problems.tsv")]
+    parser.add_argument("--problems", nargs="+", default=problems, help="what a mutant that passes is tried on")
+    arguments = parser.parse_args()
+    dice, counts = random.Random(arguments.seed), Counter[str]()
+    with tempfile.TemporaryDirectory() as scratch:
+        trial = Trial(arguments.binary.resolve(), Path(scratch), arguments.problems)
+        files = [file for file in trial.formulas if re.search(arguments.only, str(file.relative_to(trial.root)))]
+        targets = [(file, formula) for file in files for formula in trial.formulas[file] if changes(formula)]
+        dice.shuffle(targets)
+        for file, formula in targets[: arguments.sample]:
+            changed = dice.choice(changes(formula))
+            outcome = trial.outcome(file, formula, changed)
+            counts[outcome] += 1
+            if outcome != "caught":
+                line = trial.sources[file].count("\n", 0, formula.start) + 1
+                old, new = (" ".join(text.split()) for text in (formula.text, changed))
+                print(f"{outcome}: {file.relative_to(trial.root)}:{line}\n  - {old}\n  + {new}", flush=True)
+    found = counts["caught"] + counts["warned"]
+    share = found / max(found + counts["missed"], 1)
+    print(f"{counts.total()} of {len(targets)} formulas:", ", ".join(f"{n} {name}" for name, n in counts.most_common()))
+    print(f"check has a new finding on {share:.1%} of the mutants that it or a wider search finds fault with")
+    return int(share < LEAST_SHARE)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
