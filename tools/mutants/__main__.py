@@ -84,7 +84,9 @@ class Trial:
                 return "invalid"
             if after - before:
                 return "caught" if {"false", "unmatched"} & set(after - before) else "warned"
-            if any((self.findings(ruleset, only, seed) or Counter())["false"] for seed in OTHER_SEEDS):
+            refuting = [seed for seed in OTHER_SEEDS if (self.findings(ruleset, only, seed) or Counter())["false"]]
+            original = REPOSITORY / "rulesets" / ruleset.name
+            if any(not (self.as_shipped(original, only, seed) or Counter())["false"] for seed in refuting):
                 return "missed"
             using = [row for row in rows if records & set(row["used"] or ()) and not row["refuted"]][:MOST_PROBLEMS]
             listed = self.scratch / "problems.m"
