@@ -1,7 +1,7 @@
 //! A ruleset's `format_1` file, which gives the extensions in that format the names and the helpers that it had then.
 
 use crate::pick::picker;
-use crate::{Define, Diagnostic, Entry, Loaded, Rule, Table, Text};
+use crate::{Define, Diagnostic, Entry, Loaded, Rule, Table, Text, glob_matches};
 use serde::Deserialize;
 use std::collections::HashSet;
 
@@ -59,6 +59,22 @@ impl Loaded {
             }
         }
         Ok(())
+    }
+
+    /// The indices of the rules that have taken the place of those of format 1 whose names fit a glob.
+    pub fn successors(&self, glob: &str) -> Vec<usize> {
+        let formers = self.compatibility.iter().flat_map(|source| source.parse::<Vec<Former>>().unwrap_or_default());
+        let names = formers.flat_map(|former| match former {
+            Former::Renamed(old, new) if glob_matches(glob, &old) => new,
+            Former::Dropped(old, near) if glob_matches(glob, &old) => vec![near],
+            _ => Vec::new(),
+        });
+        let names: Vec<Text> = names.collect();
+        let succeeds = |rule: &Rule| {
+            rule.former.as_ref().is_some_and(|old| glob_matches(glob, old))
+                || names.iter().any(|name| rule.is_picked_by(name))
+        };
+        (0..self.rules.len()).filter(|index| succeeds(&self.rules[*index].record)).collect()
     }
 
     /// The names of the rules, identities and functions that the inherited rulesets had in format 1.

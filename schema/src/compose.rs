@@ -40,6 +40,9 @@ pub struct Loaded {
     pub(crate) released: HashSet<String>,
     /// The shipped functions whose names an extension has taken.
     pub(crate) yielded: Vec<String>,
+    /// Every rule file, also those whose records have been disabled or replaced.
+    pub files: Vec<Arc<Source>>,
+    pub(crate) faults: crate::salvage::Faults,
 }
 
 impl Loaded {
@@ -47,7 +50,8 @@ impl Loaded {
     pub fn add(&mut self, path: String, text: String, format: u32) -> Result<(), Diagnostic> {
         let layer = Layer { depth: self.depth, format, ..Layer::default() };
         self.depth += 1;
-        self.add_files(&[Arc::new(Source { path, text, layer })], &[], format == 1).map(drop)
+        self.add_files(&[Arc::new(Source { path, text, layer })], &[], format == 1)?;
+        Diagnostic::join(self.faults.errors.drain(..)).map_or(Ok(()), Err)
     }
 
     /// The files that hold the records, each once.
@@ -94,19 +98,21 @@ impl Loaded {
             let error = Diagnostic::on(at, glob, format!("nothing named `{}` is replaced", &**glob));
             return Err(error.suggest(glob, names(&self.rules).filter(|name| *name != &**glob), hint));
         }
-        disable(&mut self.rules, &manifest.disable, former, at)?;
-        disable(&mut self.identities, &manifest.disable_identities, former, at)?;
+        let mut results = vec![
+            disable(&mut self.rules, &manifest.disable, former, at),
+            disable(&mut self.identities, &manifest.disable_identities, former, at),
+        ];
         for change in &manifest.moves {
-            self.reorder_by(change, former).map_err(|glob| {
+            results.push(self.reorder_by(change, former).map_err(|glob| {
                 if picker(&self.rules, glob, former).is_some() {
                     Diagnostic::on(at, glob, "rules cannot move relative to themselves").hint("name a rule that stays")
                 } else {
                     unknown(&self.rules, glob, at)
                 }
-            })?;
+            }));
         }
-        self.set_flags(manifest, at, files)?;
-        self.set_strategies(manifest, at)?;
+        results.extend([self.set_flags(manifest, at, files), self.set_strategies(manifest, at)]);
+        self.faults.errors.extend(results.into_iter().filter_map(Result::err));
         self.cost = manifest.cost.apply(self.cost);
         Ok(())
     }
@@ -153,7 +159,7 @@ impl Loaded {
 fn disable<T: Named>(entries: &mut Vec<Entry<T>>, globs: &[Text], former: bool, at: &Source) -> Result<(), Diagnostic> {
     // Globs may overlap, so all are checked before any takes effect.
     let pickers = globs.iter().map(|glob| picker(entries, glob, former).ok_or_else(|| unknown(entries, glob, at)));
-    let pickers = pickers.collect::<Result<Vec<_>, _>>()?;
+    let pickers = Diagnostic::gather(pickers)?;
     entries.retain(|entry| !pickers.iter().any(|picks| picks(entry)));
     Ok(())
 }

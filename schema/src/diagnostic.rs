@@ -1,8 +1,8 @@
 //! Errors that point into a file.
 
-use crate::{Source, Text};
+use crate::{Loaded, Source, Text};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use std::{fmt, ops::Range};
+use std::{collections::HashSet, fmt, ops::Range};
 
 /// What is wrong with a ruleset, where, and what might mend it.
 #[derive(Clone, Debug)]
@@ -10,6 +10,10 @@ pub struct Diagnostic {
     message: String,
     hint: Option<String>,
     excerpt: Option<Box<Excerpt>>,
+    /// The further errors that were found with it.
+    others: Vec<Diagnostic>,
+    /// The records that could be read in spite of them.
+    pub(crate) salvage: Option<Box<Loaded>>,
 }
 
 /// The whole lines around a span.
@@ -24,7 +28,28 @@ struct Excerpt {
 impl Diagnostic {
     /// An error with no place in a file.
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), hint: None, excerpt: None }
+        Self { message: message.into(), hint: None, excerpt: None, others: Vec::new(), salvage: None }
+    }
+
+    /// All the values, or else all the errors.
+    pub fn gather<T>(results: impl IntoIterator<Item = Result<T, Self>>) -> Result<Vec<T>, Self> {
+        let mut errors = Vec::new();
+        let values = results.into_iter().filter_map(|result| result.map_err(|error| errors.push(error)).ok()).collect();
+        Self::join(errors).map_or(Ok(values), Err)
+    }
+
+    /// The first error with the others behind it. The cases of a rule repeat its faults, and those count once.
+    pub fn join(errors: impl IntoIterator<Item = Self>) -> Option<Self> {
+        let mut seen = HashSet::new();
+        let all = errors.into_iter().flat_map(Self::split);
+        let mut all = all.filter(|error| seen.insert((error.place(), error.message.clone())));
+        all.next().map(|first| Self { others: all.collect(), ..first })
+    }
+
+    /// This error and each of the others, alone.
+    pub fn split(mut self) -> impl Iterator<Item = Self> {
+        let others = std::mem::take(&mut self.others);
+        std::iter::once(self).chain(others)
     }
 
     /// An error at the bytes `span` of `text`, a string of `source`.
@@ -100,7 +125,8 @@ impl fmt::Display for Diagnostic {
         if let Some(hint) = &self.hint {
             group = group.element(Level::HELP.message(hint));
         }
-        f.write_str(&Renderer::plain().render(&[group]))
+        f.write_str(&Renderer::plain().render(&[group]))?;
+        self.others.iter().try_for_each(|other| write!(f, "\n\n{other}"))
     }
 }
 

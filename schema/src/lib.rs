@@ -4,6 +4,7 @@
 mod compatibility;
 mod compose;
 mod diagnostic;
+mod document;
 mod load;
 mod manifest;
 mod merge;
@@ -12,12 +13,14 @@ mod parallel;
 mod pick;
 mod records;
 mod rule;
+mod salvage;
 mod source;
 mod text;
 
 pub use compose::{Entry, Loaded};
 pub use diagnostic::{Diagnostic, nearest};
-pub use load::{Shipped, load, load_directory, load_shipped, shipped_names};
+pub use document::Node;
+pub use load::{MANIFEST, Shipped, load, load_directory, load_edited, load_shipped, shipped_names};
 pub use manifest::{Cost, FORMAT, Move, Strategy};
 pub use parallel::in_parts;
 pub use pick::glob_matches;

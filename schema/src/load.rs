@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{fs, io, sync::Arc};
 
-const MANIFEST: &str = "ruleset.ron";
+pub const MANIFEST: &str = "ruleset.ron";
 const STANDARD: &str = "standard";
 /// The most bytes in all the files of a ruleset.
 const MAX_BYTES: u64 = 32 << 20;
@@ -36,6 +36,11 @@ pub fn load(name: impl AsRef<Path>, shipped: Shipped) -> Result<Loaded, Diagnost
 
 pub fn load_directory(directory: &Path, shipped: Shipped) -> Result<Loaded, Diagnostic> {
     Loader::new(shipped).load_whole(Home::Directory(directory.to_owned()))
+}
+
+/// Loads a directory as it would be with these texts in these of its files.
+pub fn load_edited(directory: &Path, shipped: Shipped, edits: &[(PathBuf, String)]) -> Result<Loaded, Diagnostic> {
+    Loader { edits: edits.to_vec(), ..Loader::new(shipped) }.load_whole(Home::Directory(directory.to_owned()))
 }
 
 pub fn load_shipped(name: &str, shipped: Shipped) -> Result<Loaded, Diagnostic> {
@@ -70,22 +75,24 @@ struct Loader {
     /// The shipped functions whose names a user's ruleset has taken.
     yielded: Vec<String>,
     on_disk: BTreeMap<PathBuf, Arc<str>>,
+    edits: Vec<(PathBuf, String)>,
 }
 
 impl Loader {
     fn new(shipped: Shipped) -> Self {
-        Self { shipped, bytes: 0, chain: Vec::new(), yielded: Vec::new(), on_disk: BTreeMap::new() }
+        Self { shipped, bytes: 0, chain: Vec::new(), yielded: Vec::new(), on_disk: BTreeMap::new(), edits: Vec::new() }
     }
 
     /// A user's function wins over a newer shipped one of its name: the shipped files are read again with another name.
     fn load_whole(&mut self, home: Home) -> Result<Loaded, Diagnostic> {
         let mut loaded = self.load(home.clone())?;
         if !loaded.yielded.is_empty() {
-            loaded = Self { yielded: loaded.yielded, ..Self::new(self.shipped) }.load(home)?;
+            loaded =
+                Self { yielded: loaded.yielded, edits: self.edits.clone(), ..Self::new(self.shipped) }.load(home)?;
         }
         loaded.rules.retain(|entry| !entry.record.dropped);
         loaded.on_disk = std::mem::take(&mut self.on_disk);
-        Ok(loaded)
+        loaded.unless_faulty()
     }
 
     fn load(&mut self, home: Home) -> Result<Loaded, Diagnostic> {
@@ -111,8 +118,8 @@ impl Loader {
                     .hint(format!("`files` are relative to the {MANIFEST} that lists them"))
             })
         };
-        let files = manifest.files.iter().map(|file| read(file, layer)).collect::<Result<Vec<_>, _>>()?;
-        loaded.apply(&manifest, &source, &files)?;
+        let files = Diagnostic::gather(manifest.files.iter().map(|file| read(file, layer)))?;
+        loaded.apply(&manifest, &source, &files).map_err(|error| loaded.faults.before(error))?;
         if let Some(file) = &manifest.format_1 {
             loaded.compatibility.push(read(file, Layer { format: 1, compatibility: true, ..layer })?);
         }
@@ -178,6 +185,9 @@ impl Loader {
     }
 
     fn read_file(&mut self, path: &Path) -> io::Result<String> {
+        if let Some((_, text)) = self.edits.iter().find(|(edited, _)| edited == path) {
+            return Ok(text.clone());
+        }
         let metadata = fs::metadata(path)?;
         if !metadata.is_file() {
             return Err(io::Error::other("it is not a regular file"));

@@ -1,6 +1,7 @@
 //! Adds the records of a ruleset's files to those that it inherits.
 
 use crate::pick::Named;
+use crate::salvage::Faults;
 use crate::{Define, Diagnostic, Entry, Loaded, Record, Source, Table, Text, glob_matches};
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -16,12 +17,19 @@ impl Loaded {
         replace: &[Text],
         former: bool,
     ) -> Result<Vec<String>, Diagnostic> {
+        self.files.extend_from_slice(files);
         let mut new = Self::default();
-        let parsed = crate::in_parts(files, |files| files.iter().map(|file| file.parse::<Vec<Record>>()).collect())?;
-        for (file, records) in files.iter().zip(parsed) {
-            records.into_iter().try_for_each(|record| new.push(record, file))?;
+        let parsed = crate::in_parts(files, |files| Ok(files.iter().map(|file| file.records()).collect()))?;
+        for (file, (records, faults)) in files.iter().zip(parsed) {
+            self.faults.add(faults);
+            for record in records {
+                let name = record.name().value.clone();
+                if let Err(error) = new.push(record, file) {
+                    self.faults.add(Faults { errors: vec![error], unread: vec![name] });
+                }
+            }
         }
-        let mut merge = Merge { replace, former, replaced: Vec::new(), clashes: Vec::new() };
+        let mut merge = Merge { replace, former, replaced: Vec::new(), clashes: Vec::new(), errors: Vec::new() };
         merge.unique(&mut self.rules, new.rules)?;
         merge.unique(&mut self.identities, new.identities)?;
         let others = merge.clashes.len();
@@ -29,10 +37,11 @@ impl Loaded {
         self.yielded.extend(merge.clashes[others..].iter().map(|(name, _)| name.clone()));
         merge.scoped(&mut self.defines, new.defines)?;
         merge.scoped(&mut self.tables, new.tables)?;
+        self.faults.errors.append(&mut merge.errors);
         // A name that format 1 had cannot have been taken before it was shipped.
         if !merge.clashes.is_empty() {
             let released = self.released_names()?;
-            merge.clashes.into_iter().find(|(name, _)| released.contains(name)).map_or(Ok(()), |(_, e)| Err(e))?;
+            self.faults.errors.extend(merge.clashes.into_iter().filter(|it| released.contains(&it.0)).map(|it| it.1));
         }
         Ok(merge.replaced)
     }
@@ -113,6 +122,7 @@ struct Merge<'a> {
     replaced: Vec<String>,
     /// The names of shipped records that have given way to new ones, each with the error if it should not have.
     clashes: Vec<(String, Diagnostic)>,
+    errors: Vec<Diagnostic>,
 }
 
 impl Merge<'_> {
@@ -123,6 +133,7 @@ impl Merge<'_> {
     /// Appends `new` to `entries`, but puts a replacement in the place of what it replaces.
     fn unique<T: Named>(&mut self, entries: &mut Vec<Entry<T>>, new: Vec<Entry<T>>) -> Result<(), Diagnostic> {
         let mut own: HashMap<&str, &Entry<T>> = HashMap::with_capacity(new.len());
+        let mut repeated = Vec::new();
         for (index, entry) in new.iter().enumerate() {
             let (name, family) = (entry.record.name(), entry.record.family());
             admit(T::KIND, name, &entry.source, entries.len() + index)?;
@@ -131,9 +142,15 @@ impl Merge<'_> {
             };
             let rule = (family.value != name.value).then(|| *own.entry(family).or_insert(entry));
             if let Some(first) = own.insert(name, entry).or(rule.filter(|first| !is_further_case(first))) {
-                return Err(twice(T::KIND, (&entry.source, name), (&first.source, first.record.name()), "remove one"));
+                repeated.push(twice(
+                    T::KIND,
+                    (&entry.source, name),
+                    (&first.source, first.record.name()),
+                    "remove one",
+                ));
             }
         }
+        self.errors.append(&mut repeated);
         // For each inherited record that is replaced, the family that takes its place.
         let mut successors: Vec<Option<String>> = vec![None; entries.len()];
         for (Entry { record, source }, successor) in entries.iter_mut().zip(&mut successors) {
@@ -147,7 +164,8 @@ impl Merge<'_> {
             let remedy = "list it under `replace` in ruleset.ron";
             let error = twice(T::KIND, (&entry.source, entry.record.name()), (source, record.name()), remedy);
             if !source.layer.shipped || entry.source.layer.shipped {
-                return Err(error);
+                self.errors.push(error);
+                continue;
             }
             self.clashes.push(((*name).to_owned(), error));
             record.name_mut().value.insert_str(0, "shipped:");
@@ -172,7 +190,7 @@ impl Merge<'_> {
             let exported = record.is_exported() || source.layer.format == 1;
             if !seen.insert((&**name, Some(&source.path))) || exported && !seen.insert((&**name, None)) {
                 let first = new.iter().find(|entry| entry.record.name().value == name.value).unwrap_or(&new[index]);
-                return Err(twice(T::KIND, (source, name), (&first.source, first.record.name()), "remove one"));
+                self.errors.push(twice(T::KIND, (source, name), (&first.source, first.record.name()), "remove one"));
             }
             if self.replaces(name) {
                 for inherited in entries.iter_mut().filter(|entry| entry.record.name().value == name.value) {

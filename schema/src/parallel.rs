@@ -10,7 +10,7 @@ const FEWEST_ITEMS: usize = 32;
 const PARTS: usize = 24;
 const STACK: usize = 64 << 20;
 
-/// Runs `job` on the parts of a list, two at once, and joins the results. The error is that of the earliest part.
+/// Runs `job` on the parts of a list, two at once, and joins the results. The errors keep their order.
 pub fn in_parts<T: Sync, U: Send>(
     items: &[T],
     job: impl Fn(&[T]) -> Result<Vec<U>, Diagnostic> + Sync,
@@ -31,6 +31,6 @@ pub fn in_parts<T: Sync, U: Send>(
     });
     done.sort_by_key(|(place, _)| *place);
     let mut results = Vec::with_capacity(items.len());
-    done.into_iter().try_for_each(|(_, part)| part.map(|part| results.extend(part)))?;
+    Diagnostic::gather(done.into_iter().map(|(_, part)| part.map(|part| results.extend(part))))?;
     Ok(results)
 }

@@ -41,7 +41,7 @@ pub struct Rule {
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct WrittenRule {
-    name: Text,
+    pub name: Text,
     #[serde(default)]
     method: Vec<Text>,
     #[serde(default)]
@@ -101,7 +101,7 @@ impl WrittenRule {
             }
             Ok(Rule { family: Some(self.name.clone()), ..case.within(self.clone()).whole(source)? })
         };
-        cases.into_iter().map(case).collect()
+        Diagnostic::gather(cases.into_iter().map(case))
     }
 
     /// A case adds to the lists of its rule. Its table, view and pattern take the place of the rule's.

@@ -5,6 +5,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use ron::{Error, error::Position, extensions::Extensions};
 use serde::Deserialize;
 use std::io::{self, Read};
+use std::ops::Range;
 
 /// A file, with the path that messages show.
 #[derive(Debug)]
@@ -42,9 +43,14 @@ pub fn decode(reader: impl Read) -> io::Result<String> {
 impl Source {
     /// Reads the file as RON. Each `Text` of the result points into `self.text`.
     pub fn parse<'a, T: Deserialize<'a>>(&'a self) -> Result<T, Diagnostic> {
+        self.parse_part(0..self.text.len())
+    }
+
+    pub(crate) fn parse_part<'a, T: Deserialize<'a>>(&'a self, part: Range<usize>) -> Result<T, Diagnostic> {
+        let (start, text) = (part.start, &self.text[part]);
         let extensions = Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES;
-        ron::Options::default().with_default_extension(extensions).from_str(&self.text).map_err(|error| {
-            let span = self.offset(error.span.start)..self.offset(error.span.end);
+        ron::Options::default().with_default_extension(extensions).from_str(text).map_err(|error| {
+            let span = start + offset(text, error.span.start)..start + offset(text, error.span.end);
             let located = |message: String| Diagnostic::in_file(self, span.clone(), message);
             match &error.code {
                 Error::NoSuchStructField { expected, found, .. } => {
@@ -58,6 +64,10 @@ impl Source {
                 Error::ExpectedComma => located("expected a comma".into()).hint("fields and list items end with `,`"),
                 Error::ExpectedString => located("expected a string".into()).hint("write it in double quotes"),
                 Error::ExpectedArray => located("expected a list".into()).hint("write it in square brackets: `[...]`"),
+                Error::InvalidEscape(_) => {
+                    Diagnostic::in_file(self, self.backslash(&span), "this backslash begins no escape")
+                        .hint(r#"double it, as in "\\int", or write a raw string, as in r"\int""#)
+                }
                 other => {
                     let mut message = other.to_string();
                     if let Some(first) = message.get_mut(..1) {
@@ -69,11 +79,17 @@ impl Source {
         })
     }
 
-    fn offset(&self, position: Position) -> usize {
-        let start: usize = self.text.split_inclusive('\n').take(position.line.saturating_sub(1)).map(str::len).sum();
-        let within = self.text[start..].char_indices().nth(position.col.saturating_sub(1));
-        within.map_or(self.text.len(), |(offset, _)| start + offset)
+    /// The place of the bad escape that RON reports at a span, which runs from its string or from just after it.
+    fn backslash(&self, span: &Range<usize>) -> Range<usize> {
+        let end = self.text[span.end..].chars().next().map_or(span.end, |next| span.end + next.len_utf8());
+        self.text[..end].rfind('\\').map_or(span.clone(), |at| at..at + 1)
     }
+}
+
+fn offset(text: &str, position: Position) -> usize {
+    let start: usize = text.split_inclusive('\n').take(position.line.saturating_sub(1)).map(str::len).sum();
+    let within = text[start..].char_indices().nth(position.col.saturating_sub(1));
+    within.map_or(text.len(), |(offset, _)| start + offset)
 }
 
 fn choices(found: &str, expected: &[&str]) -> String {

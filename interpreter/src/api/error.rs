@@ -7,6 +7,8 @@ use std::{fmt, ops::Range};
 
 /// The most characters of the input that an error quotes on either side of the fault.
 const CONTEXT: usize = 60;
+/// The most errors of one ruleset that are shown.
+const MOST_ERRORS: usize = 100;
 
 /// Why a ruleset or a problem was refused. It displays as the message, the place and a hint, over several lines.
 #[derive(Clone, Debug)]
@@ -17,6 +19,8 @@ pub struct Error {
     span: Option<Range<usize>>,
     /// The lines between the message and the hint.
     excerpt: String,
+    /// The further errors of a ruleset.
+    others: Box<[Error]>,
 }
 
 /// What an [`Error`] is about.
@@ -37,17 +41,24 @@ pub enum ErrorKind {
 
 impl Error {
     pub(super) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), hint: None, span: None, excerpt: String::new() }
+        Self { kind, message: message.into(), hint: None, span: None, excerpt: String::new(), others: Box::default() }
     }
 
     pub(super) fn ruleset(diagnostic: Diagnostic) -> Self {
-        let (hint, excerpt) = (diagnostic.help().map(str::to_owned), diagnostic.excerpt());
-        Self { hint, excerpt, ..Self::new(ErrorKind::Ruleset, diagnostic.message()) }
+        let mut all = diagnostic.split();
+        let shown = all.by_ref().take(MOST_ERRORS).map(|diagnostic| {
+            let (hint, excerpt) = (diagnostic.help().map(str::to_owned), diagnostic.excerpt());
+            Self { hint, excerpt, ..Self::new(ErrorKind::Ruleset, diagnostic.message()) }
+        });
+        let (mut errors, more) = (shown.collect::<Vec<_>>(), all.count());
+        errors.extend((more > 0).then(|| Self::new(ErrorKind::Ruleset, format!("and {more} more"))));
+        let first = errors.remove(0);
+        Self { others: errors.into(), ..first }
     }
 
     pub(super) fn input(text: &str, error: SyntaxError) -> Self {
         let excerpt = underline(text, &error.span).unwrap_or_default();
-        Self { kind: ErrorKind::Input, message: error.message, hint: error.hint, span: Some(error.span), excerpt }
+        Self { hint: error.hint, span: Some(error.span), excerpt, ..Self::new(ErrorKind::Input, error.message) }
     }
 
     pub(super) fn stopped(kind: ErrorKind, stop: Stop) -> Self {
@@ -101,7 +112,8 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&self.message)?;
         self.excerpt.lines().try_for_each(|line| write!(f, "\n{line}"))?;
-        self.hint.iter().try_for_each(|hint| write!(f, "\n  = help: {hint}"))
+        self.hint.iter().try_for_each(|hint| write!(f, "\n  = help: {hint}"))?;
+        self.others.iter().try_for_each(|other| write!(f, "\n\nerror: {other}"))
     }
 }
 

@@ -16,7 +16,7 @@ pub use crate::syntax::Syntax;
 pub use crate::value::Halt;
 pub use check::{Checked, Checker, Coverage, Fault, Finding, Subject, ron_files};
 pub use error::{Error, ErrorKind};
-pub use inspect::Trial;
+pub use inspect::{Trial, written};
 pub use integrate::{Probe, Trace};
 pub use options::Options;
 pub use outcome::{Outcome, Reason, Stats, Status, Step};
@@ -46,7 +46,7 @@ pub struct Engine {
 impl Engine {
     /// Compiles what the loader read, or passes on its error.
     pub fn new(loaded: Result<Loaded, Diagnostic>) -> Result<Self, Error> {
-        let library = contained(ErrorKind::Ruleset, || loaded.and_then(Library::compile).map_err(Error::ruleset))?;
+        let library = contained(ErrorKind::Ruleset, || Library::load(loaded).map_err(Error::ruleset))?;
         Ok(Self { library: Arc::new(library) })
     }
 

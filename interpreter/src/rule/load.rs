@@ -27,6 +27,11 @@ enum Compiled {
 }
 
 impl Library {
+    /// Compiles what the loader read. If that had errors, those of the records that it could read join them.
+    pub fn load(loaded: Result<Loaded, Diagnostic>) -> Result<Self, Diagnostic> {
+        Self::compile(loaded.map_err(|error| error.with_errors_of_the_rest(|rest| Self::compile(rest).err()))?)
+    }
+
     pub fn compile(loaded: Loaded) -> Result<Self, Diagnostic> {
         let loader = Loader::new(&loaded)?;
         let tasks: Vec<Task> = (loaded.defines.iter().map(Task::Define))
@@ -35,7 +40,7 @@ impl Library {
             .chain(loaded.functions.iter().map(Task::Function))
             .collect();
         let compiled = integrule_schema::in_parts(&tasks, |tasks| {
-            term::scope(None, || tasks.iter().map(|task| loader.compile(task)).collect())
+            term::scope(None, || Diagnostic::gather(tasks.iter().map(|task| loader.compile(task))))
         })?;
         let (mut defines, mut rules, mut identities) = (Vec::new(), Vec::new(), Vec::new());
         let mut functions = FxHashMap::default();

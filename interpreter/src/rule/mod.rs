@@ -6,6 +6,7 @@ mod compile;
 mod conditions;
 mod definite;
 mod evaluate;
+mod explain;
 mod expression;
 mod fit;
 mod formula;

@@ -145,7 +145,18 @@ impl<'a> Globals<'a> {
     }
 
     pub fn callee(&self, call: &Expr, name: &str, user: &Source) -> Result<Callee, SyntaxError> {
-        self.resolve(name, user).ok_or_else(|| {
+        let (callee, given) = (self.resolve(name, user), call.children().count());
+        let is_misfit = callee.is_none_or(|callee| callee.arity().is_some_and(|arity| arity != given));
+        if let Some(hint) = is_misfit.then(|| self.habit(name, given, user)).flatten() {
+            let message = match callee.and_then(Callee::arity) {
+                Some(arity) => {
+                    format!("`{name}` takes {arity} argument{}, not {given}", if arity == 1 { "" } else { "s" })
+                }
+                None => format!("unknown function `{name}`"),
+            };
+            return Err(error(call, message).with_hint(hint));
+        }
+        callee.ok_or_else(|| {
             let visible = self.declared.keys().copied().filter(|known| self.resolve(known, user).is_some());
             let mut known: Vec<&str> = visible.collect();
             known.extend(FORMS.iter().map(|(form, _)| *form).chain(primitives::all().map(|p| p.name)));
@@ -161,6 +172,25 @@ impl<'a> Globals<'a> {
         })
     }
 
+    /// What rules write for a call that is right in another notation.
+    fn habit(&self, name: &str, given: usize, user: &Source) -> Option<String> {
+        let hint = match (name, given) {
+            (INTEGRAL, 2) if user.layer.format == 1 => "in format 1 every integral is in x: write `Int(f)`",
+            (SUBSTITUTION, 3) => "it is always x that is replaced: write `Subst(F, v)`",
+            ("FreeQ", _) if self.resolve(name, user).is_none() => "`constant(u)` tests that u is free of x",
+            _ if !matches!(self.resolve(name, user), None | Some(Callee::Function(_))) => return None,
+            _ => {
+                let is_spelt = |spelling: &Text| spelling.eq_ignore_ascii_case(name);
+                let Entry { record, .. } = self.loaded.functions.iter().find(|Entry { record: it, .. }| {
+                    it.arguments.len() == given && it.wolfram.iter().chain(&it.sympy).chain(&it.aliases).any(is_spelt)
+                })?;
+                let arguments: Vec<&str> = record.arguments.iter().map(|argument| &**argument).collect();
+                return Some(format!("in a rule, that is `{}({})`", &*record.name, arguments.join(", ")));
+            }
+        };
+        Some(hint.to_owned())
+    }
+
     /// Refuses a field that no record of the ruleset is written with.
     pub fn check_field(&self, expr: &Expr, field: &str) -> Result<(), SyntaxError> {
         let fields = self.fields.get_or_init(|| {
@@ -174,7 +204,12 @@ impl<'a> Globals<'a> {
                 .map(str::to_owned)
                 .collect()
         });
-        if fields.contains(field) {
+        // The rule that writes it may be disabled or unreadable, which is no fault of the helper that reads it.
+        let is_in_a_file = || {
+            let written = [format!("{{{field}:"), format!(", {field}:"), format!("  {field}:")];
+            self.loaded.files.iter().any(|file| written.iter().any(|it| file.text.contains(it)))
+        };
+        if fields.contains(field) || is_in_a_file() {
             Ok(())
         } else {
             Err(unknown(expr, "field", field, fields.iter().map(String::as_str)))

@@ -12,40 +12,48 @@ pub struct Case {
     pub conditions: Vec<Expr>,
 }
 
+/// The signs of other languages, and what rules write for them.
+const HABITS: [(&str, &str); 6] = [
+    ("=", "`==` compares, and `:=` or a `let` gives a name its value"),
+    ("&", "write `and`"),
+    ("|", "write `or`, or `abs(u)` for an absolute value"),
+    ("!", "write `not`, or `factorial(n)` for a factorial"),
+    ("[", "a function takes round brackets, as in `log(x)`"),
+    ("\\", "rules are written in infix, not in LaTeX"),
+];
+
 /// Reads a pattern, a condition or a result.
 pub fn parse_rule(text: &str) -> Result<Expr> {
-    token::admit_length(text)?;
-    let mut parser = Parser(Cursor::new(text, token::tokenize(text)?));
-    let expr = parser.binding()?;
-    parser.0.finish()?;
-    Ok(expr)
+    parse(text, Parser::binding)
 }
 
 /// Reads a local name, `pattern = value`, as a binding.
 pub fn parse_let(text: &str) -> Result<Expr> {
-    token::admit_length(text)?;
-    let mut parser = Parser(Cursor::new(text, token::tokenize(text)?));
-    let left = parser.sum()?;
-    if !parser.0.take("=") {
-        return Err(parser.0.expected("`=`").with_hint("a `let` is `name = value`, or `pattern = value`"));
-    }
-    let right = parser.binding()?;
-    parser.0.finish()?;
-    Ok(parser.0.since(left.span.start, Form::Bind(left.into(), right.into())))
+    parse(text, |parser| {
+        let (left, right) = parser.equation("a `let` is `name = value`, or `pattern = value`")?;
+        Ok(parser.0.since(left.span.start, Form::Bind(left.into(), right.into())))
+    })
 }
 
 /// Reads `left = right`, or `left = right if condition; condition`.
 pub fn parse_case(text: &str) -> Result<Case> {
+    parse(text, |parser| {
+        let (left, right) = parser.equation("a case is `left = right if condition; condition`")?;
+        let conditions = if parser.0.take("if") { parser.separated(";", Parser::binding)? } else { Vec::new() };
+        Ok(Case { left, right, conditions })
+    })
+}
+
+fn parse<'a, T>(text: &'a str, whole: impl FnOnce(&mut Parser<'a>) -> Result<T>) -> Result<T> {
     token::admit_length(text)?;
     let mut parser = Parser(Cursor::new(text, token::tokenize(text)?));
-    let left = parser.sum()?;
-    if !parser.0.take("=") {
-        return Err(parser.0.expected("`=`").with_hint("a case is `left = right if condition; condition`"));
-    }
-    let right = parser.binding()?;
-    let conditions = if parser.0.take("if") { parser.separated(";", Parser::binding)? } else { Vec::new() };
-    parser.0.finish()?;
-    Ok(Case { left, right, conditions })
+    whole(&mut parser).and_then(|read| parser.0.finish().map(|()| read)).map_err(|error| {
+        let found = text.get(error.span.clone()).filter(|found| !matches!(*found, "==" | "!="));
+        match HABITS.iter().find(|(sign, _)| found.is_some_and(|found| found.starts_with(sign))) {
+            Some((_, hint)) if error.hint.is_none() && error.message.contains(", found") => error.with_hint(*hint),
+            _ => error,
+        }
+    })
 }
 
 struct Parser<'a>(Cursor<'a>);
@@ -69,6 +77,14 @@ impl<'a> Parser<'a> {
         let inner = level(self);
         self.0.ascend();
         inner
+    }
+
+    fn equation(&mut self, hint: &str) -> Result<(Expr, Expr)> {
+        let left = self.sum()?;
+        if !self.0.take("=") {
+            return Err(self.0.expected("`=`").with_hint(hint));
+        }
+        Ok((left, self.binding()?))
     }
 
     fn binding(&mut self) -> Result<Expr> {

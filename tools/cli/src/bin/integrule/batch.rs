@@ -7,7 +7,7 @@ use crate::terminal;
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
 use integrule::problems::{Found, Problem, Reader};
-use integrule_interpreter::api::{Options, Probe, Step};
+use integrule_interpreter::api::{ErrorKind, Options, Probe, Step};
 use serde::Serialize;
 use std::io::{self, Write};
 use std::{path::PathBuf, process::ExitCode, sync::mpsc};
@@ -96,6 +96,24 @@ pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
     }
     let read = failure.try_recv().map_or(Ok(ExitCode::SUCCESS), Err);
     read.with_context(unreadable)
+}
+
+/// Answers one integral with a line of JSON, and exits as for one integral.
+pub fn run_one(input: String, with_steps: bool, setup: &Setup) -> Result<ExitCode> {
+    let (Solver { engine, options }, text) = (setup.solver()?, input.clone());
+    let options = options.steps(with_steps);
+    let found = setup.pool().run_one(move || engine.investigate(&text, &options, Probe::default()))?;
+    let answer =
+        found.as_ref().map_or_else(|lost| Answer::lost(*lost), |(outcome, trace)| Answer::new(outcome, trace.time));
+    let (steps, is_unread) = match found {
+        Ok((Ok(outcome), _)) => (outcome.steps, false),
+        Ok((Err(error), _)) => (Vec::new(), error.kind() == ErrorKind::Input),
+        Err(_) => (Vec::new(), false),
+    };
+    let steps = with_steps.then(|| steps.iter().map(step_as_json).collect());
+    let line = serde_json::to_string(&Line { input: &input, answer: &answer, steps, index: 1, format: FORMAT })?;
+    writeln!(io::stdout(), "{line}")?;
+    Ok(if is_unread { ExitCode::from(2) } else { crate::single::exit_code(&answer) })
 }
 
 fn step_as_json(step: &Step) -> serde_json::Value {

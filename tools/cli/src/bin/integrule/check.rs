@@ -93,7 +93,7 @@ fn watch(ruleset: &Path, arguments: &Arguments, setup: &Setup) -> Result<ExitCod
     }
 }
 
-fn picked(checker: &Checker, globs: &[String]) -> Result<Vec<Subject>> {
+fn picked(checker: &Checker, engine: &Engine, globs: &[String]) -> Result<Vec<Subject>> {
     let fits = |glob: &String, subject: Subject| {
         let (name, file) = checker.name_and_file(subject);
         glob_matches(glob, name)
@@ -101,21 +101,23 @@ fn picked(checker: &Checker, globs: &[String]) -> Result<Vec<Subject>> {
             || glob_matches(glob, file)
             || glob_matches(&format!("*/{glob}"), file) && glob.ends_with(".ron")
     };
-    let mut subjects = checker.subjects();
+    let (mut subjects, mut wanted) = (checker.subjects(), Vec::new());
     for glob in globs {
-        ensure!(
-            subjects.iter().any(|subject| fits(glob, *subject)),
-            "no rule, identity, function or file fits `{glob}`"
-        );
+        let mut found: Vec<Subject> = subjects.iter().copied().filter(|subject| fits(glob, *subject)).collect();
+        if found.is_empty() {
+            found.extend(engine.records().successors(glob).into_iter().map(Subject::Rule));
+        }
+        ensure!(!found.is_empty(), "no rule, identity, function or file fits `{glob}`");
+        wanted.append(&mut found);
     }
-    subjects.retain(|subject| globs.is_empty() || globs.iter().any(|glob| fits(glob, *subject)));
+    subjects.retain(|subject| globs.is_empty() || wanted.contains(subject));
     Ok(subjects)
 }
 
 /// Prints the report, and tells whether the ruleset passes.
 fn check(engine: &Engine, directory: Option<&Path>, arguments: &Arguments, setup: &Setup) -> Result<bool> {
     let checker = engine.checker(arguments.seed)?;
-    let subjects = picked(&checker, &arguments.only)?;
+    let subjects = picked(&checker, engine, &arguments.only)?;
     let (progress, worker) = (terminal::progress("check", subjects.len()), checker.clone());
     let (mut confirmed, mut findings, mut coverage) = (0, Vec::new(), Coverage::default());
     let mut report = |finding: Finding| {

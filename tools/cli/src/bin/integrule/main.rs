@@ -7,13 +7,17 @@ mod bench;
 mod check;
 mod compare;
 mod copy;
+mod fmt;
+mod import;
 mod interrupt;
+mod migrate;
 mod misspelling;
 mod output;
 mod pool;
 mod prompt;
 mod rows;
 mod rules;
+mod ruleset_files;
 mod setup;
 mod shard;
 mod simplify;
@@ -48,6 +52,9 @@ struct Arguments {
     integrand: Option<String>,
     #[command(flatten)]
     details: single::Details,
+    /// Text, or a line of JSON with the fields of `batch`
+    #[arg(long, value_enum, conflicts_with = "dot", requires = "integrand")]
+    format: Option<rules::Format>,
     #[command(subcommand)]
     command: Option<Command>,
     #[command(flatten)]
@@ -74,8 +81,14 @@ enum Command {
     Compare(compare::Arguments),
     /// Search for a better order of the rules
     Tune(tune::Arguments),
-    /// Copy a shipped ruleset into a directory, for editing
+    /// Copy a ruleset into a directory, for editing
     Copy(copy::Arguments),
+    /// Lay out the files of a ruleset in one style, with their comments
+    Fmt(fmt::Arguments),
+    /// Turn a ruleset of format 1 into format 2
+    Migrate(migrate::Arguments),
+    /// Make a ruleset of rules that are written in Rubi's notation
+    Import(import::Arguments),
     /// Print a script that completes commands and flags in a shell
     #[command(
         after_help = "Example:\n  integrule completions bash > ~/.local/share/bash-completion/completions/integrule"
@@ -100,13 +113,14 @@ fn main() -> ExitCode {
     })
 }
 
-fn run(Arguments { integrand, details, command, setup }: Arguments) -> Result<ExitCode> {
+fn run(Arguments { integrand, details, format, command, setup }: Arguments) -> Result<ExitCode> {
     // Building the description of the program takes time, and a formula is no word.
     if let Some(text) = integrand.as_deref().filter(|text| !text.contains(['^', '*', '(', '['])) {
         misspelling::refuse(text, &Arguments::command())?;
     }
     let Some(command) = command else {
         return match integrand {
+            Some(integrand) if format == Some(rules::Format::Json) => batch::run_one(integrand, details.steps, &setup),
             // The process is about to end, so freeing the ruleset would only delay it.
             Some(integrand) => single::run(&integrand, &details, &ManuallyDrop::new(setup.solver()?), setup.pool()),
             None if io::stdin().is_terminal() => prompt::run(details, setup),
@@ -126,7 +140,10 @@ fn run(Arguments { integrand, details, command, setup }: Arguments) -> Result<Ex
         Command::Merge(arguments) => rows::merge(&arguments),
         Command::Compare(arguments) => compare::run(&arguments, &setup),
         Command::Tune(arguments) => tune::run(&arguments, &setup),
-        Command::Copy(arguments) => copy::run(&arguments),
+        Command::Copy(arguments) => copy::run(&arguments, &setup),
+        Command::Fmt(arguments) => fmt::run(&arguments),
+        Command::Migrate(arguments) => migrate::run(&arguments),
+        Command::Import(arguments) => import::run(&arguments, &setup),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "integrule", &mut script);

@@ -86,8 +86,12 @@ pub fn run_with(job: Job, text: &str, details: &Details, solver: &Solver, pool: 
         );
         terminal::tell(HEADING, "e-graphs", graphs(stats));
     }
+    Ok(exit_code(&answer))
+}
+
+pub fn exit_code(answer: &Answer) -> ExitCode {
     let is_answered = matches!(answer.status, Status::Solved | Status::Divergent | Status::Numeric);
-    Ok(if is_answered { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    if is_answered { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
 /// The size of each e-graph that was used, and why its loop ended.

@@ -1,0 +1,83 @@
+//! Finds an integrand that a rule applies to, by giving its pattern's names values.
+
+use super::translate::Rule;
+use integrule_interpreter::api::{Engine, Options};
+use std::collections::BTreeMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+const TRIES: usize = 400;
+/// After so many changes to the names of the condition that fails, all names get new values.
+const PATIENCE: usize = 25;
+
+fn values(sort: &str) -> &'static [&'static str] {
+    match sort {
+        "Constant" => &["2", "3", "5", "4", "1", "6", "-1", "-2", "-3", "1/2", "3/2", "-1/2", "1/3", "-3/2"],
+        "Integer" => &["2", "3", "1", "-1", "-2", "4", "-3"],
+        "PositiveInteger" => &["2", "3", "1", "4"],
+        "NegativeInteger" => &["-2", "-1", "-3", "-4"],
+        "Number" => &["1/2", "2", "3/2", "-1/2", "-2", "3", "-3/2", "1/3"],
+        "Fraction" => &["1/2", "3/2", "1/3", "-1/2", "-3/2", "2/3"],
+        "HalfInteger" => &["1/2", "3/2", "-1/2", "-3/2"],
+        "Linear" => &["1 + x", "2 + 3*x", "1 - x"],
+        "Sum" | "Polynomial" => &["1 + x^2", "1 + x", "2 + x + x^2", "1 - x", "x^2", "x"],
+        "Rational" => &["1/(1 + x)", "x/(2 + x)", "1/x", "1 + x^2", "1/(1 - x^2)", "x"],
+        _ => &[
+            "1 + x^2",
+            "x",
+            "1 + x",
+            "1/x",
+            "x^2",
+            "1/(1 + x)",
+            "1 - x",
+            "sin(x)",
+            "cos(x)",
+            "exp(x)",
+            "sqrt(x)",
+            "x*sin(x)",
+            "log(x)",
+        ],
+    }
+}
+
+fn instance(pattern: &str, chosen: &BTreeMap<&str, String>) -> String {
+    let is_sign = |c: char| !c.is_alphanumeric() && c != '_';
+    let fill = |piece: &str| {
+        let (word, sign) = piece.split_at(piece.find(is_sign).unwrap_or(piece.len()));
+        chosen.get(word).map_or(word, |value| value).to_owned() + sign.trim_start_matches('?')
+    };
+    pattern.split_inclusive(is_sign).map(fill).collect()
+}
+
+pub fn find(engine: &Engine, index: usize, rule: &Rule) -> Option<String> {
+    let (options, mut dice) = (Options::default().variable("x"), DefaultHasher::new());
+    let mut draw = |count: usize| {
+        count.hash(&mut dice);
+        (dice.finish() % count as u64) as usize
+    };
+    let mut chosen = BTreeMap::new();
+    if let [name, function, ..] = &rule.table[..] {
+        chosen.insert(&**name, function.clone());
+    }
+    let mut suspects: Vec<&String> = Vec::new();
+    for attempt in 0..TRIES {
+        if suspects.is_empty() || attempt % PATIENCE == 0 {
+            suspects = rule.sorts.keys().collect();
+        } else {
+            suspects = vec![suspects[draw(suspects.len())]];
+        }
+        for name in &suspects {
+            // The plainest values come first, and the others join them one by one.
+            let values = values(rule.sorts[*name]);
+            chosen.insert(name, format!("({})", values[draw(values.len().min(3 + attempt))]));
+        }
+        let Ok(example) = engine.rewrite(&instance(&rule.pattern, &chosen), &options) else { continue };
+        let Some(trial) = engine.explain(&example, &options, &[index]).ok().and_then(|mut all| all.pop()) else {
+            continue;
+        };
+        if trial.result.is_ok() {
+            return Some(example);
+        }
+        suspects = rule.sorts.keys().filter(|name| trial.values.iter().any(|(own, _)| own == *name)).collect();
+    }
+    None
+}
