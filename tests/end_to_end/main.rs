@@ -5,6 +5,7 @@ mod batch;
 mod bench;
 mod check;
 mod decimals;
+mod definite;
 mod files;
 mod format_1;
 mod limits;

@@ -2,6 +2,7 @@
 
 mod behaviour;
 mod coverage;
+mod definite;
 mod dice;
 mod equation;
 mod flags;
@@ -136,6 +137,9 @@ fn check(library: &Arc<Library>, subject: Subject, seed: u64) -> Report {
     stacker::grow(STACK, || {
         term::scope(Some(library.clone()), || {
             match subject {
+                Subject::Rule(index) if !library.loaded.rules[index].record.bounds.is_empty() => {
+                    definite::check(library, index, &mut report);
+                }
                 Subject::Rule(index) => record::Record::rule(library, index).check(seed, &mut report),
                 Subject::Identity(index) => record::Record::identity(library, index).check(seed, &mut report),
                 Subject::Function(index) => function::check(library, index, seed, &mut report),

@@ -134,7 +134,11 @@ impl Splitter<'_> {
             }
         }
         Ok(Found {
-            value: Value::Finite(if let [only] = values[..] { only } else { tidy::tidy(Term::sum(values)) }),
+            value: Value::Finite(if let [only] = values[..] {
+                only
+            } else {
+                tidy::tidy(self.settings.library, Term::sum(values))
+            }),
             ..all
         })
     }
@@ -146,7 +150,7 @@ impl Splitter<'_> {
             self.is_disputed.set(self.is_disputed.get() || is_disputed);
             return (!is_disputed).then_some(found);
         };
-        let value = tidy::tidy(value);
+        let value = tidy::tidy(self.settings.library, value);
         let verdict = match (found.is_proved, self.settings.verify) {
             (true, false) => Verdict::Unsettled,
             (true, true) => confirm::confirm(integral, value, Effort::Quick),

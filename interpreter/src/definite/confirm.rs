@@ -53,6 +53,29 @@ pub fn confirm(integral: Integral, value: Term, effort: Effort) -> Verdict {
     if confirmed > 0 { Verdict::Confirmed } else { Verdict::Unsettled }
 }
 
+/// The same for what a rule gives, which may hold further integrals.
+pub fn confirm_step(integral: Integral, result: Term) -> Verdict {
+    let verdict = |seed: u64| {
+        let (integral, result) = sampled(integral, result, seed)?;
+        let (mut error, mut is_settled) = (0.0, true);
+        let value = result.replace(&mut |part| {
+            let found = estimate(Integral::of(part)?, Effort::Careful);
+            (error, is_settled) =
+                (error + found.map_or(0.0, |it| it.error + 1e-9 * it.mass), is_settled && found.is_some());
+            Some(exactly(found?.re)? + exactly(found?.im)? * Term::symbol("I"))
+        });
+        let (left, right) =
+            (estimate(integral, Effort::Careful)?, quadrature::approximate(is_settled.then_some(value)?)?);
+        Some((left - right).modulus() <= 100.0 * (left.error + error) + 1e-10 * left.mass)
+    };
+    let verdicts: Vec<bool> = (0..if integral.parameters().is_empty() { 1 } else { 3 }).filter_map(verdict).collect();
+    match () {
+        () if verdicts.contains(&false) => Verdict::Refuted,
+        () if verdicts.is_empty() => Verdict::Unsettled,
+        () => Verdict::Confirmed,
+    }
+}
+
 /// Whether quadrature finds a value for an integral that is said to diverge.
 pub fn settles(integral: Integral) -> bool {
     let settles = |(integral, _)| estimate(integral, Effort::Quick).is_some_and(|it| it.error < 1e-8 * it.mass);

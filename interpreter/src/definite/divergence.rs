@@ -1,6 +1,6 @@
 //! Shows that an integral diverges from the size of its integrand alone.
 
-use super::{Integral, bounded, periods};
+use super::{Integral, bounded};
 use crate::algebra;
 use crate::facts::{self, Doubt};
 use crate::line::{self, Approach, End, Limit, Points};
@@ -63,7 +63,7 @@ fn keeps_swinging(integrand: Term, approach: Approach) -> Result<Option<Vec<Term
         Kind::Power(_, exponent) => !is_linear(exponent),
         _ => false,
     };
-    if periods::period(integrand).is_some() && !integrand.is_piecewise() && !facts::vanishes(integrand) {
+    if line::period(integrand).is_some() && !integrand.is_piecewise() && !facts::vanishes(integrand) {
         return Ok(Some(Vec::new()));
     }
     if integrand.any(may_speed_up) {

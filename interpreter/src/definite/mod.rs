@@ -13,7 +13,7 @@ mod steps;
 mod tidy;
 
 pub use cases::Case;
-pub use confirm::Decimal;
+pub use confirm::{Decimal, Verdict, confirm_step};
 pub use iterated::{evaluate, open_in};
 
 use crate::facts::{self, Doubt};

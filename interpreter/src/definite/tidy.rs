@@ -2,35 +2,60 @@
 
 use super::bounded;
 use crate::numeric::{self, quadrature};
-use crate::term::{self, Kind, Rational, Term};
+use crate::rule::Library;
+use crate::simplify::Simplifier;
+use crate::term::{self, Class, Kind, Rational, Term};
+use crate::value::Values;
 use crate::{algebra, facts};
 
 const WORK_FOR_FORM: u64 = 300_000;
-/// What an `I` costs, in leaves.
+/// What an `I` and each special function cost, in leaves.
 const IMAGINARY: u32 = 40;
+const SPECIAL: u32 = 15;
+/// A shorter value is not worth saturating.
+const SHORT: u32 = 20;
 
 fn cost(term: Term) -> u32 {
-    term.leaves().saturating_add(if term.has_imaginary_unit() { IMAGINARY } else { 0 })
+    let mut cost = term.leaves().saturating_add(if term.has_imaginary_unit() { IMAGINARY } else { 0 });
+    term.walk(&mut |part| {
+        let is_special = part.class() > Class::Elementary;
+        cost = cost.saturating_add(if is_special && matches!(part.kind(), Kind::Call(..)) { SPECIAL } else { 0 });
+        is_special
+    });
+    cost
 }
 
-pub fn tidy(value: Term) -> Term {
+pub fn tidy(library: &Library, value: Term) -> Term {
     let mut best = value;
-    let forms: [fn(Term) -> Option<Term>; 7] = [
-        |term| Some(facts::refine(term)),
-        |term| Some(shortest(term)),
-        |term| Some(shortest(inside_calls(term))),
-        |term| in_parts(term).map(shortest),
-        |term| Some(shortest(with_logarithms_split(inside_calls(term)))),
-        with_angles_added,
-        recognised,
+    let forms: [&dyn Fn(Term) -> Option<Term>; 9] = [
+        &|term| Some(facts::refine(term)),
+        &|term| Some(shortest(term)),
+        &|term| Some(shortest(inside_calls(term))),
+        &|term| Some(shortest(with_plain_calls(library, term))),
+        &|term| in_parts(term).map(shortest),
+        &|term| Some(shortest(with_logarithms_split(inside_calls(term)))),
+        &with_angles_added,
+        &recognised,
+        &|term| saturated(library, term),
     ];
     for form in forms {
-        if best.leaves() <= 3 {
+        if best.children().is_empty() {
             break;
         }
         best = bounded(WORK_FOR_FORM, || form(best)).flatten().filter(|form| cost(*form) < cost(best)).unwrap_or(best);
     }
     best
+}
+
+fn with_plain_calls(library: &Library, term: Term) -> Term {
+    let inner = term.map_children(|child| with_plain_calls(library, child));
+    let is_special = matches!(inner.kind(), Kind::Call(..)) && inner.class() > Class::Elementary;
+    is_special.then(|| library.helper("plain_constant", &[inner])).flatten().unwrap_or(inner)
+}
+
+fn saturated(library: &Library, term: Term) -> Option<Term> {
+    (term.leaves() > SHORT)
+        .then(|| Simplifier::new(library, term).value(&mut Values::new(library), term, WORK_FOR_FORM / 4).0)
 }
 
 fn shortest(term: Term) -> Term {

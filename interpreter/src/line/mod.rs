@@ -7,6 +7,7 @@
 mod equation;
 mod expansion;
 mod limit;
+mod period;
 mod points;
 mod scale;
 mod series;
@@ -16,6 +17,7 @@ mod tests;
 mod zeros;
 
 pub use limit::{Approach, Limit, limit};
+pub use period::period;
 pub use points::{End, Family, Interval, Points};
 pub use singular::{Hazard, hazards, singular_points, zeros};
 

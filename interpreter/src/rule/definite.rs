@@ -1,13 +1,10 @@
 //! Rules with bounds.
 //!
-//! An inequality in the `when` of such a rule does not just fail for a parameter: the caller learns which sign would
-//! decide it, and can go on under that condition.
+//! In such a rule `positive(a)` does not just fail for a parameter: the caller learns which sign would decide it, and
+//! can go on under that condition.
 
-use super::formula::{Condition, Formula};
 use super::library::{Library, Variant};
-use super::primitives::POSITIVE_OR_ASKED;
 use crate::facts::{self, Doubt};
-use crate::syntax::Comparison;
 use crate::term::{self, INFINITY, Term};
 use integrule_schema::Loaded;
 
@@ -28,28 +25,9 @@ pub(super) fn is_positive_or_asked(term: Term) -> bool {
 pub(super) fn take_definite(rules: &mut [Vec<Variant>], loaded: &Loaded) -> Vec<Variant> {
     let mut definite = Vec::new();
     for (record, rows) in rules.iter_mut().enumerate().filter(|(it, _)| !loaded.rules[*it].record.bounds.is_empty()) {
-        for mut row in rows.drain(..) {
-            let (conditions, tactics) = (row.clause.conditions.iter_mut(), &row.clause.tactics);
-            conditions.enumerate().filter(|(place, _)| !tactics.contains(place)).for_each(|(_, it)| asking(it));
-            definite.push(Variant { record, ..row });
-        }
+        definite.extend(rows.drain(..).map(|row| Variant { record, ..row }));
     }
     definite
-}
-
-/// Makes a condition ask for the signs that its strict inequalities need.
-fn asking(condition: &mut Condition) {
-    match condition {
-        Condition::And(parts) => parts.iter_mut().for_each(asking),
-        Condition::Compare(comparison @ (Comparison::Greater | Comparison::Less), left, right) => {
-            let mut sides = Vec::from([left, right].map(|side| std::mem::replace(side, Formula::Variable)));
-            if *comparison == Comparison::Less {
-                sides.reverse();
-            }
-            *condition = Condition::HasValue(Formula::Primitive(&POSITIVE_OR_ASKED, sides));
-        }
-        _ => {}
-    }
 }
 
 impl Library {

@@ -49,6 +49,10 @@ struct Settings {
     assume: Option<String>,
     #[pyo3(default)]
     decimal: Option<i64>,
+    #[pyo3(default)]
+    bounds: Option<(String, String)>,
+    #[pyo3(default)]
+    principal_value: bool,
 }
 
 impl Settings {
@@ -76,6 +80,8 @@ impl Settings {
                 return Err(PyValueError::new_err(format!("decimals have from 1 to {} digits", Options::MOST_DIGITS)));
             }
         };
+        let options = self.bounds.into_iter().fold(options, |options, (from, to)| options.bounds(from, to));
+        let options = options.principal_value(self.principal_value);
         let options = self.assume.into_iter().fold(options, Options::assume);
         Ok(self.strategy.into_iter().fold(options, Options::strategy))
     }
@@ -92,6 +98,9 @@ struct Answer {
     verified: bool,
     real: bool,
     assumptions: Vec<String>,
+    conditions: Vec<String>,
+    value: Option<String>,
+    error: Option<String>,
     notes: Vec<String>,
     /// The rule, its note and the expression after it.
     derivation: Vec<(String, String, String)>,
@@ -114,6 +123,9 @@ impl From<integrule::Outcome> for Answer {
             verified: outcome.verified,
             real: outcome.real,
             assumptions: outcome.assumptions,
+            conditions: outcome.conditions,
+            value: outcome.value,
+            error: outcome.error,
             notes: outcome.notes,
             derivation: outcome.steps.into_iter().map(|step| (step.rule, step.note, step.expression)).collect(),
             steps: outcome.stats.steps,

@@ -206,8 +206,8 @@ def test_a_ruleset_s_own_function_goes_by_name(ruleset):
     ("arguments", "error", "message"),
     [
         ((a * x,), Error, "which is the variable"),
-        ((x, (x, 0, 1)), Error, "definite"),
-        ((sp.Integral(x, (x, 0, 1)),), Error, "definite"),
+        ((x, (x, 0)), Error, "two bounds"),
+        ((x, (x, 0, x)), Error, "cannot hold the variable"),
         ((sp.oo * x, x), Error, "finite"),
         ((sp.Float(10) ** 10**30 * x, x), Error, "limit"),
         ((sp.Symbol("A", commutative=False) * x, x), Error, "commute"),

@@ -2,6 +2,7 @@
 
 mod algebra;
 mod conic;
+mod line;
 mod list;
 mod number;
 mod risch;
@@ -38,18 +39,15 @@ impl Primitive {
 pub(super) static AS_FUNCTION: Primitive =
     costly("as_function(u, list)", "The f with `u = f(list)`.", |a| super::symbols::as_function(a[0], a[1].as_list()?));
 
-/// An inequality of a rule with bounds. Rules cannot name it.
-pub(super) static POSITIVE_OR_ASKED: Primitive =
-    cheap("exceeds(a, b)", "a > b.", |a| super::definite::is_positive_or_asked(a[0] - a[1]).then(Term::truth));
-
 /// The primitives under their headings.
-pub static GROUPS: [(&str, &[Primitive]); 6] = [
+pub static GROUPS: [(&str, &[Primitive]); 7] = [
     ("Numbers and constants", number::PRIMITIVES),
     ("Lists", list::PRIMITIVES),
     ("Structure", structure::PRIMITIVES),
     ("Algebra", algebra::PRIMITIVES),
     ("Towers", risch::PRIMITIVES),
     ("Functions on a conic", conic::PRIMITIVES),
+    ("The real line", line::PRIMITIVES),
 ];
 
 const fn cheap(signature: &'static str, help: &'static str, run: fn(&[Term]) -> Option<Term>) -> Primitive {

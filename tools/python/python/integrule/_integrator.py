@@ -22,12 +22,14 @@ if TYPE_CHECKING:
     from ._sympy.problem import Problem
 
 T = TypeVar("T")
+Range = tuple[Any, Any, Any]
+"""A variable with its lower and its upper bound."""
 
 PICKLE_FORMAT = 1
 
 
 class Integrator:
-    """Finds antiderivatives. Threads may share one, and it can be pickled.
+    """Finds antiderivatives and definite integrals. Threads may share one, and it can be pickled.
 
     Args:
         rules: A ruleset's directory or a shipped ruleset's name. By default the shipped `default`.
@@ -38,6 +40,7 @@ class Integrator:
         assume: Facts about the parameters and the variable, such as `a > 0, n integer`.
         syntax: The syntax of the results for a text. That of the input is recognised.
         decimal: Writes numbers as decimals with so many significant digits, or 15 for `True`.
+        principal_value: Whether a definite integral is Cauchy's principal value.
     """
 
     def __init__(
@@ -51,6 +54,7 @@ class Integrator:
         syntax: Literal["infix", "sympy", "wolfram", "latex"] = "infix",
         decimal: int | bool | None = None,
         assume: str | None = None,
+        principal_value: bool = False,
     ) -> None:
         self._rules, ruleset = load(rules, shuffle)
         self._settings: _native.Settings = {
@@ -63,38 +67,40 @@ class Integrator:
             self._settings["decimal"] = _native.DIGITS if decimal is True else decimal
         if assume is not None:
             self._settings["assume"] = assume
+        if principal_value:
+            self._settings["principal_value"] = True
         self._compiled: _native.Ruleset | None = ruleset
         self._ruleset().check(self._settings)
 
     @overload
-    def integrate(self, f: str, x: str | None = None) -> str: ...
+    def integrate(self, f: str, x: str | Range | None = None) -> str: ...
     @overload
-    def integrate(self, f: Expr | complex, x: Symbol | None = None) -> Expr: ...
+    def integrate(self, f: Expr | complex, x: Symbol | Range | None = None) -> Expr: ...
     def integrate(self, f: Any, x: Any = None) -> Any:
-        """An antiderivative of `f` in `x`, in which what was not solved stays an integral.
+        """An antiderivative of `f` in `x`, or the integral over `(x, a, b)`. What was not solved stays an integral.
 
         It warns of all that `solve` would report and the result does not show, but for the assumptions.
         """
         return self._result(f, x)
 
     @overload
-    def solve(self, f: str, x: str | None = None) -> Outcome[str]: ...
+    def solve(self, f: str, x: str | Range | None = None) -> Outcome[str]: ...
     @overload
-    def solve(self, f: Expr | complex, x: Symbol | None = None) -> Outcome[Expr]: ...
+    def solve(self, f: Expr | complex, x: Symbol | Range | None = None) -> Outcome[Expr]: ...
     def solve(self, f: Any, x: Any = None) -> Outcome[Any]:
         """The result of `integrate`, with its status and all that it assumes."""
         if isinstance(f, str):
-            return _outcome(self._answer(f, _name(x)), str)
+            return _outcome(self._answer(f, x), str)
         return self._solve_expression(f, x, steps=False)[0]
 
     @overload
-    def steps(self, f: str, x: str | None = None) -> Steps[str]: ...
+    def steps(self, f: str, x: str | Range | None = None) -> Steps[str]: ...
     @overload
-    def steps(self, f: Expr | complex, x: Symbol | None = None) -> Steps[Expr]: ...
+    def steps(self, f: Expr | complex, x: Symbol | Range | None = None) -> Steps[Expr]: ...
     def steps(self, f: Any, x: Any = None) -> Steps[Any]:
         """The derivation, rule by rule."""
         if isinstance(f, str):
-            return self._text_steps(f, _name(x))
+            return self._text_steps(f, x)
         outcome, answer, problem = self._solve_expression(f, x, steps=True)
         steps = _steps(answer, problem.read)
         return Steps(outcome, steps, problem.typeset([step.expression for step in steps], outcome.assumptions))
@@ -140,7 +146,7 @@ class Integrator:
     def _answer(
         self,
         text: str,
-        variable: str | None = None,
+        variable: Any = None,
         *,
         steps: bool = False,
         syntax: str | None = None,
@@ -150,7 +156,10 @@ class Integrator:
         settings["syntax"] = syntax or settings["syntax"]
         if assume is not None:
             settings["assume"] = assume
-        return self._ruleset().integrate(text, variable, steps, settings)
+        if isinstance(variable, tuple) and len(variable) == 3:
+            variable, low, high = variable
+            settings["bounds"] = (str(low), str(high))
+        return self._ruleset().integrate(text, _name(variable), steps, settings)
 
     def _result(self, f: Any, x: Any) -> Any:
         outcome = self.solve(f, x)
@@ -159,10 +168,20 @@ class Integrator:
             doubts.append(f"the timeout of {self._settings['timeout']:g} s passed")
         if outcome.status == "solved" and self._settings["verify"] and not outcome.verified:
             doubts.append("the result is not verified")
+        if outcome.status == "divergent":
+            doubts.append(str(outcome.message))
+        if outcome.status == "numeric":
+            doubts.append(f"no closed form was found, and the error of the number is below {outcome.error}")
+        if isinstance(f, str) or outcome.status != "solved":
+            doubts += [f"the result holds if {condition}" for condition in outcome.conditions]
         if outcome.real and (isinstance(f, str) or not _is_real(outcome)):
             doubts.append("the result holds for a real variable and real parameters")
         for doubt in doubts:
             warnings.warn(doubt, stacklevel=3)
+        if outcome.conditions and outcome.status == "solved" and not isinstance(f, str):
+            from ._sympy.problem import conditional
+
+            return conditional(outcome, f, x)
         return outcome.result
 
     def _solve_expression(self, f: Any, x: Any, *, steps: bool) -> tuple[Outcome[Expr], _native.Answer, Problem]:
@@ -177,7 +196,8 @@ class Integrator:
         except Error as error:
             # The excerpt and the notes are about a text that the user never saw.
             raise Error(problem.assumptions.as_typed(error.message), error.kind) from None
-        outcome = replace(_outcome(answer, problem.read), integrand=problem.integrand, notes=(), message=None)
+        message = problem.assumptions.as_typed(answer.message or "") if answer.status == "divergent" else None
+        outcome = replace(_outcome(answer, problem.read), integrand=problem.integrand, notes=(), message=message)
         return problem.checked(outcome), answer, problem
 
     def _simplified(self, f: Any, *, steps: bool) -> tuple[_native.Answer, Callable[[str], Any]]:
@@ -200,7 +220,7 @@ class Integrator:
         except Error as error:
             raise Error(problem.assumptions.as_typed(error.message), error.kind) from None
 
-    def _text_steps(self, text: str, variable: str | None) -> Steps[str]:
+    def _text_steps(self, text: str, variable: Any) -> Steps[str]:
         answer = self._answer(text, variable, steps=True)
         # The search is deterministic, so a second one writes the same steps in LaTeX, unless the clock cuts one short.
         latex = self._answer(text, variable, steps=True, syntax="latex")
@@ -239,6 +259,9 @@ def _outcome(answer: _native.Answer, read: Callable[[str], T]) -> Outcome[T]:
         verified=answer.verified,
         real=answer.real,
         assumptions=tuple(map(read, answer.assumptions)),
+        conditions=tuple(map(read, answer.conditions)),
+        value=None if answer.value is None else read(answer.value),
+        error=None if answer.error is None else read(answer.error),
         notes=tuple(answer.notes),
         ms=answer.ms,
     )
@@ -254,12 +277,13 @@ def _default() -> Integrator:
 
 
 @overload
-def integrate(f: str, x: str | None = None) -> str: ...
+def integrate(f: str, x: str | Range | None = None) -> str: ...
 @overload
-def integrate(f: Expr | complex, x: Symbol | None = None) -> Expr: ...
+def integrate(f: Expr | complex, x: Symbol | Range | None = None) -> Expr: ...
 def integrate(f: Any, x: Any = None) -> Any:
     """An antiderivative of `f` in `x` by the default rules: SymPy's expression for SymPy's, and text for text.
 
-    What was not solved stays an integral. `x` may be left out where `f` has only one symbol.
+    What was not solved stays an integral. `x` may be left out where `f` has only one symbol, and is
+    `(x, a, b)` for a definite integral.
     """
     return _default()._result(f, x)

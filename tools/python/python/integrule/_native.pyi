@@ -16,6 +16,8 @@ class Settings(TypedDict):
     syntax: str
     decimal: NotRequired[int]
     assume: NotRequired[str]
+    bounds: NotRequired[tuple[str, str]]
+    principal_value: NotRequired[bool]
 
 @final
 class Answer:
@@ -28,6 +30,9 @@ class Answer:
     verified: bool
     real: bool
     assumptions: list[str]
+    conditions: list[str]
+    value: str | None
+    error: str | None
     notes: list[str]
     derivation: list[tuple[str, str, str]]
     steps: int

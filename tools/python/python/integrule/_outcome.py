@@ -14,10 +14,10 @@ T = TypeVar("T")
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome(Generic[T]):
-    """An antiderivative, or how far the search got. Its expressions are text or SymPy's, as the integrand was."""
+    """An integral, or how far the search got. Its expressions are text or SymPy's, as the integrand was."""
 
     status: str
-    """`solved`, `partial`, `unsolved` or `timeout`."""
+    """`solved`, `partial`, `unsolved` or `timeout`, and for a definite integral also `divergent` or `numeric`."""
     reason: str | None
     """Why it is `partial` or `unsolved`."""
     message: str | None = None
@@ -32,6 +32,12 @@ class Outcome(Generic[T]):
     """Whether the result holds only for a real variable and real parameters."""
     assumptions: tuple[T, ...]
     """The expressions that the result takes to be non-zero."""
+    conditions: tuple[T, ...] = ()
+    """The conditions on the parameters under which a definite result holds."""
+    value: T | None = None
+    """A definite integral with no parameter, as a decimal."""
+    error: T | None = None
+    """A bound on the error of `value`."""
     notes: tuple[str, ...]
     """The readings of a text that had to be chosen, and likely misspellings."""
     ms: float
@@ -81,6 +87,7 @@ class Steps(Sequence[Step[T]]):
             remarks += [outcome.message] if outcome.message else []
         elif not outcome.verified:
             remarks.append("not verified")
+        remarks += [f"holds if {condition}" for condition in outcome.conditions]
         if outcome.real:
             remarks.append("holds for a real variable and real parameters")
         return remarks

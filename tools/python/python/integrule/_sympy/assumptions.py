@@ -24,9 +24,9 @@ class Assumptions:
         return ", ".join([*own, _renamed(stated, spare | ours)])
 
     def as_typed(self, message: str) -> str:
-        """A message about an assumption, in the user's names."""
+        """A message about an assumption, a bound or a point, in the user's names."""
         theirs = {name: symbol.name for symbol, name in self._names.items()}
-        return _renamed(message, theirs) if "assumption" in message else message
+        return _renamed(message, theirs) if re.search("assumption|bound|diverges", message) else message
 
 
 def _is(symbol: Symbol, kind: str) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -27,6 +28,7 @@ class Node:
 
 
 MINUS_ONE = Node("-1")
+CONDITIONS = {"or": sympy.Or, "and": sympy.And, "<": sympy.Lt, ">": sympy.Gt, "!=": sympy.Ne}
 
 
 class Parser:
@@ -44,9 +46,18 @@ class Parser:
             raise Error(f"internal error: the result has `{self._tokens[-1]}` in place of `{token}`", "internal")
 
     def whole(self) -> Node:
-        node = self._sum()
+        node = self._condition()
         self._expect("")
         return node
+
+    def _condition(self, level: int = 0) -> Node:
+        """A sum, or sums joined by the signs of `CONDITIONS` from this one on."""
+        if level == len(CONDITIONS):
+            return self._sum()
+        sign, parts = list(CONDITIONS)[level], [self._condition(level + 1)]
+        while self._take(sign):
+            parts.append(self._condition(level + 1))
+        return Node(sign, tuple(parts)) if parts[1:] else parts[0]
 
     def _sum(self) -> Node:
         terms = [self._product()]
@@ -68,24 +79,27 @@ class Parser:
     def _atom(self) -> Node:
         if self._take("("):
             inner = self._sum()
+            if self._take(","):
+                rest = self._items(")", self._condition)
+                return Node("[", (inner, *rest))
             self._expect(")")
             return inner
         if self._take("["):
-            return Node("[", self._items("]"))
+            return Node("[", self._items("]", self._sum))
         name, order = self._tokens.pop(), 0
         while self._take("'"):
             order += 1
         if not self._take("("):
             return Node(name)
-        arguments = self._items(")")
+        arguments = self._items(")", self._sum)
         return Node("Derivative", (Node(str(order)), Node(name), *arguments)) if order else Node(name, arguments)
 
-    def _items(self, closer: str) -> tuple[Node, ...]:
+    def _items(self, closer: str, item: Callable[[], Node]) -> tuple[Node, ...]:
         items: list[Node] = []
         while not self._take(closer):
             if items:
                 self._expect(",")
-            items.append(self._sum())
+            items.append(item())
         return tuple(items)
 
 
@@ -96,6 +110,7 @@ class Reader:
         self._digits = digits
         self._x = writer.x
         self._names = {**CONSTANTS, **{name: value for value, name in writer.parameters.items()}, "x": writer.x}
+        self._names["Infinity"] = S.Infinity
         self._unknowns = {name: value for value, name in writer.unknowns.items()}
         self._builders = {**BUILDERS, **writer.added, "+": sympy.Add, "*": sympy.Mul, "^": sympy.Pow, "[": sympy.Tuple}
 
@@ -124,6 +139,10 @@ class Reader:
         if head == "Derivative":
             return self._derivative(self._build(parts[0], names), parts[1].head, self._build(parts[2], names))
         arguments = [self._build(part, names) for part in parts]
+        if head in CONDITIONS:
+            return CONDITIONS[head](*arguments)
+        if head == "Piecewise":
+            return sympy.Piecewise(*arguments)
         if head == "Int":
             return sympy.Integral(*arguments)
         if head in self._unknowns:
