@@ -22,6 +22,8 @@ fn each_notation_and_method_gives_a_verified_value_with_its_conditions() {
         ("Integrate[x^n, {x, 0, 1}]", "1/(n + 1)", "n > -1"),
         ("Integrate[x^n, {x, 0, 1}, Assumptions -> n > 0]", "1/(n + 1)", ""),
         ("int(1/(5 + 4*cos(x)), x, 0, 2*10^9*pi)", "2000000000*pi/3", ""),
+        ("int(floor(x^2), x, 0, 2)", "5 - sqrt(2) - sqrt(3)", ""),
+        ("int(besselj(3, x), x, 0, inf)", "1", ""),
         ("int(abs(x^2 - 1), x, 0, 2)", "2", ""),
         ("int(1/(1 + tan(x)^sqrt(3)), x, 0, pi/2)", "pi/4", ""),
     ];

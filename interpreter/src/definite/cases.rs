@@ -8,7 +8,7 @@ use crate::facts::{self, Doubt, Fact, Signs};
 use crate::line::End;
 use crate::numeric::quadrature::Effort;
 use crate::term::limits;
-use crate::term::{Kind, Term};
+use crate::term::{Kind, ROOT, Term};
 use std::cell::Cell;
 use std::time::Instant;
 
@@ -86,10 +86,14 @@ pub fn answer(integral: Integral, settings: Settings) -> Answer {
 fn numeric(integral: Integral, settings: Settings) -> Option<Answer> {
     let parts: Vec<Integral> = parts(integral, settings).ok()?.into_iter().map(|(part, _)| part).collect();
     // A pole may be too faint for quadrature, and the search may have run out before it looked for one.
-    let may_converge = |part: &Integral| {
-        part.rising().is_ok_and(|(part, sign)| sign.is_zero() || !matches!(divergence::divergence(part), Ok(Some(_))))
-    };
-    parts.iter().all(may_converge).then(|| confirm::decimal(&parts, settings.digits).map(Answer::Numeric))?
+    for part in &parts {
+        let (part, sign) = part.rising().ok()?;
+        if let (false, Ok(Some((place, _)))) = (sign.is_zero(), divergence::divergence(part)) {
+            let case = Case { value: sign, conditions: Vec::new(), is_verified: false, lines: Vec::new() };
+            return (!settings.principal_value && !confirm::settles(part)).then_some(Answer::Divergent(place, case));
+        }
+    }
+    confirm::decimal(&parts, settings.digits).map(Answer::Numeric)
 }
 
 fn parts(integral: Integral, settings: Settings) -> Result<Vec<(Integral, Option<Term>)>, Doubt> {
@@ -101,7 +105,7 @@ impl Splitter<'_> {
         let Some(left) = self.left.get().checked_sub(1) else { return Cases::gap() };
         self.left.set(left);
         let job = || self.under_current_facts().map(leaf);
-        match limits::attempt(3 * self.settings.strategy.work, job) {
+        match limits::attempt(2 * self.settings.strategy.work, job) {
             Ok(Ok(cases)) => cases,
             Ok(Err(Doubt::Sign(term))) if depth > 0 && !term.has_x() && !term.contains(facts::variable()) => {
                 let side = |term: Term| {
@@ -211,7 +215,8 @@ fn leaf(found: Found) -> Cases {
         }
         part.has_parameter()
     });
-    let factors = generic.into_iter().filter(|term| term.has_parameter() && !term.has_x());
+    let factors =
+        generic.into_iter().filter(|term| term.has_parameter() && !term.has_x() && !term.contains(Term::symbol(ROOT)));
     let factors = factors.flat_map(|term| algebra::factor(term).factors().to_vec());
     let bases = factors.filter(|factor| !factor.exponent().coefficient().is_negative()).map(Term::base);
     let mut open: Vec<Term> = bases.map(|base| if algebra::seems_negative(base) { -base } else { base }).collect();

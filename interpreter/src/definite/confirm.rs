@@ -11,8 +11,8 @@ const QUICK_WORK: u64 = 2_000_000;
 const CAREFUL_WORK: u64 = 30_000_000;
 const WORK_FOR_DIGITS: u64 = 400_000_000;
 const MOST_POINTS: usize = 3000;
-/// A term that changes its sign more often than this marks no single place.
-const MOST_LANDMARKS: usize = 60;
+/// A term that changes its sign more often than this marks no single place: on a finite range, and on an infinite one.
+const MOST_LANDMARKS: [usize; 2] = [60, 10];
 /// How many values of the parameters should confirm a closed form, and how many are tried.
 const SAMPLES: (usize, u64) = (3, 5);
 
@@ -186,7 +186,9 @@ fn cuts(integral: Integral) -> Option<Vec<Term>> {
         true => (low < 0.0 && 0.0 < high).then_some(0.0).into_iter().collect(),
         false => quadrature::sign_changes(term, low, high),
     });
-    for place in found.filter(|places| places.len() <= MOST_LANDMARKS).flatten() {
+    for place in
+        found.filter(|places| places.len() <= MOST_LANDMARKS[usize::from((high - low).is_infinite())]).flatten()
+    {
         let is_near = |other: f64| (other - place).abs() <= 1e-12 * place.abs().max(1e-2);
         if !cuts.iter().map(|cut| cut.0).chain([low, high]).any(is_near) {
             cuts.push((place, Term::number(numeric::rounded(exactly(place)?.as_number()?, 17))));

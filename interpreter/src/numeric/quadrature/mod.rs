@@ -42,20 +42,25 @@ pub enum Effort {
 
 /// The integral over some stretches, if each of them settles.
 pub fn quadrature(integrand: Term, stretches: &[Stretch], effort: Effort) -> Option<Estimate> {
-    let over = |stretch: &Stretch| match *stretch {
-        Stretch::Between(low, high) => trapezoid::between(integrand, low, high, effort),
-        Stretch::Above(end) => half_line(integrand, end, 1, effort),
-        Stretch::Below(end) => half_line(integrand, end, -1, effort),
+    let over = |stretch: &Stretch, effort: Effort, scale: f64| match *stretch {
+        Stretch::Between(low, high) => trapezoid::between(integrand, low, high, effort, scale),
+        Stretch::Above(end) => half_line(integrand, end, 1, effort, scale),
+        Stretch::Below(end) => half_line(integrand, end, -1, effort, scale),
     };
+    // A stretch that adds next to nothing need not be resolved to its own last digit.
+    let rough = stretches.iter().filter(|_| effort == Effort::Careful && stretches.len() > 1);
+    let masses = rough.filter_map(|stretch| Some(over(stretch, Effort::Quick, 0.0)?.mass));
+    let scale = masses.sum::<f64>() / stretches.len().max(1) as f64;
+    let over = |stretch: &Stretch| over(stretch, effort, scale);
     let total = stretches.iter().try_fold(Estimate::default(), |total, stretch| Some(total + over(stretch)?))?;
     total.mass.is_finite().then(|| total.widened(total.mass * 4.0 * f64::EPSILON + f64::MIN_POSITIVE))
 }
 
-fn half_line(integrand: Term, end: Term, direction: i64, effort: Effort) -> Option<Estimate> {
+fn half_line(integrand: Term, end: Term, direction: i64, effort: Effort, scale: f64) -> Option<Estimate> {
     let direction = Term::int(direction);
-    trapezoid::beyond(integrand, end, direction, effort).or_else(|| {
+    trapezoid::beyond(integrand, end, direction, effort, scale).or_else(|| {
         (effort == Effort::Careful).then_some(())?;
-        let head = trapezoid::between(integrand, end, end + direction, effort)?;
+        let head = trapezoid::between(integrand, end, end + direction, effort, scale)?;
         Some(head * direction.coefficient().to_f64() + tail::tail(integrand, end + direction, direction)?)
     })
 }

@@ -23,11 +23,11 @@ impl Effort {
     }
 }
 
-pub fn between(integrand: Term, low: Term, high: Term, effort: Effort) -> Option<Estimate> {
+pub fn between(integrand: Term, low: Term, high: Term, effort: Effort, scale: f64) -> Option<Estimate> {
     // A node is an offset from the nearer end of its panel, so that it keeps its distance from that end.
     let point = low * knob(0) + high * knob(1) + (high - low) * Term::x();
     let sampler = Sampler::new(composed(integrand, point) * (high - low));
-    let (mut total, mut pending) = (Estimate::default(), vec![(0.0, 0, 0.0)]);
+    let (mut total, mut pending) = (Estimate::default(), vec![(0.0, 0, scale)]);
     while let Some((start, depth, scale)) = pending.pop() {
         let width = 0.5_f64.powi(depth as i32);
         let term = |t: f64, allowed: f64| {
@@ -40,7 +40,7 @@ pub fn between(integrand: Term, low: Term, high: Term, effort: Effort) -> Option
         match trapezoid(&term, effort, 4, scale) {
             Ok(value) => total = total + value,
             Err(Trouble::Inside(mass)) if depth < if effort == Effort::Quick { 2 } else { DEEPEST } => {
-                let scale = if depth == 0 { mass } else { scale };
+                let scale = if depth == 0 { mass.max(scale) } else { scale };
                 pending.extend([(start + width / 2.0, depth + 1, scale), (start, depth + 1, scale)]);
             }
             Err(_) => return None,
@@ -50,14 +50,14 @@ pub fn between(integrand: Term, low: Term, high: Term, effort: Effort) -> Option
 }
 
 /// The integral over the half line that starts at `end`, in the direction 1 or -1.
-pub fn beyond(integrand: Term, end: Term, direction: Term, effort: Effort) -> Option<Estimate> {
+pub fn beyond(integrand: Term, end: Term, direction: Term, effort: Effort, scale: f64) -> Option<Estimate> {
     let sampler = Sampler::new(composed(integrand, end + direction * Term::x()));
     let term = |t: f64, allowed: f64| {
         let distance = Some((FRAC_PI_2 * t.sinh()).exp()).filter(|distance| (1e-290..1e290).contains(distance))?;
         let weight = distance * FRAC_PI_2 * t.cosh();
         Some(sampler.at(distance, [0.0; 2], effort.tolerance(), allowed / weight)? * weight)
     };
-    trapezoid(&term, effort, 6, 0.0).ok()
+    trapezoid(&term, effort, 6, scale).ok()
 }
 
 /// Halves the step until two sums agree, relative to their mass or to `scale`. `term` is told what error it may have.
@@ -82,10 +82,12 @@ fn trapezoid(
                 Some(value) => {
                     sum = sum + value;
                     seen.push((t, value.mass));
-                    let has_died = value.mass <= negligible && (sum.mass > 0.0 || t.abs() >= 5.0);
+                    let has_died = value.mass <= negligible && (sum.mass.max(scale) > 0.0 || t.abs() >= 5.0);
                     *end = (has_died && t.abs() >= least_reach).then_some(t);
                 }
-                None if last <= negligible && count > 2.0 => *end = Some(t - side * FIRST_STEP),
+                None if last <= 1e3 * negligible && count > 2.0 => {
+                    (*end, sum) = (Some(t - side * FIRST_STEP), sum.widened(2.0 * last));
+                }
                 None if count > 2.0 => return Err(Trouble::AtEnd),
                 None => return Err(Trouble::Inside(scale)),
             }
@@ -96,7 +98,7 @@ fn trapezoid(
     let matters = || seen.iter().filter(|(_, mass)| *mass > negligible).map(|(t, _)| *t);
     let low = (matters().fold(-0.5, f64::min) - FIRST_STEP).max(ends[0].unwrap_or_default());
     let high = (matters().fold(0.5, f64::max) + FIRST_STEP).min(ends[1].unwrap_or_default());
-    let (mut total, mut step) = (sum * FIRST_STEP, FIRST_STEP);
+    let (mut total, mut step, at_first) = (sum * FIRST_STEP, FIRST_STEP, sum.error);
     for halving in 1..=halvings {
         let (mut added, allowed) = (Estimate::default(), total.mass.max(scale) * tolerance / 16.0);
         for index in 0..((high - low) / step) as u32 {
@@ -109,8 +111,9 @@ fn trapezoid(
         total = next;
         // Each halving doubles the digits, so the change is far above the error.
         let enough = if effort == Effort::Quick { 1e-8 } else { tolerance };
-        if change <= total.mass.max(scale) * enough + total.error && (halving > 1 || effort == Effort::Quick) {
-            return Ok(total.widened(change + 2.0 * negligible));
+        if change <= total.mass.max(scale) * enough + total.error + at_first && (halving > 1 || effort == Effort::Quick)
+        {
+            return Ok(total.widened(change + at_first + 2.0 * negligible));
         }
     }
     Err(Trouble::Inside(total.mass))

@@ -1,4 +1,4 @@
-//! Bessel functions, by their series at 0.
+//! Bessel functions, by their series at 0, and far out on the real line by Hankel's.
 
 use super::gamma::{digamma, gamma, reciprocal_gamma};
 use super::hypergeometric::series;
@@ -9,6 +9,23 @@ use crate::numeric::{Ball, Real, Size};
 pub enum Cylinder {
     Ordinary,
     Modified,
+}
+
+/// `besselj` for a real order and a large positive z, if the asymptotic series reaches the precision. Its even and its
+/// odd part are each off by less than their first omitted term.
+fn far_out<R: Real>(order: Ball<R>, z: Ball<R>) -> Option<Ball<R>> {
+    let (n, x) = (order.re.to_f64().abs(), z.re.to_f64());
+    (order.im.is_zero() && z.im.is_zero() && x > R::bits() as f64 * 0.36 + n * n / 2.0).then_some(())?;
+    let (mut term, mut sum) = (Ball::one(), Ball::ZERO);
+    for k in (1..=(2.0 * x).min(1000.0) as u32).map(f64::from) {
+        sum = sum + term;
+        term = (term * (order.square() * 4.0 - (2.0 * k - 1.0).powi(2)) / (z * (8.0 * k))).times_i();
+        if k > n + 1.0 && k < 2.0 * x - 1.0 && term.bound() < R::rounding(R::Size::ONE) {
+            let wave = (z - (order * 0.5 + 0.25) * Ball::pi()).times_i().exp() * sum.widen(term.bound() * 2.0);
+            return Some(wave.real_part() * (2.0 / (z * Ball::pi())).sqrt());
+        }
+    }
+    None
 }
 
 impl Cylinder {
@@ -25,6 +42,9 @@ impl Cylinder {
     pub fn first_kind<R: Real>(self, order: Ball<R>, z: Ball<R>) -> Ball<R> {
         if let Some(n @ ..0) = order.as_integer() {
             return self.first_kind(-order, z) * self.reflection(n);
+        }
+        if let Some(value) = (self == Self::Ordinary).then(|| far_out(order, z)).flatten() {
+            return value;
         }
         let half = z * 0.5;
         half.pow(order) * reciprocal_gamma(order + 1.0) * series(&[], &[order + 1.0], half.square() * self.sign())

@@ -4,7 +4,7 @@ use super::{Primitive, cheap, costly};
 use crate::line::{self, Approach, End, Limit};
 use crate::rule::definite::is_positive_or_asked;
 use crate::term::{Term, limits};
-use crate::{algebra, facts};
+use crate::{algebra, facts, numeric};
 
 pub(super) const PRIMITIVES: &[Primitive] = &[
     cheap(
@@ -29,14 +29,16 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
 fn steady(term: Term, low: Term, high: Term) -> Option<Term> {
     let at = |share: Term| limits::attempt(u64::MAX, || term.at(low + share * (high - low))).ok();
     let values = [(2, 7), (5, 11), (12, 13), (1, 17)].map(|(p, q)| at(Term::ratio(p, q)));
+    let vanishes =
+        |term: Term| if term.is_numeric() { term.is_zero() || numeric::vanishes(term) } else { facts::vanishes(term) };
     let first = values[0]?;
     for other in &values[1..] {
-        facts::vanishes((*other)? - first).then_some(())?;
+        vanishes((*other)? - first).then_some(())?;
     }
-    if facts::vanishes(first) {
+    if vanishes(first) {
         return Some(Term::int(0));
     }
     let plainer = [Term::ratio(1, 2), Term::int(0), Term::int(1), Term::ratio(1, 3)].into_iter().filter_map(at);
-    let equal = plainer.filter(|value| facts::has_value(*value) && facts::vanishes(*value - first)).chain([first]);
+    let equal = plainer.filter(|value| facts::has_value(*value) && vanishes(*value - first)).chain([first]);
     equal.map(algebra::compact).min_by_key(|value| value.leaves())
 }
