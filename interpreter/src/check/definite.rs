@@ -1,9 +1,9 @@
 //! Checks a rule with bounds: on each example, quadrature must give the same for the integral and for the result.
 
-use super::{Fault, Report};
+use super::{Coverage, Fault, Report};
 use crate::definite::{self, Integral, Verdict};
 use crate::facts::{self, Doubt, Fact};
-use crate::rule::Library;
+use crate::rule::{self, Library};
 use crate::syntax;
 use crate::term::limits;
 use integrule_schema::{Diagnostic, Entry, Text};
@@ -20,7 +20,7 @@ pub fn check(library: &Library, index: usize, report: &mut Report) {
         report.add(Fault::NoExample, problem.hint("add `examples: [\"Int(f, (x, a, b))\"]`"));
     }
     for text in &record.examples {
-        let (fault, message) = match verdicts(library, index, text).as_deref() {
+        let (fault, message) = match verdicts(library, index, text, &mut report.coverage).as_deref() {
             None => (Fault::BadExample, format!("an example of `{name}` is no definite integral that can be read")),
             Some([]) => (Fault::Unmatched, format!("`{name}` does not apply to its example")),
             Some(all) if all.contains(&Verdict::Refuted) => (Fault::False, format!("quadrature refutes `{name}`")),
@@ -35,7 +35,7 @@ pub fn check(library: &Library, index: usize, report: &mut Report) {
 }
 
 /// The verdict for each row that applies to an example, under each choice of the signs that it asks for.
-fn verdicts(library: &Library, index: usize, text: &Text) -> Option<Vec<Verdict>> {
+fn verdicts(library: &Library, index: usize, text: &Text, coverage: &mut Coverage) -> Option<Vec<Verdict>> {
     let problem = limits::attempt(WORK_FOR_EXAMPLE, || syntax::read(text, None, &library.spellings)).ok()?.ok()?;
     let [range] = &problem.ranges[..] else { return None };
     let integral = Integral::new(problem.integrand.split_constant_factor().1, range.low, range.high);
@@ -44,11 +44,17 @@ fn verdicts(library: &Library, index: usize, text: &Text) -> Option<Vec<Verdict>
         let job = || {
             let apply = limits::attempt(WORK_FOR_EXAMPLE, || library.apply_definite(row, integral.term()));
             let (result, _) = apply.unwrap_or(Err(Doubt::Unknown))?;
-            Ok(limits::attempt(WORK_FOR_EXAMPLE, || definite::confirm_step(integral, result))
-                .unwrap_or(Verdict::Unsettled))
+            let verdict = limits::attempt(WORK_FOR_EXAMPLE, || definite::confirm_step(library, integral, result));
+            Ok((verdict.unwrap_or(Verdict::Unsettled), rule::branches_run()))
         };
         facts::supposing(&real, || facts::cases(SIGNS, &job)).unwrap_or_default()
     };
     let rows = library.definite.iter().filter(|row| row.record == index);
-    Some(rows.flat_map(of_row).filter_map(|(_, verdict)| verdict.ok()).collect())
+    let mut verdicts = Vec::new();
+    for (verdict, branches) in rows.flat_map(of_row).filter_map(|(_, outcome)| outcome.ok()) {
+        coverage.confirmed.extend(branches.iter().filter(|_| verdict == Verdict::Confirmed));
+        coverage.ran.extend(branches);
+        verdicts.push(verdict);
+    }
+    Some(verdicts)
 }

@@ -144,7 +144,7 @@ fn check(library: &Arc<Library>, subject: Subject, seed: u64) -> Report {
                 Subject::Identity(index) => record::Record::identity(library, index).check(seed, &mut report),
                 Subject::Function(index) => function::check(library, index, seed, &mut report),
             }
-            report.coverage.ran = rule::branches_run();
+            report.coverage.ran.extend(rule::branches_run());
         });
     });
     report

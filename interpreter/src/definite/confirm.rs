@@ -3,6 +3,7 @@
 use super::{Integral, bounded, periods};
 use crate::line::{self, End, Points};
 use crate::numeric::quadrature::{self, Effort, Estimate, Stretch};
+use crate::rule::Library;
 use crate::term::{Kind, Rational, Term};
 use crate::{algebra, facts, numeric};
 use num_rational::BigRational;
@@ -53,8 +54,10 @@ pub fn confirm(integral: Integral, value: Term, effort: Effort) -> Verdict {
     if confirmed > 0 { Verdict::Confirmed } else { Verdict::Unsettled }
 }
 
-/// The same for what a rule gives, which may hold further integrals.
-pub fn confirm_step(integral: Integral, result: Term) -> Verdict {
+/// The same for what a rule gives, which may hold further integrals. One that does not is shortened first.
+pub fn confirm_step(library: &Library, integral: Integral, result: Term) -> Verdict {
+    let result =
+        if result.any(|part| Integral::of(part).is_some()) { result } else { super::tidy::tidy(library, result) };
     let verdict = |seed: u64| {
         let (integral, result) = sampled(integral, result, seed)?;
         let (mut error, mut is_settled) = (0.0, true);
