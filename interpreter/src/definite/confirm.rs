@@ -12,6 +12,7 @@ const QUICK_WORK: u64 = 2_000_000;
 const CAREFUL_WORK: u64 = 30_000_000;
 const WORK_FOR_DIGITS: u64 = 400_000_000;
 const MOST_POINTS: usize = 3000;
+const REACH: i64 = 200;
 /// A term that changes its sign more often than this marks no single place: on a finite range, and on an infinite one.
 const MOST_LANDMARKS: [usize; 2] = [60, 10];
 /// How many values of the parameters should confirm a closed form, and how many are tried.
@@ -168,7 +169,15 @@ fn cuts(integral: Integral) -> Option<Vec<Term>> {
     let (interval, [low, high]) = (integral.interval(), ends(integral)?);
     let Points { isolated, periodic, .. } = line::singular_points(integral.integrand, interval);
     let isolated = Points { isolated, ..Points::default() };
-    let listed = Points { periodic, ..isolated.clone() }.listed(interval, MOST_POINTS);
+    // Of endless steps the first are cut at, which serves if the integrand dies out.
+    let start = interval.low.finite().or(interval.high.finite()).unwrap_or(Term::int(0));
+    let near = |end: End, reach: i64| match end {
+        End::At(_) => end,
+        _ if integral.integrand.is_piecewise() => End::At(start + Term::int(reach)),
+        _ => end,
+    };
+    let window = line::Interval { low: near(interval.low, -REACH), high: near(interval.high, REACH) };
+    let listed = Points { periodic, ..isolated.clone() }.listed(window, MOST_POINTS);
     let exact = listed.or_else(|_| isolated.listed(interval, MOST_POINTS)).unwrap_or_default();
     let mut cuts =
         exact.into_iter().map(|point| Some((position(End::At(point))?, point))).collect::<Option<Vec<_>>>()?;

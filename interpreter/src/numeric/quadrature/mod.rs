@@ -59,7 +59,8 @@ pub fn quadrature(integrand: Term, stretches: &[Stretch], effort: Effort) -> Opt
 fn half_line(integrand: Term, end: Term, direction: i64, effort: Effort, scale: f64) -> Option<Estimate> {
     let direction = Term::int(direction);
     trapezoid::beyond(integrand, end, direction, effort, scale).or_else(|| {
-        (effort == Effort::Careful).then_some(())?;
+        // A kink near the end of a panel could slip between the nodes of a tail.
+        (effort == Effort::Careful && !integrand.is_piecewise()).then_some(())?;
         let head = trapezoid::between(integrand, end, end + direction, effort, scale)?;
         Some(head * direction.coefficient().to_f64() + tail::tail(integrand, end + direction, direction)?)
     })

@@ -1,4 +1,4 @@
-//! Tails that oscillate, or have steps without end.
+//! Tails that oscillate.
 //!
 //! The integrand is faded out by `exp(-(x/L)^8)`. That removes the error from a wave of any frequency very fast. What
 //! does not oscillate leaves powers of L, which Wynn's epsilon algorithm removes as L grows by a fixed factor.
