@@ -10,6 +10,7 @@ mod definite;
 mod facts;
 mod line;
 mod numeric;
+mod real;
 mod rule;
 mod search;
 mod simplify;

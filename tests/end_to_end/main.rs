@@ -9,6 +9,7 @@ mod definite;
 mod files;
 mod format_1;
 mod limits;
+mod real_line;
 mod reasons;
 mod regression;
 mod rulesets;

@@ -1,7 +1,7 @@
 //! Integrates a text, and puts the solution into words.
 
 use super::{
-    Engine, Error, ErrorKind, Options, Outcome, Reason, Stats, Status, Step, Syntax, Writer, room_after, shape,
+    Engine, Error, ErrorKind, Options, Outcome, Reason, Stats, Status, Step, Syntax, Writer, line, room_after, shape,
 };
 use crate::rule::{Library, open_integral};
 use crate::search::{Line, Method};
@@ -63,11 +63,11 @@ impl Engine {
                 Settings { strategy: self.strategy(options)?, verify, steps, dot: probe.dot, usage: probe.usage };
             // The graph has a writer of its own, so that it cannot take the room of the result.
             let for_graph = Writer { room: writer.room.clone(), decimal: None, ..*writer };
-            let mut solution =
-                solve_assuming(&self.library, problem.integrand, &settings, &|term| for_graph.show(term));
+            let solve = || solve_assuming(&self.library, problem.integrand, &settings, &|term| for_graph.show(term));
+            let (mut solution, findings) = line::finished(problem, options, writer, &solve);
             trace.stats = stats(&solution);
             trace.dot = solution.dot.take();
-            let outcome = outcome(problem, &solution, writer, trace.stats);
+            let outcome = outcome(problem, &solution, writer, trace.stats).and_then(|it| findings.added_to(it, writer));
             trace.time = start.elapsed();
             if let (true, None, Ok(exact)) = (probe.decimal && problem.has_decimals, writer.decimal, &outcome) {
                 let rounding = Writer { room: for_graph.room.clone(), decimal: Some(Options::DIGITS), ..*writer };
@@ -130,6 +130,7 @@ fn outcome(problem: &Problem, solution: &Solution, writer: &Writer, stats: Stats
         variable: problem.variable.clone(),
         verified: solution.ending == Ending::Solved { verified: true },
         real: solution.real,
+        jumps: false,
         assumptions: solution.assumptions.iter().map(|term| writer.show(*term)).collect(),
         notes: [&problem.notes[..], &solution.notes].concat(),
         conditions: Vec::new(),

@@ -7,6 +7,7 @@ mod definite;
 mod error;
 mod inspect;
 mod integrate;
+mod line;
 mod options;
 mod outcome;
 mod shape;

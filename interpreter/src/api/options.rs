@@ -13,6 +13,8 @@ pub struct Options {
     pub(super) timeout: Duration,
     pub(super) steps: bool,
     pub(super) verify: bool,
+    pub(super) real: bool,
+    pub(super) cases: bool,
     pub(super) decimal: Option<u16>,
     pub(super) assumptions: Vec<String>,
     pub(super) bounds: Option<[String; 2]>,
@@ -29,6 +31,8 @@ impl Default for Options {
             timeout,
             steps: false,
             verify: true,
+            real: false,
+            cases: false,
             decimal: None,
             assumptions: Vec::new(),
             bounds: None,
@@ -62,6 +66,17 @@ impl Options {
     /// Whether a definite integral is Cauchy's principal value, by default not.
     pub fn principal_value(self, principal_value: bool) -> Self {
         Self { principal_value, ..self }
+    }
+
+    /// Whether the variable and the parameters are real, by default not. The result is then made real and continuous
+    /// wherever the integrand is real and integrable.
+    pub fn real(self, real: bool) -> Self {
+        Self { real, ..self }
+    }
+
+    /// Whether the result is a `Piecewise` that also holds at the values that it would assume away, by default not.
+    pub fn cases(self, cases: bool) -> Self {
+        Self { cases, ..self }
     }
 
     /// The syntax of results, by default infix. That of the input is recognised.

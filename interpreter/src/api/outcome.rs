@@ -21,6 +21,8 @@ pub struct Outcome {
     pub verified: bool,
     /// Whether the result holds only for a real variable and real parameters.
     pub real: bool,
+    /// Whether the result may jump at a real point where the integrand is integrable. A note then says where.
+    pub jumps: bool,
     /// The expressions that the result takes to be non-zero, such as `n + 1`.
     pub assumptions: Vec<String>,
     /// The conditions on the parameters under which a definite result holds, such as `a > 0`.

@@ -20,7 +20,7 @@ pub use digits::{MOST_DIGITS, rounded, rounded_parts};
 pub use evaluate::{Evaluation, Point};
 pub use real::Real;
 pub use size::Size;
-pub use tape::{Input, Slot, Tape};
+pub use tape::{Input, Operation, Slot, Tape};
 
 use crate::term::{self, Term};
 use big::Big;

@@ -2,12 +2,14 @@
 
 mod assumed;
 mod assumptions;
+mod cases;
 mod choice;
 mod failure;
 mod ranking;
 mod value;
 
 pub use assumed::solve_assuming;
+pub use cases::{Cases, special_cases};
 pub use failure::unknown_function;
 pub use value::simplify;
 
@@ -133,7 +135,7 @@ pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn
     if ending != Ending::Timeout {
         limits::set_deadline(None);
     }
-    let assumptions = limits::attempt(bounded / 50, || assumptions(&search, &derivation, integrand));
+    let assumptions = limits::attempt(bounded / 50, || assumptions(library, &search, &derivation, integrand));
     limits::set_deadline(None);
     let mut usage: Vec<_> = search.usage.take().into_iter().flatten().collect();
     usage.sort_by_key(|(rule, _)| *rule);

@@ -48,6 +48,10 @@ struct Settings {
     #[pyo3(default)]
     assume: Option<String>,
     #[pyo3(default)]
+    real: bool,
+    #[pyo3(default)]
+    cases: bool,
+    #[pyo3(default)]
     decimal: Option<i64>,
     #[pyo3(default)]
     bounds: Option<(String, String)>,
@@ -72,7 +76,8 @@ impl Settings {
             return Err(PyValueError::new_err("the timeout must be a positive number of seconds"));
         }
         let timeout = Duration::try_from_secs_f64(self.timeout).unwrap_or(Duration::MAX);
-        let options = Options::default().syntax(syntax).timeout(timeout).verify(self.verify);
+        let options =
+            Options::default().syntax(syntax).timeout(timeout).verify(self.verify).real(self.real).cases(self.cases);
         let options = match self.decimal.map(u16::try_from) {
             None => options,
             Some(Ok(digits @ 1..=Options::MOST_DIGITS)) => options.decimal(digits),
@@ -97,6 +102,7 @@ struct Answer {
     variable: String,
     verified: bool,
     real: bool,
+    jumps: bool,
     assumptions: Vec<String>,
     conditions: Vec<String>,
     value: Option<String>,
@@ -122,6 +128,7 @@ impl From<integrule::Outcome> for Answer {
             variable: outcome.variable,
             verified: outcome.verified,
             real: outcome.real,
+            jumps: outcome.jumps,
             assumptions: outcome.assumptions,
             conditions: outcome.conditions,
             value: outcome.value,

@@ -155,7 +155,7 @@ def test_undefined_functions(antiderivative):
 
 @pytest.mark.parametrize(
     "expr",
-    [sp.Max(x, a), sp.Piecewise((x, x > 0), (1, True)), sp.LambertW(x, -1), f(x, x**2), f(g(x)).diff(x), sp.re(x)],
+    [sp.Max(x, a), sp.Piecewise((x, x > 0), (1, True)), sp.LambertW(x, -1), f(x, x**2), f(g(x)).diff(x), sp.im(x)],
     ids=str,
 )
 def test_what_the_engine_lacks_comes_back_unchanged(expr):
@@ -228,3 +228,17 @@ def test_deep_nesting_is_refused():
         expr = sp.sin(expr, evaluate=False)
     with pytest.raises(Error, match="nesting"):
         integrate(expr, x)
+
+
+def test_a_jump_is_mended_or_warned_of():
+    integrand = sp.exp(-1 / x**2)
+    with pytest.warns(UserWarning, match="may jump"):
+        integrate(integrand, x)
+    outcome = Integrator(real=True).solve(integrand, x)
+    assert not outcome.jumps
+    assert outcome.result.has(sp.sign(x))
+
+
+def test_cases_come_back_as_a_piecewise():
+    expected = sp.Piecewise((sp.log(x), sp.Eq(n, -1)), (x ** (n + 1) / (n + 1), True))
+    assert Integrator(cases=True).integrate(x**n, x) == expected

@@ -38,6 +38,8 @@ class Integrator:
         timeout: The seconds for one problem.
         verify: Whether to check each answer by differentiating it.
         assume: Facts about the parameters and the variable, such as `a > 0, n integer`.
+        real: Whether to give a result that is real and continuous where the integrand is real and integrable.
+        cases: Whether to give a `Piecewise` that also holds at the values that the result would assume away.
         syntax: The syntax of the results for a text. That of the input is recognised.
         decimal: Writes numbers as decimals with so many significant digits, or 15 for `True`.
         principal_value: Whether a definite integral is Cauchy's principal value.
@@ -55,6 +57,8 @@ class Integrator:
         decimal: int | bool | None = None,
         assume: str | None = None,
         principal_value: bool = False,
+        real: bool = False,
+        cases: bool = False,
     ) -> None:
         self._rules, ruleset = load(rules, shuffle)
         self._settings: _native.Settings = {
@@ -69,6 +73,10 @@ class Integrator:
             self._settings["assume"] = assume
         if principal_value:
             self._settings["principal_value"] = True
+        if real:
+            self._settings["real"] = True
+        if cases:
+            self._settings["cases"] = True
         self._compiled: _native.Ruleset | None = ruleset
         self._ruleset().check(self._settings)
 
@@ -174,8 +182,10 @@ class Integrator:
             doubts.append(f"no closed form was found, and the error of the number is below {outcome.error}")
         if isinstance(f, str) or outcome.status != "solved":
             doubts += [f"the result holds if {condition}" for condition in outcome.conditions]
-        if outcome.real and (isinstance(f, str) or not _is_real(outcome)):
+        if outcome.real and "real" not in self._settings and (isinstance(f, str) or not _is_real(outcome)):
             doubts.append("the result holds for a real variable and real parameters")
+        if outcome.jumps and not isinstance(f, str):
+            doubts.append("the result may jump on the real line")
         for doubt in doubts:
             warnings.warn(doubt, stacklevel=3)
         if outcome.conditions and outcome.status == "solved" and not isinstance(f, str):
@@ -258,6 +268,7 @@ def _outcome(answer: _native.Answer, read: Callable[[str], T]) -> Outcome[T]:
         variable=read(answer.variable),
         verified=answer.verified,
         real=answer.real,
+        jumps=answer.jumps,
         assumptions=tuple(map(read, answer.assumptions)),
         conditions=tuple(map(read, answer.conditions)),
         value=None if answer.value is None else read(answer.value),

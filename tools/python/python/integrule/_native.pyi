@@ -18,6 +18,8 @@ class Settings(TypedDict):
     assume: NotRequired[str]
     bounds: NotRequired[tuple[str, str]]
     principal_value: NotRequired[bool]
+    real: NotRequired[bool]
+    cases: NotRequired[bool]
 
 @final
 class Answer:
@@ -29,6 +31,7 @@ class Answer:
     variable: str
     verified: bool
     real: bool
+    jumps: bool
     assumptions: list[str]
     conditions: list[str]
     value: str | None

@@ -30,6 +30,8 @@ class Outcome(Generic[T]):
     """Whether the derivative of the result was found to agree with the integrand."""
     real: bool
     """Whether the result holds only for a real variable and real parameters."""
+    jumps: bool = False
+    """Whether the result may jump at a real point where the integrand is integrable."""
     assumptions: tuple[T, ...]
     """The expressions that the result takes to be non-zero."""
     conditions: tuple[T, ...] = ()

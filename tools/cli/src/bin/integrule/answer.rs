@@ -41,6 +41,8 @@ pub struct Answer {
     pub error: Option<String>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub real: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub jumps: bool,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
 }
@@ -73,6 +75,7 @@ impl Answer {
             value: outcome.value.clone(),
             error: outcome.error.clone(),
             real: outcome.real,
+            jumps: outcome.jumps,
             notes: outcome.notes.clone(),
         }
     }

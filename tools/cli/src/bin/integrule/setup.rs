@@ -46,6 +46,12 @@ pub struct Setup {
     /// Take Cauchy's principal value of a definite integral
     #[arg(long, global = true)]
     pub principal_value: bool,
+    /// Give an answer that is real and continuous where the integrand is real and integrable
+    #[arg(long, global = true)]
+    pub real: bool,
+    /// Give a Piecewise answer that also holds where the generic one assumes something to be non-zero
+    #[arg(long, global = true)]
+    pub cases: bool,
     /// Do not check answers by differentiating them
     #[arg(long, global = true)]
     pub no_verify: bool,
@@ -115,6 +121,7 @@ impl Setup {
             Notation::Latex => Syntax::Latex,
         };
         let options = Options::default().syntax(syntax).timeout(self.timeout).verify(!self.no_verify);
+        let options = options.real(self.real).cases(self.cases);
         let options =
             self.decimal.iter().map(|digits| digits.unwrap_or(Options::DIGITS)).fold(options, Options::decimal);
         let options = strategy.into_iter().fold(self.var.iter().fold(options, Options::variable), Options::strategy);

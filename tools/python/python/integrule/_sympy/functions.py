@@ -15,7 +15,7 @@ CONSTANTS = {"E": S.Exp1, "I": S.ImaginaryUnit, "pi": S.Pi, "EulerGamma": S.Eule
 # The same name, arguments and branch cuts on both sides.
 ALIKE = """
     exp log sin cos tan cot sec csc sinh cosh tanh coth sech csch asin acos atan acot asec acsc
-    asinh acosh atanh acoth asech acsch sign floor erf erfc erfi fresnels fresnelc Ei li Si Ci Shi Chi expint
+    asinh acosh atanh acoth asech acsch sign floor re erf erfc erfi fresnels fresnelc Ei li Si Ci Shi Chi expint
     gamma uppergamma loggamma polygamma factorial zeta polylog elliptic_f elliptic_e elliptic_pi elliptic_k
     hyper appellf1 besselj bessely besseli besselk
 """

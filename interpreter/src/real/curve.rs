@@ -1,0 +1,109 @@
+//! A term as a numeric function of x, for some values of the parameters.
+
+use crate::facts;
+use crate::numeric::{self, Computation, Input, Operation, Point, Precision, Real, Size, Slot, Tape};
+use crate::term::{Class, Term, limits};
+
+/// A value for each parameter.
+pub type Draw = Vec<(Term, f64)>;
+
+/// Up to `count` draws that meet the facts. Where nothing is assumed, the first is all positive.
+pub fn draws(term: Term, count: u64) -> Vec<Draw> {
+    let parameters = facts::parameters(term);
+    let draw = |seed: u64| {
+        let value = |parameter: &Term| {
+            let value = numeric::real_value(facts::typical(*parameter, seed)?)?;
+            Some((*parameter, if seed == 0 && !facts::any() { value.abs() } else { value }))
+        };
+        parameters.iter().map(value).collect()
+    };
+    (0..if parameters.is_empty() { 1 } else { count }).filter_map(draw).collect()
+}
+
+/// A complex number with a bound on its error.
+#[derive(Clone, Copy, Debug)]
+pub struct Value {
+    pub re: f64,
+    pub im: f64,
+    pub error: f64,
+}
+
+impl Value {
+    pub fn size(self) -> f64 {
+        self.re.abs() + self.im.abs()
+    }
+
+    pub fn is_real(self) -> bool {
+        self.im.abs() <= self.error + 1e-14 * self.re.abs()
+    }
+
+    pub fn plus(self, factor: f64, other: Self) -> Self {
+        let error = self.error + factor.abs() * other.error;
+        Self { re: self.re + factor * other.re, im: self.im + factor * other.im, error }
+    }
+}
+
+pub struct Curve {
+    tape: Tape,
+    slot: Slot,
+    /// How many of the rising precisions are worth their cost.
+    precisions: usize,
+}
+
+impl Curve {
+    pub fn new(term: Term) -> Self {
+        let mut tape = Tape::default();
+        Self { slot: tape.compile(term), tape, precisions: if term.class() > Class::Elementary { 2 } else { 3 } }
+    }
+
+    /// The arguments of the logarithms in a term. A root sum has one for each root.
+    pub fn under_logarithms(term: Term) -> Vec<Self> {
+        let argument = |operation: &Operation| if let Operation::Log(slot) = operation { Some(*slot) } else { None };
+        let whole = Self::new(term);
+        whole.tape.operations().iter().filter_map(argument).map(|slot| Self { slot, ..Self::new(term) }).collect()
+    }
+
+    /// The value in doubles, however rough.
+    pub fn roughly(&self, draw: &Draw, x: f64) -> Option<Value> {
+        Precision::Double.run(&Place { curve: self, draw, x })
+    }
+
+    /// The value to nine digits or more, if they can be found.
+    pub fn at(&self, draw: &Draw, x: f64) -> Option<Value> {
+        let values = Precision::RISING[..self.precisions]
+            .iter()
+            .filter_map(|precision| precision.run(&Place { curve: self, draw, x }));
+        values.into_iter().find(|value| value.error <= 1e-9 * value.size() + 1e-30)
+    }
+}
+
+struct Place<'a> {
+    curve: &'a Curve,
+    draw: &'a Draw,
+    x: f64,
+}
+
+impl Point for Place<'_> {
+    fn input(&self, input: Input) -> (f64, f64) {
+        let drawn = || self.draw.iter().find(|(parameter, _)| self.curve.tape.input_of(*parameter) == Some(input));
+        (if input == Input::Variable { self.x } else { drawn().map_or(0.7, |(_, value)| *value) }, 0.0)
+    }
+
+    fn stand_in(&self, _: Slot) -> (f64, f64) {
+        (1.0, 0.0)
+    }
+}
+
+impl Computation for Place<'_> {
+    type Output = Option<Value>;
+
+    fn run<R: Real>(&self) -> Option<Value> {
+        let Curve { tape, slot, .. } = self.curve;
+        limits::spend(tape.operations().len() as u64);
+        let evaluation = tape.evaluate::<R>(self, &|_| true);
+        let ball = evaluation.values[*slot];
+        let (re, im) = (ball.re.to_f64(), ball.im.to_f64());
+        let value = Value { re, im, error: ball.radius.to_f64() + f64::EPSILON * (re.abs() + im.abs()) };
+        (evaluation.improvised() == 0 && ball.is_defined() && value.error.is_finite()).then_some(value)
+    }
+}

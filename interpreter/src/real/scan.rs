@@ -1,0 +1,157 @@
+//! Finds numerically where a term may be singular: where a hazard is zero or infinite, or crosses a cut.
+
+use super::curve::{Curve, Draw, Value};
+use crate::line::{self, Hazard};
+use crate::term::{Break, Described, ROOT_SUM, Term};
+
+/// The places of one hazard that are kept, nearest to 0 first. Those of a periodic one repeat themselves.
+const MOST_PLACES: usize = 10;
+const HALVINGS: usize = 30;
+
+/// The points that are looked at: evenly spaced up to `even`, and then ever further apart.
+#[derive(Clone, Copy)]
+pub struct Grid {
+    step: f64,
+    even: f64,
+    growth: f64,
+    end: f64,
+}
+
+impl Grid {
+    /// For numbers as they come.
+    pub const FINE: Self = Self { step: 0.0937, even: 8.0, growth: 1.4, end: 1e6 };
+    /// For drawn parameters, which are near 1.
+    pub const COARSE: Self = Self { step: 0.437, even: 4.0, growth: 2.0, end: 20.0 };
+
+    /// The points on one side, outwards. They begin just on the other, so that 0 is between two.
+    fn ray(self, side: f64) -> impl Iterator<Item = f64> {
+        let next = move |x: &f64| Some(if *x < self.even { x + self.step } else { x * self.growth });
+        let points = std::iter::successors(Some((0.12 * side - 1.0) * self.step), next);
+        points.take_while(move |x| *x < self.end).map(move |x| x * side)
+    }
+}
+
+struct Watched {
+    curve: Curve,
+    is_cut: bool,
+    is_linear: bool,
+}
+
+/// The hazards of a term that depend on x.
+pub struct Scan(Vec<Watched>);
+
+impl Scan {
+    /// There is none if the term calls a function whose record is silent on its singular points.
+    pub fn new(term: Term) -> Option<Self> {
+        let mut watched = Vec::new();
+        for hazard in line::hazards(term) {
+            match hazard {
+                Hazard::At(kind, on) if on.has_x() => {
+                    let is_linear = on.split_constant_term().1.split_constant_factor().1.is_x();
+                    watched.push(Watched { curve: Curve::new(on), is_cut: kind == Break::Cut, is_linear });
+                }
+                Hazard::AtRoot(_, on, polynomial) if on.has_x() => {
+                    let curves = Curve::under_logarithms(Term::call(ROOT_SUM, &[polynomial, on.log()]));
+                    watched.extend(curves.into_iter().map(|curve| Watched { curve, is_cut: true, is_linear: false }));
+                }
+                Hazard::Unknown(call) if call.has_x() && Described::of(call).is_some() => return None,
+                _ => {}
+            }
+        }
+        Some(Self(watched))
+    }
+
+    /// The distinct places, in rising order.
+    pub fn places(&self, draw: &Draw, grid: Grid) -> Vec<f64> {
+        let mut places = Vec::new();
+        for watched in &self.0 {
+            let at = |x: f64| watched.curve.roughly(draw, x);
+            if let Some((a, b)) = watched.is_linear.then(|| at(0.0).zip(at(1.0))).flatten() {
+                let slope = b.plus(-1.0, a);
+                let place = if slope.is_real() { -a.re / slope.re } else { -a.im / slope.im };
+                places.extend(place.is_finite().then_some(place));
+                continue;
+            }
+            for side in [1.0, -1.0] {
+                places.extend(along(&at, grid.ray(side), watched.is_cut));
+            }
+        }
+        places.sort_by(f64::total_cmp);
+        places.dedup_by(|a, b| (*a - *b).abs() < 1e-7 * (1.0 + b.abs()));
+        places
+    }
+}
+
+type Function<'a> = &'a dyn Fn(f64) -> Option<Value>;
+type Sample = (f64, Value);
+
+fn along(at: Function, points: impl Iterator<Item = f64>, is_cut: bool) -> Vec<f64> {
+    let (mut found, mut before, mut last) = (Vec::new(), None::<Sample>, None::<Sample>);
+    // What has drowned in its rounding errors says nothing.
+    let sample = |x: f64| at(x).filter(|value| value.size() > value.error).map(|value| (x, value));
+    for next in points.filter_map(sample) {
+        if let Some(last) = last {
+            let count = found.len();
+            found.extend(turn(at, last, next));
+            found.extend(is_cut.then(|| crossing(at, last, next)).flatten());
+            if let Some(first) = before.filter(|_| found.len() == count)
+                && let Some(zero) = dip(at, [first, last, next])
+            {
+                // Two simple zeros may be close together.
+                let gap = 1e-4 * (next.0 - first.0);
+                found.push(zero);
+                found.extend(sample(zero - gap).and_then(|near| turn(at, first, near)));
+                found.extend(sample(zero + gap).and_then(|near| turn(at, near, next)));
+            }
+            before = (found.len() == count).then_some(last);
+        }
+        last = Some(next);
+        if found.len() >= MOST_PLACES / 2 {
+            break;
+        }
+    }
+    found
+}
+
+/// Where the direction is reversed, at a zero or a pole.
+fn turn(at: Function, (a, u): Sample, (b, v): Sample) -> Option<f64> {
+    let agreement = |w: Value| (u.re * w.re + u.im * w.im) / (u.size() * w.size());
+    (agreement(v) < -0.1).then(|| bisect(at, a, b, &|w| agreement(w) > 0.0))
+}
+
+/// Where the negative axis is crossed.
+fn crossing(at: Function, (a, u): Sample, (b, v): Sample) -> Option<f64> {
+    let is_below = |w: Value| w.im < 0.0 && !w.is_real();
+    (is_below(u) != is_below(v) && u.re.min(v.re) < 0.0).then(|| bisect(at, a, b, &|w| is_below(w) == is_below(u)))
+}
+
+fn bisect(at: Function, mut a: f64, mut b: f64, is_like_start: &dyn Fn(Value) -> bool) -> f64 {
+    for _ in 0..HALVINGS {
+        let middle = a.midpoint(b);
+        match at(middle) {
+            Some(value) if is_like_start(value) => a = middle,
+            Some(_) => b = middle,
+            None => break,
+        }
+    }
+    a.midpoint(b)
+}
+
+/// The zero near the middle one of three samples, if that is the least and the size falls to nothing there.
+fn dip(at: Function, samples: [Sample; 3]) -> Option<f64> {
+    let [mut a, mut b, mut c] = samples.map(|(x, value)| (x, value.size()));
+    (b.1 < a.1 && b.1 <= c.1).then_some(())?;
+    for _ in 0..HALVINGS * 3 / 2 {
+        (b.1 < 0.8 * a.1.max(c.1)).then_some(())?;
+        if (a.0 - b.0).abs() > (c.0 - b.0).abs() {
+            (a, c) = (c, a);
+        }
+        let x = b.0 + 0.382 * (c.0 - b.0);
+        match at(x).filter(|value| value.size() > value.error).map(Value::size) {
+            Some(size) if size < b.1 => (a, b) = (b, (x, size)),
+            Some(size) => c = (x, size),
+            None => return Some(x),
+        }
+    }
+    Some(b.0)
+}

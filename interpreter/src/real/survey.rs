@@ -1,0 +1,126 @@
+//! Compares an antiderivative with its integrand on the real line, numerically.
+
+use super::curve::{Curve, Draw, Value, draws};
+use super::scan::{Grid, Scan};
+use crate::term::Term;
+use crate::{facts, numeric};
+
+/// The distances from a place at which its two sides are compared.
+const GAPS: [f64; 2] = [1e-4, 1e-6];
+/// What falls to less than this share from the first gap to the second is taken to vanish.
+const DECAY: f64 = 0.58;
+
+/// An integrand, and the values of its parameters at which it is looked at.
+pub struct Survey {
+    pub draws: Vec<Draw>,
+    /// Whether only the real part of an antiderivative counts.
+    pub real_part: bool,
+    integrand: Term,
+    curve: Curve,
+    grid: Grid,
+    /// The numeric bounds that are assumed of x.
+    range: [f64; 2],
+}
+
+/// A value of x, with the index of a draw.
+pub type Site = (usize, f64);
+
+impl Survey {
+    pub fn new(integrand: Term, count: u64, grid: Grid) -> Self {
+        let bounds = if facts::any() { facts::numeric_range(Term::x()) } else { [None; 2] };
+        let bound = |bound: Term| if bound.is_zero() { Some(0.0) } else { numeric::real_value(bound) };
+        let [low, high] = bounds.map(|end| end.and_then(bound));
+        let range = [low.unwrap_or(f64::NEG_INFINITY), high.unwrap_or(f64::INFINITY)];
+        Self { draws: draws(integrand, count), real_part: false, integrand, curve: Curve::new(integrand), grid, range }
+    }
+
+    /// Up to `most` jumps, nearest to 0 first, unless it cannot be told that there is none.
+    pub fn jumps(&self, answer: Term, most: usize) -> Option<Vec<Site>> {
+        let (scan, curve) = (Scan::new(answer)?, Curve::new(answer));
+        let (mut found, mut is_sure) = (Vec::new(), !self.draws.is_empty());
+        for (index, draw) in self.draws.iter().enumerate() {
+            let mut places = scan.places(draw, self.grid);
+            places.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
+            for place in places {
+                match self.jumps_at(&curve, (index, place)) {
+                    Some(jumps) => found.extend(jumps.then_some((index, place))),
+                    None => is_sure = false,
+                }
+                if found.len() == most {
+                    return Some(found);
+                }
+            }
+        }
+        (is_sure || !found.is_empty()).then_some(found)
+    }
+
+    /// Whether the answer jumps at a place where the integrand is integrable, and real unless it is written with `I`.
+    pub fn jumps_at(&self, answer: &Curve, (index, place): Site) -> Option<bool> {
+        let (draw, scale) = (&self.draws[index], (place.abs() / 20.0).max(1.0));
+        let [wide, narrow] = GAPS.map(|gap| gap * scale);
+        let sides = |curve: &Curve, gap: f64| Some([curve.at(draw, place - gap)?, curve.at(draw, place + gap)?]);
+        let may_be_complex = self.integrand.has_imaginary_unit() && !self.real_part;
+        let counts = |values: &[Value; 2]| may_be_complex || values.iter().all(|value| value.is_real());
+        let is_inside = self.range[0] < place - wide && place + wide < self.range[1];
+        let Some(far) = is_inside.then(|| sides(&self.curve, wide)).flatten().filter(counts) else {
+            return Some(false);
+        };
+        let Some(near) = sides(&self.curve, narrow) else { return Some(false) };
+        if (0..2).any(|side| near[side].size() * narrow > DECAY * far[side].size() * wide + 1e-300) {
+            return Some(false);
+        }
+        let excess = |gap: f64, [left, right]: [Value; 2]| {
+            let [below, above] = sides(answer, gap)?;
+            let excess = above.plus(-1.0, below).plus(-gap, left).plus(-gap, right);
+            Some(if self.real_part { Value { im: 0.0, ..excess } } else { excess })
+        };
+        let (far, near_excess) = (excess(wide, far)?, excess(narrow, near)?);
+        // The place is known to some eight digits, which matters at a kink.
+        let misplaced = 3e-8 * near[0].plus(-1.0, near[1]).size() + 1e-13 * (near[0].size() + near[1].size());
+        let noise = 4.0 * near_excess.error + scale * misplaced;
+        Some(near_excess.size() > noise && near_excess.size() > DECAY * far.size())
+    }
+
+    /// Points at which the integrand is real: one in each stretch between singular points, and a few more.
+    pub fn real_sites(&self, answer: Term) -> Vec<Site> {
+        let (scan, mut sites) = (Scan::new(Term::list(&[answer, self.integrand])), Vec::new());
+        for (index, draw) in self.draws.iter().enumerate() {
+            let mut places: Vec<f64> = scan.iter().flat_map(|scan| scan.places(draw, self.grid)).collect();
+            let reach = places.iter().fold(2.0, |reach: f64, place| reach.max(place.abs()));
+            places.extend([-reach - 3.0, 0.0, reach + 3.0].into_iter().chain(self.range).filter(|x| x.is_finite()));
+            places.sort_by(f64::total_cmp);
+            let wide = places.windows(2).filter(|ends| ends[1] - ends[0] > 1e-3);
+            let points = wide.map(|ends| ends[0] + 0.382 * (ends[1] - ends[0]));
+            let is_real = |x: &f64| self.curve.at(draw, *x).is_some_and(Value::is_real);
+            sites.extend(
+                points.filter(|x| self.range[0] < *x && *x < self.range[1]).filter(is_real).map(|x| (index, x)),
+            );
+        }
+        sites
+    }
+
+    pub fn is_real(&self, term: Term, sites: &[Site]) -> bool {
+        let curve = Curve::new(term);
+        sites.iter().all(|(index, x)| {
+            let draw = &self.draws[*index];
+            let rough = curve.roughly(draw, *x).filter(|value| value.error < 1e-6 * value.size() || !value.is_real());
+            rough.or_else(|| curve.at(draw, *x)).is_none_or(Value::is_real)
+        })
+    }
+
+    /// Whether two terms differ by a constant near each site, or their real parts do.
+    pub fn run_alike(&self, old: Term, new: Term, sites: &[Site], real_part: bool) -> bool {
+        let (curves, mut compared) = ([old, new].map(Curve::new), 0);
+        let rise = |curve: &Curve, (index, x): Site| {
+            Some(curve.at(&self.draws[index], x + 2e-4)?.plus(-1.0, curve.at(&self.draws[index], x)?))
+        };
+        let agrees = |site: &Site| {
+            let Some(old) = rise(&curves[0], *site) else { return true };
+            compared += 1;
+            rise(&curves[1], *site).map(|new| new.plus(-1.0, old)).is_some_and(|difference| {
+                (if real_part { difference.re.abs() } else { difference.size() }) <= 4.0 * difference.error
+            })
+        };
+        sites.iter().all(agrees) && compared > 0
+    }
+}
