@@ -28,7 +28,7 @@ class Node:
 
 
 MINUS_ONE = Node("-1")
-CONDITIONS = {"or": sympy.Or, "and": sympy.And, "<": sympy.Lt, ">": sympy.Gt, "!=": sympy.Ne}
+CONDITIONS = {"or": sympy.Or, "and": sympy.And, "<": sympy.Lt, ">": sympy.Gt, "!=": sympy.Ne, "==": sympy.Eq}
 
 
 class Parser:
@@ -110,7 +110,7 @@ class Reader:
         self._digits = digits
         self._x = writer.x
         self._names = {**CONSTANTS, **{name: value for value, name in writer.parameters.items()}, "x": writer.x}
-        self._names["Infinity"] = S.Infinity
+        self._names |= {"Infinity": S.Infinity, "True": sympy.true}
         self._unknowns = {name: value for value, name in writer.unknowns.items()}
         self._builders = {**BUILDERS, **writer.added, "+": sympy.Add, "*": sympy.Mul, "^": sympy.Pow, "[": sympy.Tuple}
 
