@@ -255,7 +255,9 @@ def _name(x: Any) -> str | None:
 
 
 def _is_real(outcome: Outcome[Expr]) -> bool:
-    return all(symbol.is_extended_real for symbol in outcome.integrand.free_symbols)
+    # The variable of a definite integral is real by its range.
+    source = outcome.integrand if outcome.variable in outcome.result.free_symbols else outcome.result
+    return all(symbol.is_extended_real for symbol in source.free_symbols)
 
 
 def _outcome(answer: _native.Answer, read: Callable[[str], T]) -> Outcome[T]:
