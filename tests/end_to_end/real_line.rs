@@ -23,6 +23,12 @@ fn real_answers_are_real_and_continuous() {
 }
 
 #[test]
+fn a_jump_is_mended_where_the_answer_then_cancels_to_nothing() {
+    let answers = results("--real", &["exp(-1/x^2)", "x^10*exp(-x^2)"]);
+    assert!(!answers.contains("jumps"), "{answers}");
+}
+
+#[test]
 fn an_answer_that_jumps_says_so() {
     insta::assert_snapshot!(results("", &[&JUMPING[..], &["csc(x)", "sqrt(x^2)"]].concat()));
 }

@@ -68,12 +68,12 @@ impl Curve {
         Precision::Double.run(&Place { curve: self, draw, x })
     }
 
-    /// The value to nine digits or more, if they can be found.
+    /// The value to nine digits or to 22 decimals, if they can be found.
     pub fn at(&self, draw: &Draw, x: f64) -> Option<Value> {
         let values = Precision::RISING[..self.precisions]
             .iter()
             .filter_map(|precision| precision.run(&Place { curve: self, draw, x }));
-        values.into_iter().find(|value| value.error <= 1e-9 * value.size() + 1e-30)
+        values.into_iter().find(|value| value.error <= 1e-9 * value.size() + 1e-22)
     }
 }
 
