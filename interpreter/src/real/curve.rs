@@ -2,7 +2,7 @@
 
 use crate::facts;
 use crate::numeric::{self, Computation, Input, Operation, Point, Precision, Real, Size, Slot, Tape};
-use crate::term::{Class, Term, limits};
+use crate::term::{Term, limits};
 
 /// A value for each parameter.
 pub type Draw = Vec<(Term, f64)>;
@@ -46,14 +46,12 @@ impl Value {
 pub struct Curve {
     tape: Tape,
     slot: Slot,
-    /// How many of the rising precisions are worth their cost.
-    precisions: usize,
 }
 
 impl Curve {
     pub fn new(term: Term) -> Self {
         let mut tape = Tape::default();
-        Self { slot: tape.compile(term), tape, precisions: if term.class() > Class::Elementary { 2 } else { 3 } }
+        Self { slot: tape.compile(term), tape }
     }
 
     /// The arguments of the logarithms in a term. A root sum has one for each root.
@@ -70,9 +68,8 @@ impl Curve {
 
     /// The value to nine digits or to 22 decimals, if they can be found.
     pub fn at(&self, draw: &Draw, x: f64) -> Option<Value> {
-        let values = Precision::RISING[..self.precisions]
-            .iter()
-            .filter_map(|precision| precision.run(&Place { curve: self, draw, x }));
+        let values =
+            Precision::RISING[..3].iter().filter_map(|precision| precision.run(&Place { curve: self, draw, x }));
         values.into_iter().find(|value| value.error <= 1e-9 * value.size() + 1e-22)
     }
 }
@@ -98,7 +95,7 @@ impl Computation for Place<'_> {
     type Output = Option<Value>;
 
     fn run<R: Real>(&self) -> Option<Value> {
-        let Curve { tape, slot, .. } = self.curve;
+        let Curve { tape, slot } = self.curve;
         limits::spend(tape.operations().len() as u64);
         let evaluation = tape.evaluate::<R>(self, &|_| true);
         let ball = evaluation.values[*slot];
