@@ -32,6 +32,8 @@ pub struct Loaded {
     pub cost: Cost,
     /// The text of each file that was read from disk, manifests too.
     pub on_disk: BTreeMap<PathBuf, Arc<str>>,
+    /// The text of the shipped `index.txt`, unless a replacement may have changed what the shipped records mean.
+    pub index: Option<&'static str>,
     /// The number of rulesets that have been applied.
     pub depth: usize,
     /// The `format_1` files that no extension has needed yet.
@@ -88,6 +90,7 @@ impl Loaded {
     pub(crate) fn apply(&mut self, manifest: &Manifest, at: &Source, files: &[Arc<Source>]) -> Result<(), Diagnostic> {
         self.name = manifest.name.value.clone();
         self.depth += 1;
+        self.index = self.index.filter(|_| manifest.replace.is_empty());
         let former = manifest.format == 1;
         if former {
             self.restore_format_1()?;

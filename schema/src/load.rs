@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io, sync::Arc};
 
 pub const MANIFEST: &str = "ruleset.ron";
+const INDEX: &str = "index.txt";
 const STANDARD: &str = "standard";
 /// The most bytes in all the files of a ruleset.
 const MAX_BYTES: u64 = 32 << 20;
@@ -104,7 +105,10 @@ impl Loader {
                 return Err(Diagnostic::on(&source, name, "a root ruleset extends nothing").hint("remove `root: true`"));
             }
             (Some(name), false) => self.load(self.extended(&home, name, &source)?)?,
-            (None, true) => Loaded::default(),
+            (None, true) => {
+                let index = self.shipped.iter().find(|(path, _)| *path == INDEX && self.yielded.is_empty());
+                Loaded { index: index.map(|(_, text)| *text), ..Loaded::default() }
+            }
             (None, false) => {
                 let standard = self.standard(&home);
                 self.load(standard)?

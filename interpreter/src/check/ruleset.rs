@@ -43,7 +43,7 @@ impl Checker {
         }
         let mut known = self.flipped.lock().unwrap_or_else(PoisonError::into_inner);
         if !known.contains_key(flags) {
-            let mut loaded = self.library.loaded.clone();
+            let mut loaded = (*self.library.loaded).clone();
             loaded.flags.iter_mut().for_each(|(flag, set)| *set ^= flags.contains(flag));
             known.insert(flags.to_vec(), Arc::new(Library::traced(loaded)?.0));
         }

@@ -3,6 +3,7 @@
 use super::compile::{Compiler, UNINTEGRABLE, error};
 use super::expression::{mentions, names_of};
 use super::formula::{Clause, Condition};
+use super::lazy::Lazy;
 use super::library::Variant;
 use super::names::{Globals, arguments, located};
 use super::plan::{Draft, Line, Part, WHOLE};
@@ -12,7 +13,7 @@ use super::trace::Tracer;
 use crate::syntax::{self, Case, Comparison, Expr, Form, SyntaxError};
 use crate::term::Term;
 use integrule_schema::{Diagnostic, Entry, Identity, Loaded, Mark, Rule, Source, Text, Vars};
-use std::borrow::Cow;
+use std::{borrow::Cow, slice::SliceIndex};
 
 /// What rules and identities have in common.
 pub struct Statement<'a> {
@@ -65,6 +66,12 @@ impl<'a> Statement<'a> {
         let Identity { table, vars, pattern, lets, conditions, tactic, result, marks, .. } = record;
         let steps = [(Part::When, &conditions[..]), (Part::Tactic, tactic), (Part::Let, lets)];
         Self { source, table, vars, view: None, pattern, bounds: &[], symbols: &[], steps, basis: &[], result, marks }
+    }
+
+    /// One row. The caller fills in the index of the record.
+    pub fn variant(&self, row: usize, clause: Lazy<Clause>) -> Variant {
+        let marks = self.marks.iter().fold(0, |bits, mark| bits | 1 << *mark as u32);
+        Variant { record: 0, row, terminal: self.result.trim() == UNINTEGRABLE, marks, clause }
     }
 
     pub fn parse(&self) -> Result<Parsed<'a>, Diagnostic> {
@@ -148,17 +155,24 @@ impl<'a> Loader<'a> {
 
     /// A rule or an identity, once for each row of its table. The caller fills in the index of the record.
     pub fn variants(&self, statement: &Statement) -> Result<Vec<Variant>, Diagnostic> {
-        let Statement { source, table, marks, result, basis, .. } = statement;
-        let marks = marks.iter().fold(0, |bits, mark| bits | 1 << *mark as u32);
+        let clauses = self.rows(statement, ..)?.into_iter().enumerate();
+        Ok(clauses.map(|(row, clause)| statement.variant(row, clause.into())).collect())
+    }
+
+    /// The clauses of some rows of its table.
+    pub fn rows(
+        &self,
+        statement: &Statement,
+        rows: impl SliceIndex<[Row], Output = [Row]>,
+    ) -> Result<Vec<Clause>, Diagnostic> {
+        let Statement { source, table, result, basis, .. } = statement;
         let (parsed, result) = (statement.parse()?, line(source, Part::Pattern, result)?);
         let basis = basis.iter().map(|text| line(source, Part::Pattern, text)).collect::<Result<Vec<_>, _>>()?;
-        let terminal = matches!(&result.expr.form, Form::Name(name) if name == UNINTEGRABLE);
-        let variant = |(place, row)| {
+        let clause = |row| {
             let basis: Vec<Line> = basis.iter().map(|identity| filled(identity, row)).collect();
-            let clause = self.clause(statement.draft(&parsed, row), &filled(&result, row), &basis)?;
-            Ok(Variant { record: 0, row: place, terminal, marks, clause })
+            self.clause(statement.draft(&parsed, row), &filled(&result, row), &basis)
         };
-        self.tables.rows(table, source)?.iter().enumerate().map(variant).collect()
+        self.tables.rows(table, source)?[rows].iter().map(clause).collect()
     }
 
     /// The cases of a helper, or the values of a function. A case that uses the table is repeated for each row.

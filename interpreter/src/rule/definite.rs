@@ -6,7 +6,6 @@
 use super::library::{Library, Variant};
 use crate::facts::{self, Doubt};
 use crate::term::{self, INFINITY, Term};
-use integrule_schema::Loaded;
 
 /// The first sign that a rule has missed.
 #[derive(Default)]
@@ -19,15 +18,6 @@ pub(super) fn is_positive_or_asked(term: Term) -> bool {
         term::cache::<Asked>().borrow_mut().0.get_or_insert(open);
     }
     sign.is_ok_and(|sign| sign.is_gt())
-}
-
-/// Takes the rows of the rules with bounds out of those of all rules, which are listed by record.
-pub(super) fn take_definite(rules: &mut [Vec<Variant>], loaded: &Loaded) -> Vec<Variant> {
-    let mut definite = Vec::new();
-    for (record, rows) in rules.iter_mut().enumerate().filter(|(it, _)| !loaded.rules[*it].record.bounds.is_empty()) {
-        definite.extend(rows.drain(..).map(|row| Variant { record, ..row }));
-    }
-    definite
 }
 
 impl Library {

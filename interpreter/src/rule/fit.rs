@@ -12,11 +12,11 @@ use crate::syntax::Comparison;
 #[derive(Clone)]
 pub struct Fit {
     /// Some factor is of each of these kinds, and every factor of an allowed one.
-    demands: [Kinds; 3],
-    allowed: Kinds,
-    counts: [usize; 2],
+    pub demands: [Kinds; 3],
+    pub allowed: Kinds,
+    pub counts: [usize; 2],
     /// The factors of a product that the pattern may take for a single thing, as `a + b/x` takes `(1 + x)/x`.
-    as_one: Kinds,
+    pub as_one: Kinds,
 }
 
 impl Fit {

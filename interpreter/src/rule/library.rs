@@ -2,16 +2,17 @@
 
 use super::evaluate::{Evaluator, Solver};
 use super::formula::Clause;
+use super::lazy::Lazy;
 use super::sieve::Sieve;
 use crate::syntax::Spellings;
 use crate::term::{Behaviour, Class, Formula, Knowledge, Term, limits};
 use integrule_schema::{Loaded, Mark, Rule};
 use rustc_hash::FxHashMap;
-use std::cell::RefCell;
+use std::{cell::RefCell, sync::Arc};
 
 pub struct Library {
     /// The records as they were read.
-    pub loaded: Loaded,
+    pub loaded: Arc<Loaded>,
     pub spellings: Spellings,
     /// The rules in their order of priority, one entry for each row of a table.
     pub rules: Vec<Variant>,
@@ -20,8 +21,8 @@ pub struct Library {
     pub identities: Vec<Variant>,
     pub(super) rule_sieve: Sieve,
     pub(super) identity_sieve: Sieve,
-    pub(super) defines: Vec<Vec<Clause>>,
-    pub(super) functions: FxHashMap<String, FunctionFacts>,
+    pub(super) defines: Vec<Lazy<Vec<Clause>>>,
+    pub(super) functions: FxHashMap<String, Lazy<FunctionFacts>>,
 }
 
 /// A rule or an identity, for one row of its table.
@@ -34,7 +35,7 @@ pub struct Variant {
     pub row: usize,
     /// One bit for each mark of the record, since the search asks at every try.
     pub(super) marks: u32,
-    pub(super) clause: Clause,
+    pub(super) clause: Lazy<Clause>,
 }
 
 pub(super) struct FunctionFacts {

@@ -2,86 +2,150 @@
 
 use super::clause::{Loader, Statement};
 use super::formula::Clause;
+use super::index::Index;
+use super::lazy::{Lazy, Shelf};
 use super::library::{FunctionFacts, Library, Variant};
-use super::sieve::Sieve;
+use super::sieve::{self, Sieve};
 use super::signature::Indexer;
 use crate::syntax::Spellings;
 use crate::term;
-use integrule_schema::{Define, Diagnostic, Entry, Function, Identity, Loaded, Rule};
+use integrule_schema::{Diagnostic, Entry, Function, Loaded, Source, Text};
 use rustc_hash::FxHashMap;
-use std::iter::repeat;
+use std::sync::Arc;
 
-/// A record of any kind that is compiled.
-enum Task<'a> {
-    Define(&'a Entry<Define>),
-    Rule(&'a Entry<Rule>),
-    Identity(&'a Entry<Identity>),
-    Function(&'a Entry<Function>),
+/// A record of any kind that is compiled, by its index in the lists of `Loaded`.
+#[derive(Clone, Copy)]
+enum Task {
+    Define(usize),
+    Rule(usize),
+    Identity(usize),
+    Function(usize),
 }
 
 enum Compiled {
-    Define(Vec<Clause>),
-    Rule(Vec<Variant>),
-    Identity(Vec<Variant>),
-    Function(String, Box<FunctionFacts>),
+    Define(Lazy<Vec<Clause>>),
+    Rows(Vec<Variant>),
+    Function(Box<Lazy<FunctionFacts>>),
+}
+
+impl Task {
+    fn all(loaded: &Loaded) -> Vec<Self> {
+        let (defines, rules) = ((0..loaded.defines.len()).map(Self::Define), (0..loaded.rules.len()).map(Self::Rule));
+        let identities = (0..loaded.identities.len()).map(Self::Identity);
+        defines.chain(rules).chain(identities).chain((0..loaded.functions.len()).map(Self::Function)).collect()
+    }
+
+    fn place(self, loaded: &Loaded) -> (&Source, &Text) {
+        match self {
+            Self::Define(it) => (&loaded.defines[it].source, &loaded.defines[it].record.name),
+            Self::Rule(it) => (&loaded.rules[it].source, &loaded.rules[it].record.name),
+            Self::Identity(it) => (&loaded.identities[it].source, &loaded.identities[it].record.name),
+            Self::Function(it) => (&loaded.functions[it].source, &loaded.functions[it].record.name),
+        }
+    }
+
+    fn statement(self, loaded: &Loaded) -> Statement<'_> {
+        match self {
+            Self::Rule(it) => Statement::of_rule(&loaded.rules[it]),
+            Self::Identity(it) => Statement::of_identity(&loaded.identities[it]),
+            Self::Define(_) | Self::Function(_) => unreachable!("only rules and identities have rows"),
+        }
+    }
+
+    fn now(self, loader: &Loader) -> Result<Compiled, Diagnostic> {
+        Ok(match self {
+            Self::Define(it) => Compiled::Define(loader.helper(it)?.into()),
+            Self::Function(it) => Compiled::Function(Box::new(loader.function(it)?.into())),
+            _ => Compiled::Rows(loader.variants(&self.statement(loader.globals.loaded))?),
+        })
+    }
+
+    fn later(self, shelf: &Arc<Shelf>, index: &Index) -> Result<Compiled, Diagnostic> {
+        let loaded = shelf.borrow_owner();
+        Ok(match self {
+            Self::Define(it) => Compiled::Define(Lazy::later(shelf, move |loader| loader.helper(it))),
+            Self::Function(it) => Compiled::Function(Box::new(Lazy::later(shelf, move |loader| loader.function(it)))),
+            _ => {
+                let (statement, (source, name)) = (self.statement(loaded), self.place(loaded));
+                let rows = match index.rows(source, name) {
+                    Some(rows) => rows.len(),
+                    None => shelf.borrow_dependent().tables.rows(statement.table, source)?.len(),
+                };
+                let clause = |row: usize| {
+                    move |loader: &Loader| Ok(loader.rows(&self.statement(loader.globals.loaded), row..=row)?.remove(0))
+                };
+                Compiled::Rows((0..rows).map(|row| statement.variant(row, Lazy::later(shelf, clause(row)))).collect())
+            }
+        })
+    }
 }
 
 impl Library {
-    /// Compiles what the loader read. If that had errors, those of the records that it could read join them.
+    /// Compiles what the loader read, but for the shipped records that its index vouches for. If the loader
+    /// found errors, those of the records that it could read join them.
     pub fn load(loaded: Result<Loaded, Diagnostic>) -> Result<Self, Diagnostic> {
-        Self::compile(loaded.map_err(|error| error.with_errors_of_the_rest(|rest| Self::compile(rest).err()))?)
+        let loaded = loaded.map_err(|error| error.with_errors_of_the_rest(|rest| Self::compile(rest).err()))?;
+        let index = loaded.index.and_then(Index::read).unwrap_or_default();
+        Self::build(loaded, &index)
     }
 
+    /// Compiles every record at once.
     pub fn compile(loaded: Loaded) -> Result<Self, Diagnostic> {
-        let loader = Loader::new(&loaded)?;
-        let tasks: Vec<Task> = (loaded.defines.iter().map(Task::Define))
-            .chain(loaded.rules.iter().map(Task::Rule))
-            .chain(loaded.identities.iter().map(Task::Identity))
-            .chain(loaded.functions.iter().map(Task::Function))
-            .collect();
-        let compiled = integrule_schema::in_parts(&tasks, |tasks| {
-            term::scope(None, || Diagnostic::gather(tasks.iter().map(|task| loader.compile(task))))
-        })?;
-        let (mut defines, mut rules, mut identities) = (Vec::new(), Vec::new(), Vec::new());
-        let mut functions = FxHashMap::default();
-        for record in compiled {
-            match record {
+        Self::build(loaded, &Index::default())
+    }
+
+    fn build(loaded: Loaded, index: &Index) -> Result<Self, Diagnostic> {
+        let loaded = Arc::new(loaded);
+        let (shelf, tasks) = (Arc::new(Shelf::try_new(loaded.clone(), |it| Loader::new(it))?), Task::all(&loaded));
+        let is_known = |task: &Task| index.covers(task.place(&loaded).0);
+        let unknown: Vec<Task> = tasks.iter().copied().filter(|task| !is_known(task)).collect();
+        let mut compiled = integrule_schema::in_parts(&unknown, |tasks| {
+            term::scope(None, || Diagnostic::gather(tasks.iter().map(|task| task.now(shelf.borrow_dependent()))))
+        })?
+        .into_iter();
+        let (mut defines, mut statements, mut functions) = (Vec::new(), Vec::new(), FxHashMap::default());
+        for task in tasks {
+            match if is_known(&task) { task.later(&shelf, index)? } else { compiled.next().expect("one for each task") }
+            {
                 Compiled::Define(cases) => defines.push(cases),
-                Compiled::Rule(rows) => rules.push(rows),
-                Compiled::Identity(rows) => identities.push(rows),
-                Compiled::Function(name, facts) => _ = functions.insert(name, *facts),
+                Compiled::Rows(rows) => statements.push((task, rows)),
+                Compiled::Function(facts) => _ = functions.insert(task.place(&loaded).1.value.clone(), *facts),
             }
         }
-        let definite = super::definite::take_definite(&mut rules, &loaded);
-        let mut indexer = Indexer::new(&defines);
-        let mut indexed = |records: Vec<Vec<Variant>>, is_rule: bool| {
-            let (mut variants, mut sieve) = (Vec::with_capacity(records.iter().map(Vec::len).sum()), Sieve::default());
-            for (record, variant) in records.into_iter().enumerate().flat_map(|(record, rows)| repeat(record).zip(rows))
-            {
-                sieve.add(indexer.signature(&variant.clause, is_rule), &variant.clause);
-                variants.push(Variant { record, ..variant });
+        let [mut rules, mut definite, mut identities] = [const { Vec::new() }; 3];
+        let (mut rule_sieve, mut identity_sieve, mut indexer) =
+            (Sieve::default(), Sieve::default(), Indexer::new(&defines));
+        for (task, rows) in statements {
+            let (record, variants, sieve) = match task {
+                Task::Rule(it) if !loaded.rules[it].record.bounds.is_empty() => (it, &mut definite, None),
+                Task::Rule(it) => (it, &mut rules, Some(&mut rule_sieve)),
+                Task::Identity(it) | Task::Define(it) | Task::Function(it) => {
+                    (it, &mut identities, Some(&mut identity_sieve))
+                }
+            };
+            if let Some(sieve) = sieve {
+                let ((source, name), is_rule) = (task.place(&loaded), matches!(task, Task::Rule(_)));
+                let worked_out = |it: &Variant| sieve::needs(indexer.signature(&it.clause, is_rule), &it.clause);
+                match index.rows(source, name) {
+                    Some(known) => known.iter().cloned().for_each(|needs| sieve.add(needs)),
+                    None => rows.iter().map(worked_out).for_each(|needs| sieve.add(needs)),
+                }
             }
-            (variants, sieve)
-        };
-        let ((rules, rule_sieve), (identities, identity_sieve)) = (indexed(rules, true), indexed(identities, false));
+            variants.extend(rows.into_iter().map(|variant| Variant { record, ..variant }));
+        }
         let spellings = Spellings::new(loaded.functions.iter().map(|entry| &entry.record));
         Ok(Self { rules, definite, identities, rule_sieve, identity_sieve, defines, functions, spellings, loaded })
     }
 }
 
 impl Loader<'_> {
-    fn compile(&self, task: &Task) -> Result<Compiled, Diagnostic> {
-        Ok(match task {
-            Task::Define(Entry { record: it, source }) => {
-                Compiled::Define(self.cases(source, &it.name, (&it.table, &it.vars, &it.symbols), &it.cases)?)
-            }
-            Task::Rule(entry) => Compiled::Rule(self.variants(&Statement::of_rule(entry))?),
-            Task::Identity(entry) => Compiled::Identity(self.variants(&Statement::of_identity(entry))?),
-            Task::Function(entry) => Compiled::Function(entry.record.name.value.clone(), self.function(entry)?.into()),
-        })
+    fn helper(&self, index: usize) -> Result<Vec<Clause>, Diagnostic> {
+        let Entry { record: it, source } = &self.globals.loaded.defines[index];
+        self.cases(source, &it.name, (&it.table, &it.vars, &it.symbols), &it.cases)
     }
 
-    fn function(&self, entry @ Entry { record, source }: &Entry<Function>) -> Result<FunctionFacts, Diagnostic> {
+    fn function(&self, index: usize) -> Result<FunctionFacts, Diagnostic> {
+        let entry @ Entry::<Function> { record, source } = &self.globals.loaded.functions[index];
         if ![0, record.arguments.len()].contains(&record.derivatives.len()) {
             let problem = Diagnostic::on(source, &record.name, "a function needs one derivative for each argument");
             return Err(problem.hint("write \"\" for one that is not known"));

@@ -10,6 +10,8 @@ mod explain;
 mod expression;
 mod fit;
 mod formula;
+mod index;
+mod lazy;
 mod library;
 mod load;
 mod matcher;

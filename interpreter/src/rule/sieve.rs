@@ -12,6 +12,13 @@ use smallvec::SmallVec;
 /// The numerator and the denominator of an exponent.
 type Exponent = (i64, i64);
 
+/// What one variant needs of a term.
+pub type Needs = (Signature, Option<Exponent>, Fit);
+
+pub fn needs(signature: Signature, clause: &Clause) -> Needs {
+    (signature, fixed_exponent(&clause.patterns[0]), Fit::of(clause))
+}
+
 /// A set of variants, with one bit for each.
 type Set = SmallVec<[u64; 16]>;
 
@@ -20,7 +27,7 @@ type Set = SmallVec<[u64; 16]>;
 pub struct Sieve {
     /// For each 64 variants and each feature: those that allow it, and those whose narrowest demand it meets.
     blocks: Vec<[(u64, u64); Features::BITS as usize]>,
-    needs: Vec<(Signature, Option<Exponent>, Fit)>,
+    pub(super) needs: Vec<Needs>,
 }
 
 /// The places of the bits that are set.
@@ -33,12 +40,12 @@ fn places(mut bits: u128) -> impl Iterator<Item = usize> {
 }
 
 impl Sieve {
-    pub fn add(&mut self, signature: Signature, clause: &Clause) {
+    pub fn add(&mut self, (signature, exponent, fit): Needs) {
         let (block, bit) = (self.needs.len() / 64, 1 << (self.needs.len() % 64));
         self.blocks.resize(block + 1, [(0, 0); Features::BITS as usize]);
         places(signature.allowed).for_each(|feature| self.blocks[block][feature].0 |= bit);
         places(signature.narrowest_demand()).for_each(|feature| self.blocks[block][feature].1 |= bit);
-        self.needs.push((signature, fixed_exponent(&clause.patterns[0]), Fit::of(clause)));
+        self.needs.push((signature, exponent, fit));
     }
 
     /// The variants that allow these features, and whose narrowest demand they meet.

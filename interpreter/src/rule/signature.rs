@@ -4,6 +4,7 @@
 //! tests here lets the search skip such a rule without running it. What is not understood restricts nothing.
 
 use super::formula::{Choice, Clause, Condition, Formula};
+use super::lazy::Lazy;
 use super::pattern::{Operands, Pattern, Slot};
 use super::primitives::Role;
 use crate::term::{Features, LIST, feature};
@@ -19,7 +20,7 @@ const MOST_DEMANDS: usize = 6;
 #[derive(Clone, Debug)]
 pub struct Signature {
     pub allowed: Features,
-    demands: SmallVec<[Features; 2]>,
+    pub demands: SmallVec<[Features; 2]>,
 }
 
 impl Signature {
@@ -65,7 +66,7 @@ impl Facts {
 }
 
 pub struct Indexer<'a> {
-    defines: &'a [Vec<Clause>],
+    defines: &'a [Lazy<Vec<Clause>>],
     /// By a helper, and which of its arguments are parts of the term.
     summaries: FxHashMap<(usize, Vec<bool>), Facts>,
 }
@@ -82,7 +83,7 @@ struct Slots {
 }
 
 impl<'a> Indexer<'a> {
-    pub fn new(defines: &'a [Vec<Clause>]) -> Self {
+    pub fn new(defines: &'a [Lazy<Vec<Clause>>]) -> Self {
         Self { defines, summaries: FxHashMap::default() }
     }
 

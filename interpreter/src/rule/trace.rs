@@ -97,7 +97,7 @@ impl Library {
             let loader = Loader { tracer: Some(&tracer), ..Loader::new(loaded)? };
             let mut collect = |owner| branches.extend(tracer.take().into_iter().map(|branch| (owner, branch)));
             for (index, Entry { record: it, source }) in loaded.defines.iter().enumerate() {
-                defines[index] = loader.cases(source, &it.name, (&it.table, &it.vars, &it.symbols), &it.cases)?;
+                defines[index] = loader.cases(source, &it.name, (&it.table, &it.vars, &it.symbols), &it.cases)?.into();
                 collect(Owner::Helper(index));
             }
             let mut mark = |rows: &mut [Variant], statement: Statement, owner| {

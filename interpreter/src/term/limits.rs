@@ -108,6 +108,19 @@ pub fn admit_number(bits: u64) {
     }
 }
 
+/// Runs `job` apart from the computation at hand: it is not counted, and no budget or deadline stops it.
+pub fn aside<T>(job: impl FnOnce() -> T) -> T {
+    let (left, check, reading) = (LEFT.get(), NEXT_CHECK.get(), NEXT_READING.get());
+    let (allowed, deadline) = (ALLOWED.replace(u64::MAX), DEADLINE.take());
+    let result = job();
+    LEFT.set(left);
+    NEXT_CHECK.set(check);
+    NEXT_READING.set(reading);
+    ALLOWED.set(allowed);
+    DEADLINE.set(deadline);
+    result
+}
+
 /// Runs `job` with at most `work` more units, and no more than an enclosing attempt has left.
 pub fn attempt<T>(work: u64, job: impl FnOnce() -> T) -> Result<T, Stop> {
     let outer = ALLOWED.get();

@@ -167,7 +167,7 @@ proptest! {
 }
 
 fn compile(text: String) -> Result<Library, String> {
-    let mut loaded = STANDARD.loaded.clone();
+    let mut loaded = (*STANDARD.loaded).clone();
     loaded.functions.retain(|entry| ["sin", "cos"].contains(&&*entry.record.name));
     loaded.functions.iter_mut().for_each(|entry| entry.record.values.clear());
     (loaded.defines, loaded.identities) = (Vec::new(), Vec::new());

@@ -1,0 +1,124 @@
+//! The file `rulesets/index.txt`: what each shipped rule and identity needs of a term, worked out ahead of time.
+//!
+//! With it the sieve is built without compiling a record. It has a line for each file, then a line for each rule or
+//! identity in that file, then one for each row of that. A set of bits is hexadecimal, and its complement after `~`.
+
+use super::fit::Fit;
+use super::sieve::Needs;
+use super::signature::Signature;
+use integrule_schema::{Source, Text};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+#[derive(Default)]
+pub struct Index {
+    files: FxHashSet<&'static str>,
+    /// By the file and the name of a record.
+    rows: FxHashMap<(&'static str, &'static str), Vec<Needs>>,
+}
+
+impl Index {
+    pub fn read(text: &'static str) -> Option<Self> {
+        let (mut index, mut file, mut lines) = (Self::default(), "", text.lines().skip(1).peekable());
+        while let Some(line) = lines.next() {
+            if let Some(name) = line.strip_prefix(' ') {
+                let rows = std::iter::from_fn(|| lines.next_if(|line| line.starts_with("  ")));
+                index.rows.insert((file, name), rows.map(needs).collect::<Option<_>>()?);
+            } else {
+                file = line;
+                index.files.insert(file);
+            }
+        }
+        Some(index)
+    }
+
+    /// Whether all the records of this file are known to compile.
+    pub fn covers(&self, source: &Source) -> bool {
+        source.layer.shipped && self.files.contains(&*source.path)
+    }
+
+    pub fn rows<'a>(&'a self, source: &'a Source, name: &'a Text) -> Option<&'a [Needs]> {
+        let rows: &FxHashMap<(&str, &str), _> = &self.rows;
+        rows.get(&(&source.path, name)).filter(|_| source.layer.shipped).map(Vec::as_slice)
+    }
+}
+
+fn needs(line: &str) -> Option<Needs> {
+    let mut fields = line.split_ascii_whitespace();
+    let mut next = || match fields.next()? {
+        field if field.starts_with('~') => u128::from_str_radix(&field[1..], 16).ok().map(|bits| !bits),
+        field => u128::from_str_radix(field, 16).ok(),
+    };
+    let exponent = Some((next()? as i64, next()? as i64)).filter(|(_, denominator)| *denominator != 0);
+    let (counts, demands) = ([next()? as usize, next()? as usize], [next()?, next()?, next()?]);
+    let (fit, allowed) = (Fit { counts, demands, allowed: next()?, as_one: next()? }, next()?);
+    Some((Signature { allowed, demands: std::iter::from_fn(next).collect() }, exponent, fit))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rule::Library;
+    use crate::search::Search;
+    use crate::term::{self, limits};
+    use crate::{syntax, testing};
+    use integrule_rulesets::{DIGEST, FILES};
+    use std::collections::BTreeMap;
+    use std::sync::Arc;
+
+    fn line((signature, exponent, fit): &Needs) -> String {
+        let (numerator, denominator) = exponent.unwrap_or_default();
+        let numbers = [numerator, denominator, fit.counts[0] as i64, fit.counts[1] as i64].map(|n| n as u128);
+        let fields = [&numbers[..], &fit.demands, &[fit.allowed, fit.as_one, signature.allowed], &signature.demands];
+        let field = |bits: u128| if !bits < bits { format!(" ~{:x}", !bits) } else { format!(" {bits:x}") };
+        format!(" {}\n", fields.concat().into_iter().map(field).collect::<String>())
+    }
+
+    /// Set `UPDATE_DOCS` to write the file again.
+    #[test]
+    fn the_index_is_made_from_the_shipped_rulesets() {
+        let mut files: BTreeMap<String, BTreeMap<String, String>> = BTreeMap::new();
+        for name in integrule_schema::shipped_names(FILES) {
+            let mut loaded = integrule_schema::load_shipped(name, FILES).unwrap();
+            loaded.restore_format_1().unwrap();
+            loaded.rules.retain(|entry| !entry.record.dropped);
+            let Library { loaded, rules, identities, rule_sieve, identity_sieve, .. } =
+                Library::compile(loaded).unwrap();
+            let rules = rules.iter().map(|it| &loaded.rules[it.record]).map(|it| (&it.source, &it.record.name));
+            let identities = identities.iter().map(|it| &loaded.identities[it.record]);
+            let records = rules.chain(identities.map(|it| (&it.source, &it.record.name)));
+            files.extend(loaded.sources().map(|source| (source.path.clone(), BTreeMap::new())));
+            for ((source, name), row) in records.zip(rule_sieve.needs.iter().chain(&identity_sieve.needs)) {
+                assert_eq!(needs(&line(row)).as_ref().map(line), Some(line(row)));
+                *files.get_mut(&source.path).unwrap().entry(name.value.clone()).or_default() += &line(row);
+            }
+        }
+        let mut text = format!("{DIGEST}\n");
+        for (file, records) in files {
+            text += &format!("{file}\n");
+            text.extend(records.into_iter().map(|(name, rows)| format!(" {name}\n{rows}")));
+        }
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../rulesets/index.txt");
+        if std::env::var_os("UPDATE_DOCS").is_some() {
+            std::fs::write(path, &text).unwrap();
+        }
+        let is_current = std::fs::read_to_string(path).is_ok_and(|stored| stored.replace('\r', "") == text);
+        assert!(is_current, "rulesets/index.txt is out of date: run `UPDATE_DOCS=1 cargo test is_made_from`");
+    }
+
+    #[test]
+    fn compiling_on_first_use_changes_neither_the_answer_nor_the_work() {
+        let lazy = Arc::new(Library::load(integrule_schema::load_shipped("default", FILES)).unwrap());
+        let run = |library: &Arc<Library>, text: &str| {
+            term::scope(Some(library.clone()), || {
+                let start = limits::spent();
+                let integrand = syntax::read_expression(text, "x", &library.spellings).unwrap();
+                let found = Search::new(library, &library.loaded.strategies["beam"]).first(integrand);
+                (found.map(|found| format!("{:?}", found.value)), limits::spent() - start)
+            })
+        };
+        for entry in lazy.loaded.rules.iter().step_by(9) {
+            let example = &entry.record.examples[0];
+            assert_eq!(run(&lazy, example), run(&testing::DEFAULT, example), "{}", example.value);
+        }
+    }
+}
