@@ -69,6 +69,7 @@ impl Engine {
             variable: problem.variable.clone(),
             verified: false,
             real: has_parameters && !matches!(answer, Answer::Open(_)),
+            elementary: None,
             jumps: false,
             assumptions: Vec::new(),
             conditions: Vec::new(),

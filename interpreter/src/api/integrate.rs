@@ -5,7 +5,7 @@ use super::{
 };
 use crate::rule::{Library, open_integral};
 use crate::search::{Line, Method};
-use crate::solve::{Ending, Settings, Solution, solve_assuming};
+use crate::solve::{Ending, Settings, Solution, is_never_elementary, solve_assuming};
 use crate::syntax::Problem;
 use crate::term::{Term, limits};
 use std::collections::BTreeMap;
@@ -130,6 +130,7 @@ fn outcome(problem: &Problem, solution: &Solution, writer: &Writer, stats: Stats
         variable: problem.variable.clone(),
         verified: solution.ending == Ending::Solved { verified: true },
         real: solution.real,
+        elementary: is_never_elementary(problem.integrand, solution).then_some(false),
         jumps: false,
         assumptions: solution.assumptions.iter().map(|term| writer.show(*term)).collect(),
         notes: [&problem.notes[..], &solution.notes].concat(),

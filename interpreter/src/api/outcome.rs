@@ -21,6 +21,8 @@ pub struct Outcome {
     pub verified: bool,
     /// Whether the result holds only for a real variable and real parameters.
     pub real: bool,
+    /// `Some(false)` if it is proved that no elementary antiderivative exists, for generic values of the parameters.
+    pub elementary: Option<bool>,
     /// Whether the result may jump at a real point where the integrand is integrable. A note then says where.
     pub jumps: bool,
     /// The expressions that the result takes to be non-zero, such as `n + 1`.

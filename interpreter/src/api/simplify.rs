@@ -47,6 +47,7 @@ impl Engine {
                 variable: problem.variable.clone(),
                 verified: found.verified,
                 real: false,
+                elementary: None,
                 jumps: false,
                 assumptions: Vec::new(),
                 conditions: Vec::new(),

@@ -4,12 +4,14 @@ mod assumed;
 mod assumptions;
 mod cases;
 mod choice;
+mod elementary;
 mod failure;
 mod ranking;
 mod value;
 
 pub use assumed::solve_assuming;
 pub use cases::{Cases, special_cases};
+pub use elementary::is_never_elementary;
 pub use failure::unknown_function;
 pub use value::simplify;
 

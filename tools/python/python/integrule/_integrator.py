@@ -270,6 +270,7 @@ def _outcome(answer: _native.Answer, read: Callable[[str], T]) -> Outcome[T]:
         variable=read(answer.variable),
         verified=answer.verified,
         real=answer.real,
+        elementary=answer.elementary,
         jumps=answer.jumps,
         assumptions=tuple(map(read, answer.assumptions)),
         conditions=tuple(map(read, answer.conditions)),

@@ -31,6 +31,7 @@ class Answer:
     variable: str
     verified: bool
     real: bool
+    elementary: bool | None
     jumps: bool
     assumptions: list[str]
     conditions: list[str]

@@ -32,6 +32,8 @@ class Outcome(Generic[T]):
     """Whether the result holds only for a real variable and real parameters."""
     jumps: bool = False
     """Whether the result may jump at a real point where the integrand is integrable."""
+    elementary: bool | None = None
+    """False if it is proved that no elementary antiderivative exists, and otherwise None."""
     assumptions: tuple[T, ...]
     """The expressions that the result takes to be non-zero."""
     conditions: tuple[T, ...] = ()
@@ -87,6 +89,7 @@ class Steps(Sequence[Step[T]]):
         if outcome.status != "solved":
             remarks.append(f"{outcome.status} ({outcome.reason})" if outcome.reason else outcome.status)
             remarks += [outcome.message] if outcome.message else []
+            remarks += ["no elementary antiderivative exists"] if outcome.elementary is False else []
         elif not outcome.verified:
             remarks.append("not verified")
         remarks += [f"holds if {condition}" for condition in outcome.conditions]

@@ -41,6 +41,8 @@ pub struct Answer {
     pub error: Option<String>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub real: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub elementary: Option<bool>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub jumps: bool,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -75,6 +77,7 @@ impl Answer {
             value: outcome.value.clone(),
             error: outcome.error.clone(),
             real: outcome.real,
+            elementary: outcome.elementary,
             jumps: outcome.jumps,
             notes: outcome.notes.clone(),
         }
@@ -114,6 +117,8 @@ impl Answer {
         }
         remarks.extend(self.conditions.iter().map(|condition| format!("holds if {condition}")));
         remarks.extend(self.real.then(|| "holds for a real variable and real parameters".to_owned()));
+        let is_proved = self.status != Status::Solved && self.elementary == Some(false);
+        remarks.extend(is_proved.then(|| "no elementary antiderivative exists".to_owned()));
         remarks.extend((self.status == Status::Solved && !self.verified).then(|| "not verified".to_owned()));
         remarks
     }
