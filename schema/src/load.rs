@@ -87,7 +87,7 @@ impl Loader {
     /// A user's function wins over a newer shipped one of its name: the shipped files are read again with another name.
     fn load_whole(&mut self, home: Home) -> Result<Loaded, Diagnostic> {
         let mut loaded = self.load(home.clone())?;
-        if !loaded.yielded.is_empty() {
+        if !loaded.yielded.is_empty() && loaded.faults.errors.is_empty() {
             loaded =
                 Self { yielded: loaded.yielded, edits: self.edits.clone(), ..Self::new(self.shipped) }.load(home)?;
         }
