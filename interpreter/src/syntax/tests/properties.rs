@@ -169,7 +169,10 @@ proptest! {
 fn compile(text: String) -> Result<Library, String> {
     let mut loaded = (*STANDARD.loaded).clone();
     loaded.functions.retain(|entry| ["sin", "cos"].contains(&&*entry.record.name));
-    loaded.functions.iter_mut().for_each(|entry| entry.record.values.clear());
+    for entry in &mut loaded.functions {
+        entry.record.values.clear();
+        entry.record.inverse.clear();
+    }
     (loaded.defines, loaded.identities) = (Vec::new(), Vec::new());
     let added = loaded.add("mutated.ron".to_owned(), text, 1);
     added.and_then(|()| Library::compile(loaded)).map_err(|problem| problem.to_string())
