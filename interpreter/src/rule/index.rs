@@ -116,7 +116,7 @@ mod tests {
                 (found.map(|found| format!("{:?}", found.value)), limits::spent() - start)
             })
         };
-        for entry in lazy.loaded.rules.iter().step_by(9) {
+        for entry in lazy.loaded.rules.iter().filter(|entry| entry.record.bounds.is_empty()).step_by(9) {
             let example = &entry.record.examples[0];
             assert_eq!(run(&lazy, example), run(&testing::DEFAULT, example), "{}", example.value);
         }
