@@ -74,3 +74,18 @@ fn a_function_of_the_user_wins_over_a_newer_shipped_one() {
     assert!(integrule_interpreter::api::Engine::new(Ok(loaded)).is_ok());
     assert!(load(function(r#""z""#).replace("novel", "sin")).unwrap_err().message().contains("defined twice"));
 }
+
+#[test]
+fn format_1_may_use_the_name_of_a_newer_form() {
+    let directory = tempfile::tempdir().unwrap();
+    let manifest = r#"Ruleset(format: 1, name: "mine", extends: "default", files: ["all.ron"])"#;
+    std::fs::write(directory.path().join("ruleset.ron"), manifest).unwrap();
+    for record in [
+        r#"Function(name: "Definite", arguments: ["z"])"#,
+        r#"Define(name: "Definite", note: "", cases: ["Definite(z) = 2*z"])"#,
+    ] {
+        std::fs::write(directory.path().join("all.ron"), format!("[{record}]")).unwrap();
+        let loaded = integrule_schema::load(directory.path(), integrule_rulesets::FILES);
+        assert!(integrule_interpreter::api::Engine::new(loaded).is_ok(), "{record}");
+    }
+}

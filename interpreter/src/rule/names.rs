@@ -111,7 +111,8 @@ impl<'a> Globals<'a> {
                 && home.layer.depth == source.layer.depth
                 && !source.layer.compatibility
         };
-        if FORMS.iter().any(|(form, _)| *form == &**name) || others.iter().any(is_own_function) {
+        let is_newer_form = source.layer.format == 1 && &**name == crate::term::DEFINITE;
+        if !is_newer_form && FORMS.iter().any(|(form, _)| *form == &**name) || others.iter().any(is_own_function) {
             return Err(Diagnostic::on(source, name, format!("the name `{}` is taken", name.value)));
         }
         others.push(declared);
