@@ -62,22 +62,9 @@ impl Engine {
         let has_parameters = !Integral { integrand: open, ..innermost }.parameters().iter().all(is_bound);
         let exact = Writer { decimal: None, room: writer.room.clone(), ..*writer };
         let mut outcome = Outcome {
-            status: Status::Solved,
-            result: exact.show(open),
-            message: None,
-            integrand: writer.show(problem.integrand),
-            variable: problem.variable.clone(),
-            verified: false,
             real: has_parameters && !matches!(answer, Answer::Open(_)),
-            elementary: None,
-            jumps: false,
-            assumptions: Vec::new(),
-            conditions: Vec::new(),
-            value: None,
-            error: None,
-            notes: problem.notes.clone(),
-            steps: Vec::new(),
             stats: Stats { work: limits::spent() - start, ..Stats::default() },
+            ..Outcome::plain(problem, writer.show(problem.integrand), exact.show(open))
         };
         match answer {
             Answer::Exact(cases) => {

@@ -122,23 +122,18 @@ fn outcome(problem: &Problem, solution: &Solution, writer: &Writer, stats: Stats
         integrand: writer.show(line.integrand),
         expression: writer.show(line.whole),
     };
+    let result = writer.whole(value, writer.syntax)?;
     Ok(Outcome {
         status,
-        result: writer.whole(value, writer.syntax)?,
         message: message(problem, solution, writer),
-        integrand,
-        variable: problem.variable.clone(),
         verified: solution.ending == Ending::Solved { verified: true },
         real: solution.real,
         elementary: is_never_elementary(problem.integrand, solution).then_some(false),
-        jumps: false,
         assumptions: solution.assumptions.iter().map(|term| writer.show(*term)).collect(),
         notes: [&problem.notes[..], &solution.notes].concat(),
-        conditions: Vec::new(),
-        value: None,
-        error: None,
         steps: lines.iter().map(step).collect(),
         stats,
+        ..Outcome::plain(problem, integrand, result)
     })
 }
 

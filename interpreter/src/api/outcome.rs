@@ -1,5 +1,6 @@
 //! What came of a problem, as text.
 
+use crate::syntax::Problem;
 use crate::value::Halt;
 use std::{fmt, time::Duration};
 
@@ -39,6 +40,30 @@ pub struct Outcome {
     pub steps: Vec<Step>,
     /// The effort that it took.
     pub stats: Stats,
+}
+
+impl Outcome {
+    /// A solved problem, not verified, with no remark but the notes of its reading.
+    pub(super) fn plain(problem: &Problem, integrand: String, result: String) -> Self {
+        Self {
+            status: Status::Solved,
+            result,
+            message: None,
+            integrand,
+            variable: problem.variable.clone(),
+            verified: false,
+            real: false,
+            elementary: None,
+            jumps: false,
+            assumptions: Vec::new(),
+            conditions: Vec::new(),
+            value: None,
+            error: None,
+            notes: problem.notes.clone(),
+            steps: Vec::new(),
+            stats: Stats::default(),
+        }
+    }
 }
 
 /// How a problem ended. It displays as one word: `solved`, `partial`, `unsolved`, `timeout`, `divergent` or `numeric`.

@@ -1,6 +1,6 @@
 //! Simplifies a text.
 
-use super::{Engine, Error, ErrorKind, Options, Outcome, Probe, Stats, Status, Step, Trace, Writer};
+use super::{Engine, Error, ErrorKind, Options, Outcome, Probe, Stats, Step, Trace, Writer};
 use crate::solve::{self, Settings};
 use crate::syntax;
 use crate::term::limits;
@@ -39,23 +39,13 @@ impl Engine {
                 leaves: found.value.leaves().into(),
                 ..Stats::default()
             };
+            let result = writer.whole(found.value, writer.syntax)?;
             Ok(Outcome {
-                status: Status::Solved,
-                result: writer.whole(found.value, writer.syntax)?,
-                message: None,
-                integrand: writer.show(problem.integrand),
-                variable: problem.variable.clone(),
                 verified: found.verified,
-                real: false,
-                elementary: None,
-                jumps: false,
-                assumptions: Vec::new(),
-                conditions: Vec::new(),
-                value: None,
-                error: None,
                 notes: [problem.notes.clone(), found.notes].concat(),
                 steps: found.steps.iter().map(|rewriting| step(rewriting, writer)).collect(),
                 stats,
+                ..Outcome::plain(problem, writer.show(problem.integrand), result)
             })
         });
         trace.time = start.elapsed();
