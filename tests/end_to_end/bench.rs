@@ -90,7 +90,7 @@ fn text_from_files_stays_text_in_html_and_csv() {
     sandbox.output("compare =sum.txt --rules small --rules eager --html report.html");
     let page = sandbox.read("report.html");
     assert!(page.contains("eager/&lt;b&gt;area") && !page.contains("<b>"));
-    assert_eq!(page.matches("<svg").count(), 2);
+    assert_eq!(page.matches("<figure").count(), 2);
     let csv = sandbox.output("bench =sum.txt --rules small --list all --format csv");
     assert!(csv.contains(",'=sum,'-(x + 1)^6,"), "{csv}");
 }

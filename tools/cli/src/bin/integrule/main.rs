@@ -15,6 +15,7 @@ mod misspelling;
 mod output;
 mod pool;
 mod prompt;
+mod report;
 mod rows;
 mod rules;
 mod ruleset_files;

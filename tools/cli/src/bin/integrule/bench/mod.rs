@@ -1,5 +1,6 @@
 //! Runs problem files, grades the answers and reports on them.
 
+mod html;
 mod measure;
 mod problems;
 mod report;
@@ -58,7 +59,7 @@ pub struct ReportArguments {
 }
 
 pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
-    arguments.report.validate()?;
+    arguments.report.validate(&[&arguments.selection.paths[..], arguments.rows.as_slice()].concat())?;
     let (solver, usage) = (setup.solver()?, arguments.report.needs_usage());
     let mut problems = arguments.selection.problems()?;
     let (mut rows, total) = (Vec::new(), problems.len());
@@ -88,7 +89,7 @@ pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
 }
 
 pub fn report(arguments: &ReportArguments, setup: &Setup) -> Result<ExitCode> {
-    arguments.report.validate()?;
+    arguments.report.validate(&arguments.files)?;
     let lines = Rows::read(&arguments.files)?;
     let rows = parse(&lines)?;
     ensure!(!rows.is_empty(), "there are no rows");

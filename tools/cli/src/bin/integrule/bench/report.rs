@@ -1,7 +1,7 @@
 //! The report on a run: its figures, and lists that show where to work next.
 
 use super::row::{Grade, Row};
-use super::summary;
+use super::{html, summary};
 use crate::answer::Status;
 use crate::setup::Solver;
 use crate::table::{self, Format, Table, cells, rounded};
@@ -9,7 +9,7 @@ use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
-use std::process::ExitCode;
+use std::{path::PathBuf, process::ExitCode};
 
 #[derive(Args)]
 pub struct Report {
@@ -25,6 +25,9 @@ pub struct Report {
     /// CSV holds the list if one is asked for, and otherwise the figures
     #[arg(long, value_enum, default_value_t = Format::Table)]
     format: Format,
+    /// Also write a self-contained report [default lists: stuck, failed, refuted, large, slow]
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -56,13 +59,13 @@ enum List {
 }
 
 impl Report {
-    /// Refuses before the run what could not be printed after it.
-    pub fn validate(&self) -> Result<()> {
+    /// Refuses before the run what could not be printed after it, and a report in the place of one of `files`.
+    pub fn validate(&self, files: &[PathBuf]) -> Result<()> {
         ensure!(
             self.format != Format::Csv || self.list.len() <= 1,
             "a CSV file holds one table, so ask for one list at most"
         );
-        Ok(())
+        self.html.iter().try_for_each(|path| html::validate(path, files))
     }
 
     pub fn needs_usage(&self) -> bool {
@@ -79,7 +82,14 @@ impl Report {
         }
         let groups = groups.into_iter().chain([("all", rows.iter().collect())]);
         let mut tables = vec![summary::table(if by_chapter { "chapter" } else { "file" }, groups)];
-        tables.extend(self.list.iter().map(|list| Lister { rows, solver, top: self.top }.table(*list)));
+        let lister = Lister { rows, solver, top: self.top };
+        tables.extend(self.list.iter().map(|list| lister.table(*list)));
+        if let Some(path) = &self.html {
+            let usual = [List::Stuck, List::Failed, List::Refuted, List::Large, List::Slow];
+            let usual = usual.into_iter().filter(|_| self.list.is_empty()).map(|list| lister.table(list));
+            let usual: Vec<Table> = usual.filter(|table| !table.rows.is_empty()).collect();
+            html::write(path, rows, &tables[0], tables[1..].iter().chain(&usual), &solver.engine)?;
+        }
         table::print(&tables, self.format)?;
         Ok(if rows.iter().any(|row| row.refuted) { ExitCode::FAILURE } else { ExitCode::SUCCESS })
     }

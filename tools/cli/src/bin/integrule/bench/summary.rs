@@ -22,6 +22,25 @@ const FIGURES: [&str; 15] = [
     "p99_ms",
 ];
 
+/// What the figures mean, for a report.
+pub const KEY: &[(&str, &str)] = &[
+    ("problems", "Those whose record does not say that no closed form is known."),
+    ("solved%", "The share of them with a complete answer."),
+    ("A%", "The share with grade A."),
+    ("A", "Answers of at most twice the leaves of the best known one."),
+    ("B", "Answers of over twice its leaves."),
+    ("C", "Answers with a higher class of function than it has, or a needless I."),
+    ("refuted", "Answers that were found wrong."),
+    ("unverified", "Answers that could not be evaluated."),
+    ("timeout", "Problems on which the time ran out."),
+    ("error", "Problems that could not be read, or passed a limit."),
+    ("size", "Leaves against the best known answer, as a geometric mean."),
+    ("steps", "The median of the search's steps, over the solved problems."),
+    ("work", "The median of the operations on terms, which is the same in every run."),
+    ("median_ms", "The median time of a solved problem."),
+    ("p99_ms", "The 99th percentile of the time, over all problems."),
+];
+
 /// One line for each named group.
 pub fn table<'a>(heading: &'static str, groups: impl IntoIterator<Item = (&'a str, Vec<&'a Row>)>) -> Table {
     let lines = groups.into_iter().map(|(name, rows)| [cells![name], figures(&rows)].concat());

@@ -1,59 +1,60 @@
-//! The comparison as one page, with no script and nothing to fetch.
+//! The comparison as one page, with the two derivations of each changed problem side by side.
 
-use super::{Run, plot};
+use super::Run;
+use crate::bench::{Problem, summary};
+use crate::pool::Pool;
+use crate::report::{Columns, Html, derivations, plot};
 use crate::table::{self, Table};
-use crate::terminal;
+use anyhow::Result;
+use std::path::Path;
 
-const LONGEST_EXPRESSION: usize = 2000;
-const HEAD: &str = r#"<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>integrule compare</title>
-<style>
-body { font: 15px/1.4 system-ui, sans-serif; max-width: 76rem; margin: 2rem auto; padding: 0 1rem; color: #222; background: #fff }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums }
-th, td { padding: .2rem .6rem; text-align: left; vertical-align: top }
-tbody { border-top: 1px solid #ccc }
-tbody th { font-weight: normal; color: #666 }
-code { overflow-wrap: anywhere }
-figure { display: inline-block; vertical-align: top; width: 30rem; max-width: 100%; margin: 1rem 2rem 1rem 0 }
-svg { font-size: 12px }
-</style>
-</head>
-<body>
-<h1>integrule compare</h1>
-"#;
+const AGAINST: &[(&str, &str)] = &[
+    ("gained", "Problems that only this run solves."),
+    ("lost", "Problems that only the first run solves."),
+    ("shrunk", "Answers with fewer leaves than in the first run."),
+    ("grown", "Answers with more."),
+    ("better", "Answers of a better grade, or of the same grade with fewer leaves."),
+    ("worse", "The reverse."),
+    ("size", "Leaves against those of the first run, as a geometric mean over the problems that both solve."),
+    ("change", "Gained, lost, shrunk or grown, against the first run."),
+    ("grade", "A: at most twice the best known leaves. B: more. C: a higher class of function. F: no answer."),
+    ("leaves_before", "The size of the first run's answer, as a tree."),
+    ("leaves_after", "That of this run's."),
+    ("parting", "The first step at which the derivations differ, and the rule that each takes."),
+];
 
-/// Any text, as HTML that shows it.
-pub fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;").replace('\'', "&#39;")
-}
-
-pub(super) fn page(runs: &[Run], [figures, counts, changes]: &[Table; 3]) -> String {
-    let sizes: String =
-        runs.iter().enumerate().skip(1).map(|(index, run)| plot::size_against_size(&runs[0], run, index)).collect();
-    let [figures, counts, changes] = [figures, counts, changes].map(section);
-    format!("{HEAD}{figures}{counts}{}{sizes}{changes}</body>\n</html>\n", plot::solved_against_work(runs))
-}
-
-fn section(table: &Table) -> String {
-    let narrow = table.columns.len() - table.expressions;
-    let mut html = if table.title.is_empty() { String::new() } else { format!("<h2>{}</h2>\n", escape(&table.title)) };
-    html += "<table>\n<thead><tr>";
-    html.extend(table.columns[..narrow].iter().map(|name| format!("<th>{name}</th>")));
-    html += "</tr></thead>\n";
-    for row in &table.rows {
-        let cell = |column: usize| escape(&terminal::clipped(&table::text(&row[column]), LONGEST_EXPRESSION));
-        html += "<tbody><tr>";
-        html.extend((0..narrow).map(|column| format!("<td>{}</td>", cell(column))));
-        for (column, name) in table.columns.iter().enumerate().skip(narrow) {
-            html +=
-                &format!("</tr>\n<tr><th>{name}</th><td colspan=\"{}\"><code>{}</code></td>", narrow - 1, cell(column));
+pub(super) fn write(path: &Path, runs: &[Run], tables: &[Table], pool: Pool) -> Result<()> {
+    let mut html = Html::new("compare", &runs[0].solver.engine);
+    let against = Columns { formulas: &["integrand", "before", "after"], keys: &[AGAINST] };
+    for table in tables {
+        match table.name {
+            "summary" => html.table(table, Columns { formulas: &[], keys: &[summary::KEY] }),
+            "changes" => {
+                html.section("plots", "columns", &plots(runs));
+                let both = table.rows.iter().map(|row| match changed(runs, table, row) {
+                    Some((run, problem)) => {
+                        derivations(problem, [&runs[0], run].map(|run| (&*run.name, &run.solver)), pool)
+                    }
+                    None => Ok(String::new()),
+                });
+                html.table_with(table, against, &both.collect::<Result<Vec<_>>>()?);
+            }
+            _ => html.table(table, against),
         }
-        html += "</tr></tbody>\n";
     }
-    html + "</table>\n"
+    html.write(path)
+}
+
+fn plots(runs: &[Run]) -> String {
+    let series: Vec<plot::Series> = runs.iter().map(|run| (&*run.name, &run.rows[..])).collect();
+    let sizes = (1..series.len()).map(|index| plot::size_against_size(series[0], series[index], index));
+    plot::solved_against_work(&series) + &sizes.collect::<String>()
+}
+
+/// The run and the problem that a row of changes is about.
+fn changed<'a>(runs: &'a [Run], table: &Table, row: &[serde_json::Value]) -> Option<(&'a Run, &'a Problem)> {
+    let cell = |name: &str| table.columns.iter().position(|column| *column == name).map(|at| table::text(&row[at]));
+    let (name, integrand) = (cell("run")?, cell("integrand")?);
+    let run = runs[1..].iter().find(|run| run.name == name)?;
+    Some((run, run.rows.iter().map(|row| &row.problem).find(|problem| problem.integrand == integrand)?))
 }

@@ -2,7 +2,6 @@
 
 mod html;
 mod parting;
-mod plot;
 
 pub use parting::Parting;
 
@@ -71,7 +70,7 @@ pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
     let figures = summary::table("run", runs.iter().map(|run| (&*run.name, run.rows.iter().collect())));
     let tables = [figures, counts(&runs), changes(&runs, arguments.top, setup.pool())?];
     if let Some(path) = &arguments.html {
-        output::replace(path, html::page(&runs, &tables).as_bytes())?;
+        html::write(path, &runs, &tables, setup.pool())?;
     }
     table::print(&tables, arguments.format)?;
     Ok(ExitCode::SUCCESS)

@@ -1,15 +1,22 @@
-//! The plots of a comparison, in SVG.
+//! The plots of a report, in SVG, so that they print and need no script.
 
-use super::Run;
-use super::html::escape;
+use super::escape;
+use crate::bench::Row;
 use crate::terminal;
 
-/// Okabe and Ito's colours, which readers with colour blindness can tell apart.
-const COLOURS: [&str; 7] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+/// The colours that the style sheet has for series.
+const COLOURS: usize = 6;
 const LEFT: f64 = 55.0;
 const RIGHT: f64 = 455.0;
 const TOP: f64 = 15.0;
 const BOTTOM: f64 = 315.0;
+
+/// The name of a run, and its rows.
+pub type Series<'a> = (&'a str, &'a [Row]);
+
+fn colour(index: usize) -> String {
+    format!("var(--series-{})", index % COLOURS)
+}
 
 enum Scale {
     Percent,
@@ -52,12 +59,12 @@ fn figure((across, x_label): (&Scale, &str), (up, y_label): (&Scale, &str), mark
     let mut svg = String::new();
     for (value, label) in across.ticks() {
         let (x, y) = (across.x(value), BOTTOM + 16.0);
-        svg += &format!(r##"<path d="M{x:.1} {TOP}V{BOTTOM}" stroke="#ddd"/><text x="{x:.1}" y="{y}">{label}</text>"##);
+        svg += &format!(r#"<path d="M{x:.1} {TOP}V{BOTTOM}" class="grid"/><text x="{x:.1}" y="{y}">{label}</text>"#);
     }
     for (value, label) in up.ticks() {
         let (x, y) = (LEFT - 18.0, up.y(value));
         svg += &format!(
-            r##"<path d="M{LEFT} {y:.1}H{RIGHT}" stroke="#ddd"/><text x="{x}" y="{y:.1}" dy="4">{label}</text>"##
+            r#"<path d="M{LEFT} {y:.1}H{RIGHT}" class="grid"/><text x="{x}" y="{y:.1}" dy="4">{label}</text>"#
         );
     }
     let (x, y, x_label, y_label) = ((LEFT + RIGHT) / 2.0, (TOP + BOTTOM) / 2.0, escape(x_label), escape(y_label));
@@ -65,17 +72,18 @@ fn figure((across, x_label): (&Scale, &str), (up, y_label): (&Scale, &str), mark
         r#"<text x="{x}" y="350">{x_label}</text><text transform="translate(12 {y}) rotate(-90)">{y_label}</text>"#
     );
     format!(
-        "<figure><svg viewBox=\"0 0 480 360\" text-anchor=\"middle\">{svg}\n{marks}</svg><figcaption>{caption}</figcaption></figure>\n"
+        "<figure class=\"card\"><svg viewBox=\"0 0 480 360\" role=\"img\" aria-label=\"{y_label} against {x_label}\" text-anchor=\"middle\">{svg}\n{marks}</svg><figcaption>{caption}</figcaption></figure>\n"
     )
 }
 
-pub(super) fn solved_against_work(runs: &[Run]) -> String {
-    let works =
-        |run: &Run| run.rows.iter().filter(|row| row.closed && row.is_solved()).map(|row| row.work).collect::<Vec<_>>();
+pub fn solved_against_work(runs: &[Series]) -> String {
+    let works = |(_, rows): &Series| {
+        rows.iter().filter(|row| row.closed && row.is_solved()).map(|row| row.work).collect::<Vec<_>>()
+    };
     let scale = Scale::covering(runs.iter().flat_map(works).map(|work| work as f64));
-    let total = runs[0].rows.iter().filter(|row| row.closed).count() as f64;
+    let total = runs[0].1.iter().filter(|row| row.closed).count() as f64;
     let (mut marks, mut caption) = (String::new(), "Solved against work.".to_owned());
-    for (run, colour) in runs.iter().zip(COLOURS.iter().cycle()) {
+    for (run, colour) in runs.iter().zip((0..).map(colour)) {
         let mut works = works(run);
         works.sort_unstable();
         let stair = |(solved, work): (u32, u64)| {
@@ -85,22 +93,32 @@ pub(super) fn solved_against_work(runs: &[Run]) -> String {
         marks += &format!(
             "<path d=\"M{LEFT} {BOTTOM}{stairs}H{RIGHT}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"2\"/>\n"
         );
-        caption += &format!("<br><span style=\"color: {colour}\">■</span> {}", escape(&run.name));
+        caption += &format!("<br><span style=\"color: {colour}\">■</span> {}", escape(run.0));
     }
     figure((&scale, "work for one problem"), (&Scale::Percent, "solved within that work"), &marks, &caption)
 }
 
-pub(super) fn size_against_size(first: &Run, other: &Run, index: usize) -> String {
-    let pairs =
-        first.rows.iter().zip(&other.rows).filter_map(|(a, b)| Some((a.leaves? as f64, b.leaves? as f64, &a.problem)));
-    let (scale, colour) = (Scale::covering(pairs.clone().flat_map(|(a, b, _)| [a, b])), COLOURS[index % COLOURS.len()]);
-    let mut marks = format!("<path d=\"M{LEFT} {BOTTOM}L{RIGHT} {TOP}\" stroke=\"#999\"/>\n");
-    for (a, b, problem) in pairs {
-        let (x, y, title) = (scale.x(a), scale.y(b), escape(&terminal::clipped(&problem.integrand, 200)));
-        marks += &format!(
-            "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"2.5\" fill=\"{colour}\" opacity=\".5\"><title>{title}</title></circle>\n"
-        );
+pub fn size_against_size(first: Series, other: Series, index: usize) -> String {
+    let pairs = first.1.iter().zip(other.1).filter_map(|(a, b)| Some((a.leaves? as f64, b.leaves? as f64, a)));
+    sizes(pairs.collect(), [first.0, other.0], index)
+}
+
+/// Nothing, if no best answer is known.
+pub fn size_against_best(rows: &[Row]) -> String {
+    let pairs: Vec<_> =
+        rows.iter().filter_map(|row| Some((row.leaves? as f64 / row.size?, row.leaves? as f64, row))).collect();
+    if pairs.is_empty() { String::new() } else { sizes(pairs, ["the best known", "the answer"], 0) }
+}
+
+fn sizes(pairs: Vec<(f64, f64, &Row)>, [across, up]: [&str; 2], index: usize) -> String {
+    let (scale, colour) = (Scale::covering(pairs.iter().flat_map(|(a, b, _)| [*a, *b])), colour(index));
+    let mut marks = format!(
+        "<path d=\"M{LEFT} {BOTTOM}L{RIGHT} {TOP}\" class=\"diagonal\"/>\n<g fill=\"{colour}\" fill-opacity=\".5\">"
+    );
+    for (a, b, row) in pairs {
+        let (x, y, title) = (scale.x(a), scale.y(b), escape(&terminal::clipped(&row.problem.integrand, 200)));
+        marks += &format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"2.5\"><title>{title}</title></circle>\n");
     }
-    let caption = format!("Size against size, in leaves. Below the diagonal, {} is smaller.", escape(&other.name));
-    figure((&scale, &first.name), (&scale, &other.name), &marks, &caption)
+    let caption = format!("Size against size, in leaves. Below the diagonal, {} is smaller.", escape(up));
+    figure((&scale, across), (&scale, up), &(marks + "</g>"), &caption)
 }
