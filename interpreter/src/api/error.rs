@@ -37,6 +37,8 @@ pub enum ErrorKind {
     Refuted,
     /// A bug in integrule.
     Internal,
+    /// A callback that ranks rules or gives the cost of answers has failed.
+    Policy,
 }
 
 impl Error {

@@ -13,6 +13,7 @@ mod outcome;
 mod shape;
 mod simplify;
 
+pub use crate::search::{Antiderivative, Callback, Candidate, Choice, Fork, Lead, Policy, Survey, Surveyed};
 pub use crate::syntax::Syntax;
 pub use crate::value::Halt;
 pub use check::{Checked, Checker, Coverage, Fault, Finding, Subject, ron_files};
@@ -23,6 +24,7 @@ pub use options::Options;
 pub use outcome::{Outcome, Reason, Stats, Status, Step};
 
 use crate::rule::Library;
+use crate::search::{Refusal, Steering};
 use crate::syntax::{self, Problem};
 use crate::term::limits::{self, Stop};
 use crate::term::{self, Term};
@@ -42,13 +44,23 @@ const WORK_TO_READ: u64 = 30_000_000;
 #[derive(Clone)]
 pub struct Engine {
     library: Arc<Library>,
+    policy: Option<Policy>,
 }
 
 impl Engine {
     /// Compiles what the loader read, or passes on its error.
     pub fn new(loaded: Result<Loaded, Diagnostic>) -> Result<Self, Error> {
         let library = contained(ErrorKind::Ruleset, || Library::load(loaded).map_err(Error::ruleset))?;
-        Ok(Self { library: Arc::new(library) })
+        Ok(Self { library: Arc::new(library), policy: None })
+    }
+
+    /// The same rules under another policy. Nothing is compiled again.
+    pub fn steered(&self, policy: Policy) -> Self {
+        Self { library: self.library.clone(), policy: Some(policy) }
+    }
+
+    pub fn policy(&self) -> Policy {
+        self.policy.clone().unwrap_or_default()
     }
 
     pub fn records(&self) -> &Loaded {
@@ -65,7 +77,8 @@ impl Engine {
     pub fn strategy(&self, options: &Options) -> Result<Strategy, Error> {
         let Loaded { strategies, strategy, .. } = self.records();
         let name = options.strategy.as_ref().unwrap_or(strategy);
-        strategies.get(name).copied().ok_or_else(|| {
+        let imposed = self.policy.as_ref().and_then(|policy| policy.strategy);
+        imposed.or(strategies.get(name).copied()).ok_or_else(|| {
             let known: Vec<&str> = strategies.keys().map(String::as_str).collect();
             let hint = match nearest(name, known.iter().copied()) {
                 Some(near) => format!("did you mean `{near}`?"),
@@ -100,8 +113,17 @@ impl Engine {
             let writer = Writer { library: &self.library, variable: &problem.variable, syntax, decimal, room };
             let given = options.assumptions.iter().map(|text| (text.as_str(), 0..text.len()));
             let sources: Vec<_> = given.chain(stated.map(|span| (text, span))).collect();
-            assume::assuming(&sources, &problem, &self.library.spellings, || job(&problem, &writer))
+            let job = || Steering::during(self.steering(&problem, syntax), || job(&problem, &writer));
+            assume::assuming(&sources, &problem, &self.library.spellings, job)
         })
+    }
+
+    fn steering(&self, problem: &Problem, syntax: Syntax) -> Option<Steering> {
+        let policy = self.policy.clone()?;
+        if let Some(survey) = &policy.survey {
+            survey.found().definite = !problem.ranges.is_empty();
+        }
+        Some(Steering { policy, variable: problem.variable.clone(), syntax })
     }
 
     fn in_scope<T: Send>(&self, job: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
@@ -114,6 +136,9 @@ impl Engine {
 /// Runs `job` on a large stack. A limit that it passes becomes an error of this kind, and a panic an internal one.
 fn contained<T>(kind: ErrorKind, job: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
     stacker::maybe_grow(STACK, STACK, || catch_unwind(AssertUnwindSafe(job))).unwrap_or_else(|payload| {
+        if let Some(Refusal(message)) = payload.downcast_ref() {
+            return Err(Error::new(ErrorKind::Policy, message));
+        }
         let message = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
         Err(match payload.downcast_ref::<Stop>() {
             Some(stop) => Error::stopped(kind, *stop),

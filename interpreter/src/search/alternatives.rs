@@ -28,6 +28,7 @@ impl Search<'_> {
             self.record(goal, Step::plain(Method::Linearity, integrand, result), false);
         }
         while self.goals[goal].alternatives.len() <= index {
+            self.steer(goal, with_fallbacks);
             let rule = self.goals[goal].candidates.next()?;
             if self.try_rule(goal, rule, with_fallbacks) && self.library.rules[rule].has(Mark::EveryMatch) {
                 self.goals[goal].candidates.repeat();

@@ -3,15 +3,16 @@
 use super::ceiling::Ceiling;
 use super::derivation::Derivation;
 use super::graph::{Graph, Method, Node, Step};
+use super::policy::{Queue, Steering};
 use crate::algebra;
-use crate::rule::{Candidates, Library};
+use crate::rule::Library;
 use crate::term::Term;
 use crate::term::limits::{self, Stop};
 use crate::value::{Halt, Values};
 use egg::Id;
 use integrule_schema::{Mark, Strategy};
 use rustc_hash::FxHashMap;
-use std::rc::Rc;
+use std::{rc::Rc, sync::Arc};
 
 /// The most fallback rules on one path. They match so much that a path of them need never end.
 const MOST_FALLBACKS: usize = 5;
@@ -35,7 +36,7 @@ pub(super) struct Goal<'a> {
     pub integrand: Term,
     pub class: Id,
     pub state: State,
-    pub candidates: Candidates<'a>,
+    pub candidates: Queue<'a>,
     pub alternatives: Vec<Alternative>,
     pub alternatives_tried: usize,
     /// The `Step` nodes that solve it, in the order found.
@@ -106,6 +107,7 @@ pub struct Search<'a> {
     pub iterations: usize,
     /// By the index in `Library::rules`, if it was asked for.
     pub usage: Option<FxHashMap<usize, Usage>>,
+    pub steering: Option<Arc<Steering>>,
 }
 
 impl<'a> Search<'a> {
@@ -131,6 +133,7 @@ impl<'a> Search<'a> {
             halt: Halt::Strategy,
             iterations: 0,
             usage: None,
+            steering: None,
         }
     }
 
@@ -148,7 +151,7 @@ impl<'a> Search<'a> {
                 integrand,
                 class: self.graph.add(Node::Int(integrand)),
                 state: State::Waiting,
-                candidates: self.library.candidates(integrand),
+                candidates: Queue::Listed(self.library.candidates(integrand)),
                 alternatives: Vec::new(),
                 alternatives_tried: 0,
                 solutions: Vec::new(),
@@ -380,8 +383,7 @@ impl<'a> Search<'a> {
         self.heeds_final = false;
         for goal in &mut self.goals {
             if let Some(last) = goal.final_rule.take() {
-                goal.candidates = self.library.candidates(goal.integrand);
-                goal.candidates.find(|rule| *rule == last);
+                goal.candidates.reopen(last, self.library, goal.integrand);
             }
         }
     }

@@ -9,7 +9,9 @@ mod extract;
 mod forms;
 mod graph;
 mod partial;
+mod policy;
 mod saturate;
+mod survey;
 
 pub use ceiling::Ceiling;
 pub use derivation::{Derivation, Line};
@@ -18,6 +20,8 @@ pub use extract::Burden;
 pub use forms::Forms;
 pub use graph::Method;
 pub use partial::Partial;
+pub use policy::{Antiderivative, Callback, Candidate, Choice, Lead, Policy, Refusal, Steering};
+pub use survey::{Fork, Survey, Surveyed};
 
 use crate::term::{Class, Term, limits};
 use crate::value::Halt;

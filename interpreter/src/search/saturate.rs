@@ -155,6 +155,7 @@ impl Search<'_> {
     fn offer(&mut self, goal: usize, offered: &mut Vec<Offer>) {
         let (library, class) = (self.library, self.goals[goal].class);
         limits::spend(library.loaded.rules.len() as u64 / 4);
+        self.steer(goal, false);
         offered
             .extend(self.goals[goal].candidates.by_ref().map(|rule| (library.rules[rule].record, rule, goal, class)));
     }

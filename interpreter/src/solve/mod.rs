@@ -16,7 +16,7 @@ pub use failure::unknown_function;
 pub use value::simplify;
 
 use crate::rule::{Library, open_integral};
-use crate::search::{Derivation, Forms, Line, Method, Search, Usage};
+use crate::search::{Derivation, Forms, Line, Method, Search, Steering, Usage};
 use crate::term::Term;
 use crate::term::limits::{self, Stop};
 use crate::value::{Halt, Values};
@@ -94,7 +94,7 @@ pub struct Solution {
 /// Integrates. The caller sets the deadline, and this lifts it once the answer is known.
 pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn Fn(Term) -> String) -> Solution {
     let (start, mut search) = (limits::spent(), Search::new(library, &settings.strategy));
-    search.usage = settings.usage.then(Default::default);
+    (search.usage, search.steering) = (settings.usage.then(Default::default), Steering::current());
     let (mut derivation, mut stuck) = (Derivation { value: open_integral(integrand), steps: Vec::new() }, Vec::new());
     let (mut plain, mut trail, mut identities, mut notes) = (integrand, None, Vec::new(), Vec::new());
     if settings.steps {
@@ -139,6 +139,7 @@ pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn
     }
     let assumptions = limits::attempt(bounded / 50, || assumptions(library, &search, &derivation, integrand));
     limits::set_deadline(None);
+    search.survey(&derivation);
     let mut usage: Vec<_> = search.usage.take().into_iter().flatten().collect();
     usage.sort_by_key(|(rule, _)| *rule);
     Solution {

@@ -64,7 +64,8 @@ pub fn best<'a>(
     ranking.enter(vec![first]);
     ranking.judge();
     let (first, value, _) = &ranking.entries[0];
-    let is_poor = ranking.is_refuted() || !ranking.search.is_good_enough(first, *value, integrand);
+    let is_poor =
+        ranking.is_refuted() || ranking.search.is_priced() || !ranking.search.is_good_enough(first, *value, integrand);
     if settings.strategy.patience > 0 && !limits::out_of_time() {
         _ = limits::attempt(u64::MAX, || if is_poor { ranking.explore() } else { ranking.try_special_forms() });
     }
@@ -100,7 +101,12 @@ impl Ranking<'_, '_> {
 
     fn cost(&self, derivation: &Derivation, value: Term) -> u64 {
         let digits = if value.leaves() < 1 << 20 { value.leaves_of_long_numbers() } else { 0 };
-        u64::from(value.leaves()) + self.charges(derivation, value) + digits
+        self.search.priced(derivation, value, u64::from(value.leaves()) + self.charges(derivation, value) + digits)
+    }
+
+    /// Whether the chosen answer would cost more in this form.
+    fn is_dearer(&self, value: Term) -> bool {
+        matches!(&self.choice, Some(Choice::Answer { derivation: it, .. }) if self.cost(it, value) > self.cost(it, it.value))
     }
 
     fn is_refuted(&self) -> bool {
@@ -113,8 +119,8 @@ impl Ranking<'_, '_> {
         }
         for found in found {
             // Simplifying may take away most of the leaves, but few of the charges.
-            let hopeful =
-                self.entries.first().is_none_or(|(.., cheapest)| self.charges(&found, found.value) < *cheapest);
+            let hopeful = self.search.is_priced()
+                || self.entries.first().is_none_or(|(.., cheapest)| self.charges(&found, found.value) < *cheapest);
             let simplify = || self.simplifier.simplify(found.value);
             let value = hopeful.then(|| limits::attempt(self.settings.strategy.work, simplify).ok()).flatten();
             let value = value.unwrap_or(found.value);
@@ -223,7 +229,7 @@ impl Ranking<'_, '_> {
 
     /// Replaces the answer by a cheaper one that saturation finds, and gives the identities that led there.
     fn saturate_answer(&mut self) -> Result<Vec<usize>, Spoilt> {
-        let Some(Choice::Answer { derivation, verified }) = &mut self.choice else { return Ok(Vec::new()) };
+        let Some(Choice::Answer { derivation, .. }) = &self.choice else { return Ok(Vec::new()) };
         let (before, values) = (derivation.value, &mut self.search.values);
         if self.entries.iter().all(|(_, simplified, _)| *simplified != before) {
             // The greedy pass keeps no record of its identities, so the graph applies them again.
@@ -233,6 +239,10 @@ impl Ranking<'_, '_> {
         let Some((value, form)) = self.simplifier.saturated(values, before, self.settings.strategy.saturate) else {
             return Ok(Vec::new());
         };
+        if self.search.is_priced() && self.is_dearer(value) {
+            return Ok(Vec::new());
+        }
+        let Some(Choice::Answer { derivation, verified }) = &mut self.choice else { return Ok(Vec::new()) };
         let real = is_real(self.search, derivation);
         // An identity of a function with no numeric definition is taken on trust, and the answer is then not verified.
         let rests_on_stand_ins = || {
