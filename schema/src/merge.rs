@@ -69,7 +69,9 @@ fn needs_format_2(record: &Record) -> Option<&Text> {
     match record {
         Record::Rule(rule) => rule.needs_format_2(),
         Record::Identity(it) => (it.vars.len() + it.lets.len() + it.tactic.len() > 0).then_some(&it.name),
-        Record::Define(it) => (it.export || it.vars.len() + it.symbols.len() > 0).then_some(&it.name),
+        Record::Define(it) => {
+            (it.export || it.vars.len() + it.symbols.len() + it.basis.len() + it.examples.len() > 0).then_some(&it.name)
+        }
         Record::Function(it) => (!it.vars.is_empty()).then_some(&it.name),
         Record::Table(_) => None,
     }

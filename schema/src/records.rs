@@ -104,6 +104,12 @@ pub struct Define {
     #[serde(default, deserialize_with = "pairs")]
     pub symbols: Vec<(Text, Text)>,
     pub cases: Vec<Text>,
+    /// Identities that hold of each call with a value, such as `D(twin(u)) == D(u)`.
+    #[serde(default)]
+    pub basis: Vec<Text>,
+    /// Calls, or equations `call == value`.
+    #[serde(default)]
+    pub examples: Vec<Text>,
     /// The file of the record that this one replaces, among whose readers it is visible.
     #[serde(skip)]
     pub home: Option<Arc<Source>>,

@@ -62,3 +62,21 @@ fn a_watch_checks_again_after_each_change() {
     watch.kill().and_then(|()| watch.wait()).unwrap();
     assert!(first.unwrap().contains(r#""passed":true"#) && second.unwrap().contains(r#""passed":false"#));
 }
+
+#[test]
+fn a_helper_is_held_to_its_examples_and_its_basis() {
+    let with_helper = |result: &str, claims: &str| {
+        let cases = format!(r#"vars: {{"u": Any}}, cases: ["twin(log(a?*u)) = {result}"]"#);
+        kinds(&with_rules(&format!(r#"{POWER} Define(name: "twin", note: "Its like.", {cases}, {claims})"#)))
+    };
+    let by_basis = r#"basis: ["D(twin(u)) == D(u)"], examples: ["twin(log(1 + x))"]"#;
+    assert_eq!(with_helper("log(-a*u)", by_basis), [""; 0]);
+    assert_eq!(with_helper("-log(-a*u)", by_basis)[0], "false");
+    // Only a change of the example has an a other than 1.
+    assert_eq!(with_helper("a*log(-u)", &by_basis.replace("1 + x", "x"))[0], "false");
+    assert_eq!(with_helper("log(-a*u)", r#"examples: ["twin(log(k*x)) == log(-k*x)"]"#), [""; 0]);
+    assert_eq!(with_helper("log(-u)", r#"examples: ["twin(log(k*x)) == log(-k*x)"]"#)[0], "false");
+    assert_eq!(with_helper("log(-a*u)", r#"examples: ["twin(log(x))"]"#), ["never-ran"]);
+    assert_eq!(with_helper("log(-a*u)", r#"examples: ["twin(x)"]"#)[0], "unmatched");
+    assert_eq!(with_helper("log(-a*u)", r#"examples: ["log(x)"]"#)[0], "bad-example");
+}

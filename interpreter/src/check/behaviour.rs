@@ -15,7 +15,8 @@ const DIRECTIONS: [(i64, i64); 6] = [(5, 0), (-5, 0), (0, 5), (0, -5), (4, 3), (
 /// Real arguments, in fifths.
 const REAL: [i64; 8] = [-19, -9, -3, -1, 2, 4, 9, 21];
 const TERMS: usize = 4;
-const WORK: u64 = 300_000;
+/// The most work for one instance. The second is for a claim that no instance settled, as beside the cut of an integral.
+const WORK: [u64; 2] = [300_000, 6_000_000];
 
 /// Whether a claim holds of a call, if it concerns that call and can be evaluated.
 type Claim<'a> = &'a dyn Fn(Described) -> Option<bool>;
@@ -35,12 +36,16 @@ pub fn check(library: &Library, Entry { record, source }: &Entry<Function>, repo
         ([around(zero, Term::ratio(1, 2)), around(zero, Term::int(2))].concat(), REAL.map(|n| Term::ratio(n, 5)));
     let mut test = |text: &Text, what: &str, points: &[Term], claim: Claim| {
         let (mut confirmed, mut refuted) = (0, None);
-        for arguments in instances(record, points) {
+        let instances = instances(record, points);
+        for (work, arguments) in WORK.into_iter().flat_map(|work| instances.iter().map(move |it| (work, it))) {
+            if work > WORK[0] && (confirmed > 0 || refuted.is_some()) {
+                break;
+            }
             let (call, whole) = (
-                Described { head: head(&record.name), arguments: &arguments, behaviour },
-                Term::inert_call(&record.name, &arguments),
+                Described { head: head(&record.name), arguments, behaviour },
+                Term::inert_call(&record.name, arguments),
             );
-            match limits::attempt(WORK, || (is_real_only || is_defined(whole)).then(|| claim(call))?) {
+            match limits::attempt(work, || (is_real_only || is_defined(whole)).then(|| claim(call))?) {
                 Ok(Some(true)) => confirmed += 1,
                 Ok(Some(false)) => _ = refuted.get_or_insert(whole),
                 _ => {}

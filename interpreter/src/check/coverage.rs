@@ -52,7 +52,7 @@ impl Coverage {
             let what = if branch.is_case { "case" } else { "branch" };
             let how = if self.ran.contains(&branch.id) { " in a step that was confirmed" } else { "" };
             let message = format!("this {what} of `{name}` never ran{how}");
-            let hint = "add an example that needs it to a rule that gets here, or delete it if none can";
+            let hint = "add an example that needs it, to a rule that gets here or to its helper, or delete it";
             let diagnostic = Diagnostic::in_file(source, branch.span.clone(), message).hint(hint);
             gaps.push((name.to_owned(), Finding { fault: Fault::Unreached, diagnostic }));
         }
@@ -73,7 +73,7 @@ fn stays_in_checked_file(library: &Library, helper: Owner, unchecked: &[Subject]
 fn name_and_source(library: &Library, owner: Owner) -> (&str, &Source) {
     let of = |subject: Subject| (subject.name(library), subject.source(library));
     match owner {
-        Owner::Helper(index) => (&library.loaded.defines[index].record.name, &library.loaded.defines[index].source),
+        Owner::Helper(index) => of(Subject::Helper(index)),
         Owner::Rule(index) => of(Subject::Rule(index)),
         Owner::Identity(index) => of(Subject::Identity(index)),
     }

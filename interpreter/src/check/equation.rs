@@ -82,13 +82,18 @@ pub struct Survey {
     pub unevaluated: Option<(Term, String)>,
 }
 
+/// What `integral` gives.
+pub fn antiderivative(library: &Library, integrand: Term) -> Option<Term> {
+    let strategy = library.loaded.strategies.get(&library.loaded.strategy).copied().unwrap_or_default();
+    Search::new(library, &strategy).pin(integrand).map(|derivation| derivation.value)
+}
+
 impl Equation<'_> {
     /// Without its tactics a record applies more widely, and must still be true.
     pub fn apply(&self, term: Term, work: u64, with_tactics: bool) -> Result<Step, Refusal> {
         let (library, borrowed, unsolved) = (self.library, RefCell::new(Vec::new()), Cell::new(None));
         let solver = |integrand: Term| {
-            let strategy = library.loaded.strategies.get(&library.loaded.strategy).copied().unwrap_or_default();
-            let value = Search::new(library, &strategy).pin(integrand).map(|derivation| derivation.value);
+            let value = antiderivative(library, integrand);
             match value {
                 Some(value) => borrowed.borrow_mut().push((integrand, value)),
                 None => unsolved.set(Some(integrand)),

@@ -32,6 +32,7 @@ pub fn settings(loaded: &Loaded, subject: Subject) -> Vec<Vec<String>> {
             let it = &loaded.identities[index].record;
             it.conditions.iter().chain(&it.tactic).chain(&it.lets).chain([&it.result]).collect()
         }
+        Subject::Helper(index) => loaded.defines[index].record.cases.iter().collect(),
         Subject::Function(index) => loaded.functions[index].record.values.iter().collect(),
     };
     let matters = |flag: &&String| {

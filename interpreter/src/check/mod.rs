@@ -7,6 +7,7 @@ mod dice;
 mod equation;
 mod flags;
 mod function;
+mod helper;
 mod mutation;
 mod record;
 mod ruleset;
@@ -33,6 +34,7 @@ pub enum Subject {
     Rule(usize),
     Identity(usize),
     Function(usize),
+    Helper(usize),
 }
 
 /// What came of checking one record.
@@ -107,6 +109,7 @@ impl Subject {
             Self::Rule(index) => &library.loaded.rules[index].record.name,
             Self::Identity(index) => &library.loaded.identities[index].record.name,
             Self::Function(index) => &library.loaded.functions[index].record.name,
+            Self::Helper(index) => &library.loaded.defines[index].record.name,
         }
     }
 
@@ -115,6 +118,7 @@ impl Subject {
             Self::Rule(index) => &library.loaded.rules[index].source,
             Self::Identity(index) => &library.loaded.identities[index].source,
             Self::Function(index) => &library.loaded.functions[index].source,
+            Self::Helper(index) => &library.loaded.defines[index].source,
         }
     }
 }
@@ -124,11 +128,16 @@ fn is_own(library: &Library, source: &Source) -> bool {
     source.layer.depth + 1 == library.loaded.depth && !source.layer.compatibility
 }
 
-/// Every record that can be checked: the functions, the identities, then the rules.
+/// Every record that can be checked: the functions, the helpers that claim something, the identities, then the rules.
 pub fn subjects(library: &Library) -> Vec<Subject> {
     let functions = (0..library.loaded.functions.len()).map(Subject::Function);
     let identities = (0..library.loaded.identities.len()).map(Subject::Identity);
-    functions.chain(identities).chain((0..library.loaded.rules.len()).map(Subject::Rule)).collect()
+    let claims = |index: &usize| {
+        let helper = &library.loaded.defines[*index].record;
+        helper.examples.len() + helper.basis.len() > 0
+    };
+    let helpers = (0..library.loaded.defines.len()).filter(claims).map(Subject::Helper);
+    functions.chain(helpers).chain(identities).chain((0..library.loaded.rules.len()).map(Subject::Rule)).collect()
 }
 
 /// Checks one record. The instances depend on its name and the seed alone, so the report is the same on every run.
@@ -142,6 +151,7 @@ fn check(library: &Arc<Library>, subject: Subject, seed: u64) -> Report {
                 }
                 Subject::Rule(index) => record::Record::rule(library, index).check(seed, &mut report),
                 Subject::Identity(index) => record::Record::identity(library, index).check(seed, &mut report),
+                Subject::Helper(index) => helper::check(library, index, seed, &mut report),
                 Subject::Function(index) => function::check(library, index, seed, &mut report),
             }
             report.coverage.ran.extend(rule::branches_run());

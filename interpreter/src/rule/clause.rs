@@ -217,7 +217,12 @@ impl<'a> Loader<'a> {
         Ok(Clause::new(patterns, Vec::new(), result, compiler.scope.slots))
     }
 
-    fn clause<'r>(&'r self, mut draft: Draft<'r>, result: &Line, basis: &[Line]) -> Result<Clause, Diagnostic> {
+    pub(super) fn clause<'r>(
+        &'r self,
+        mut draft: Draft<'r>,
+        result: &Line,
+        basis: &[Line],
+    ) -> Result<Clause, Diagnostic> {
         draft.arrange(&self.globals)?;
         let marked = self.tracer.map(|tracer| tracer.mark(&mut draft, result));
         let result = marked.as_ref().unwrap_or(result);

@@ -1,6 +1,7 @@
 //! The rule language: compiling a ruleset's records, matching patterns and evaluating results.
 
 mod behaviour;
+mod claims;
 mod clause;
 mod compile;
 mod conditions;
@@ -31,6 +32,7 @@ mod trace;
 mod unfold;
 mod written;
 
+pub use claims::{Claims, Example};
 pub use evaluate::open_integral;
 pub use library::{Application, Library};
 pub use sieve::Candidates;

@@ -28,7 +28,7 @@ pub struct Arguments {
     /// The ruleset [default: that of --rules]
     #[arg(value_name = "DIR|NAME", conflicts_with = "rules")]
     ruleset: Option<PathBuf>,
-    /// Only the rules, identities and functions whose name or file fits one of these
+    /// Only the rules, identities, functions and helpers whose name or file fits one of these
     #[arg(long, value_name = "GLOB", value_delimiter = ',')]
     only: Vec<String>,
     /// Fail on warnings too
@@ -107,7 +107,7 @@ fn picked(checker: &Checker, engine: &Engine, globs: &[String]) -> Result<Vec<Su
         if found.is_empty() {
             found.extend(engine.records().successors(glob).into_iter().map(Subject::Rule));
         }
-        ensure!(!found.is_empty(), "no rule, identity, function or file fits `{glob}`");
+        ensure!(!found.is_empty(), "no rule, identity, function, helper with examples or file fits `{glob}`");
         wanted.append(&mut found);
     }
     subjects.retain(|subject| globs.is_empty() || wanted.contains(subject));

@@ -212,6 +212,8 @@ fn helper(it: &Define) -> (&Text, Fields) {
         ("vars", vars(&it.vars)),
         ("symbols", symbols(&it.symbols)),
         ("cases", all(&it.cases)),
+        ("basis", all(&it.basis)),
+        ("examples", all(&it.examples)),
     ];
     (&it.name, fields)
 }
