@@ -48,6 +48,9 @@ fn differentiate(term: Term, variable: Term) -> Option<Term> {
         Kind::Call(DERIVATIVE, arguments @ [order, function, argument]) => chain(arguments, &|index| {
             (index == 2).then(|| Term::inert_call(DERIVATIVE, &[*order + Term::int(1), *function, *argument]))
         }),
+        Kind::Call(head, [argument]) if term::COMPLEX_PARTS.contains(&head) => {
+            Some(Term::call(head, &[of(*argument)?]))
+        }
         Kind::Call(term::LIST, items) => chain(items, &|_| None),
         Kind::Call(head, arguments) => chain(arguments, &|index| term::knowledge()?.derivative(head, arguments, index)),
     }

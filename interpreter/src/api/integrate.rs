@@ -64,6 +64,8 @@ impl Engine {
             // The graph has a writer of its own, so that it cannot take the room of the result.
             let for_graph = Writer { room: writer.room.clone(), decimal: None, ..*writer };
             let solve = || solve_assuming(&self.library, problem.integrand, &settings, &|term| for_graph.show(term));
+            // The steps that impulses make must not be mended.
+            let options = &options.clone().real(options.real && !problem.integrand.has_impulse());
             let (mut solution, findings) = line::finished(problem, options, writer, &solve);
             trace.stats = stats(&solution);
             trace.dot = solution.dot.take();

@@ -5,8 +5,7 @@ use super::equation::{Equation, Origin};
 use super::template::Template;
 use super::{Fault, Finding, Report, show};
 use crate::rule::{self, Library};
-use crate::term::REAL_FUNCTIONS;
-use crate::term::{Knowledge, Random, Term, limits};
+use crate::term::{Knowledge, Random, Term, is_of_real_variable, limits};
 use crate::verify::{self, Domain, Relation, Verdict};
 use integrule_schema::{Diagnostic, Entry, Function, Source};
 use rustc_hash::FxHashSet;
@@ -16,7 +15,7 @@ const WORK_FOR_DERIVATIVE: u64 = 1_000_000;
 
 pub fn check(library: &Library, index: usize, seed: u64, report: &mut Report) {
     let entry = &library.loaded.functions[index];
-    let real = REAL_FUNCTIONS.contains(&&*entry.record.name);
+    let real = is_of_real_variable(&entry.record.name);
     (0..entry.record.derivatives.len()).for_each(|index| check_derivative(library, entry, index, real, report));
     let ((), branches) = rule::traced(|| super::behaviour::check(library, entry, report));
     report.coverage.confirmed.extend(branches);

@@ -47,6 +47,7 @@ fn split(term: Term) -> Result<Parts, Doubt> {
             }
         },
         Kind::Call("log", [argument]) => polar(*argument).map(|(size, angle)| (size.log(), angle)),
+        Kind::Call("conjugate", [argument]) => parts(*argument).map(|(re, im)| (re, -im)),
         Kind::Call(..) => {
             let call = Described::of(term).ok_or(Doubt::Unknown)?;
             for argument in call.operands() {

@@ -204,6 +204,7 @@ fn by_structure(term: Term) -> Option<Signs> {
             }))
         }
         Kind::Call("abs", [argument]) if !is_real(*argument) => Some(Signs::NOT_NEGATIVE),
+        Kind::Call("re" | "im", _) => Some(Signs::ANY),
         Kind::Call(..) => {
             let call = Described::of(term)?;
             let Some(conditions) = &call.behaviour.real else { return signs(call.definition()?) };

@@ -39,6 +39,10 @@ pub fn function<R: Real>(head: &str) -> Option<fn(Ball<R>) -> Ball<R>> {
         "sign" => |z| if z.is_exactly_zero() { z } else { z / z.abs() },
         "floor" => Ball::floor,
         "heaviside" => Ball::heaviside,
+        "re" => Ball::real_part,
+        "im" => Ball::imaginary_part,
+        "conjugate" => |z| z.real_part() - z.imaginary_part().times_i(),
+        "dirac" => Ball::impulse,
         _ => return None,
     })
 }
@@ -104,6 +108,11 @@ impl<R: Real> Ball<R> {
             false if offset.re.is_negative() => Self::real(nearest - 1.0),
             _ => Self::real(nearest),
         }
+    }
+
+    /// Dirac's delta or a derivative of it, away from the impulse.
+    fn impulse(self) -> Self {
+        if self.real_part().holds_zero() { Self::UNDEFINED } else { Self::real(0.0) }
     }
 
     fn heaviside(self) -> Self {

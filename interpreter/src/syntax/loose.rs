@@ -5,7 +5,7 @@ use super::signs::{self, APPLY, EULER, FRACTION, OVER, PRODUCT, RANGE, SUM};
 use super::token::{self, Cursor, Lexeme, Token};
 use super::transcript::Dialect;
 use super::{Expr, Form, Spellings, notation};
-use crate::term::{DERIVATIVE, ROOT, ROOT_SUM, Rational};
+use crate::term::{DERIVATIVE, DIRAC_DERIVATIVE, ROOT, ROOT_SUM, Rational};
 use std::ops::Range;
 
 pub struct Parser<'a> {
@@ -18,12 +18,15 @@ pub struct Parser<'a> {
     pub readings: &'a mut Vec<(String, Range<usize>)>,
     /// Whether a `|` after an operand closes an absolute value.
     pub within_bars: bool,
+    /// Whether this is the right side of a comparison, which `||` ends.
+    pub comparing: bool,
     /// Whether the text has `**`, so that its `//` rounds down.
     pub python: bool,
 }
 
 /// The functions whose first argument may be written as a subscript.
-const INDEXED: [&str; 7] = ["polylog", "polygamma", "expint", "besselj", "bessely", "besseli", "besselk"];
+const INDEXED: [&str; 8] =
+    [DIRAC_DERIVATIVE, "polylog", "polygamma", "expint", "besselj", "bessely", "besseli", "besselk"];
 
 fn closer(lexeme: Lexeme) -> Option<&'static str> {
     match lexeme {
@@ -31,6 +34,14 @@ fn closer(lexeme: Lexeme) -> Option<&'static str> {
         Lexeme::Sign("[") => Some("]"),
         Lexeme::Sign("{") => Some("}"),
         _ => None,
+    }
+}
+
+/// Whether an expression is true or false, rather than a number.
+fn is_condition(expr: &Expr) -> bool {
+    match &expr.form {
+        Form::Call(name, _) => ["Eq", "Ne", "Lt", "Le", "Gt", "Ge", "And", "Or", "Not"].contains(&name.as_str()),
+        form => matches!(form, Form::Compare(..) | Form::And(_) | Form::Or(_) | Form::Not(_)),
     }
 }
 
@@ -59,17 +70,51 @@ impl Parser<'_> {
     }
 
     fn expression(&mut self) -> Result<Expr> {
+        let expr = self.junction(true)?;
+        Ok(if self.cursor.take("&") { self.call(expr.span.start, "Function", vec![expr]) } else { expr })
+    }
+
+    /// Conditions joined by `or`, or else by `and`, in any of their spellings. One operand may be any value.
+    fn junction(&mut self, is_or: bool) -> Result<Expr> {
+        let (word, sign) = if is_or { ("or", "|") } else { ("and", "&") };
+        let mut parts = Vec::new();
+        loop {
+            let part = if is_or { self.junction(false)? } else { self.comparison()? };
+            let goes_on = is_condition(&part) && (self.cursor.take(word) || self.cursor.take(sign));
+            parts.push(part);
+            if !goes_on {
+                return Ok(Expr::gathered(if is_or { Form::Or } else { Form::And }, parts));
+            }
+            self.cursor.take(sign);
+        }
+    }
+
+    fn comparison(&mut self) -> Result<Expr> {
+        let first = self.cursor.ahead(0);
+        if matches!(first.lexeme, Lexeme::Name("not") | Lexeme::Sign("~" | "!" | "¬")) && self.is_inside_bracket() {
+            self.cursor.advance();
+            let inner = self.nested(Self::comparison)?;
+            return Ok(self.cursor.since(first.start, Form::Not(inner.into())));
+        }
         let mut expr = self.sum()?;
         let start = expr.span.start;
         if self.cursor.take(OVER) {
             let below = self.sum()?;
             expr = self.cursor.since(start, expr.times(below.reciprocal()).form);
         }
-        if let Some(comparison) = self.cursor.take_comparison() {
+        let mut chain = Vec::new();
+        while let Some(comparison) = self.cursor.take_comparison() {
+            let outer = std::mem::replace(&mut self.comparing, true);
             let right = self.sum()?;
-            expr = self.cursor.since(start, Form::Compare(comparison, expr.into(), right.into()));
+            self.comparing = outer;
+            let left = std::mem::replace(&mut expr, right.clone());
+            chain.push(self.cursor.since(left.span.start, Form::Compare(comparison, left.into(), right.into())));
         }
-        Ok(if self.cursor.take("&") { self.call(start, "Function", vec![expr]) } else { expr })
+        Ok(if chain.is_empty() { expr } else { Expr::gathered(Form::And, chain) })
+    }
+
+    fn is_inside_bracket(&self) -> bool {
+        self.cursor.previous().start < self.cursor.ahead(0).start
     }
 
     fn sum(&mut self) -> Result<Expr> {
@@ -84,6 +129,8 @@ impl Parser<'_> {
 
     fn operand_follows(&self) -> bool {
         match self.cursor.peek() {
+            Lexeme::Name("and" | "or") if self.comparing => false,
+            Lexeme::Sign("|") if self.comparing && self.cursor.ahead(1).lexeme == Lexeme::Sign("|") => false,
             Lexeme::Number(_) | Lexeme::Name(_) | Lexeme::Sign("(" | "[" | "{" | "√" | "#" | "#1" | FRACTION) => true,
             Lexeme::Sign(SUM | PRODUCT | signs::DERIVATIVE) => true,
             Lexeme::Sign("|") => !self.within_bars,
@@ -99,7 +146,10 @@ impl Parser<'_> {
                 divided = sign == "/";
                 let factor = self.rational()?;
                 product = product.times(if divided { factor.reciprocal() } else { factor });
-            } else if self.operand_follows() {
+            } else if self.take_modulo() {
+                let (start, modulus) = (product.span.start, self.rational()?);
+                product = self.call(start, "Mod", vec![product, modulus]);
+            } else if self.operand_follows() && !is_condition(&product) {
                 if std::mem::take(&mut divided) {
                     self.note(
                         "a division takes one factor, so `1/2x` is read as `(1/2)*x`: write `1/(2x)` for the other",
@@ -110,6 +160,23 @@ impl Parser<'_> {
                 return Ok(product);
             }
         }
+    }
+
+    /// Steps over Python's `%` or the word `mod`, if an operand comes after it.
+    fn take_modulo(&mut self) -> bool {
+        let [sign, next] = [0, 1].map(|distance| self.cursor.ahead(distance));
+        let is_it = match (sign.lexeme, next.lexeme) {
+            (Lexeme::Sign("%"), Lexeme::Number(_) | Lexeme::Sign("(")) => true,
+            (
+                Lexeme::Sign("%") | Lexeme::Name("mod"),
+                Lexeme::Number(_) | Lexeme::Name(_) | Lexeme::Sign("(" | "{"),
+            ) => sign.end < next.start,
+            _ => false,
+        };
+        if is_it && self.cursor.advance().lexeme != Lexeme::Sign("%") {
+            self.note("`mod` binds as `/` does, so `1 + x mod 2` is read as `1 + Mod(x, 2)`");
+        }
+        is_it
     }
 
     /// A factor, or Julia's `1//3`, which binds tighter than a product.
@@ -354,6 +421,9 @@ impl Parser<'_> {
             return of_variable && notation::suggests_function(name);
         }
         let call = notation::suggests_function(name) || of_variable || self.bracket_holds_comma();
+        if matches!(name, "delta" | "δ") {
+            self.note(&format!("`{name}` is not read as Dirac's delta: write `DiracDelta(...)` for that"));
+        }
         if !call {
             self.note(&format!("`{name}(...)` is read as a product: an unknown function is named `f`, `g` or `h`"));
         } else if of_variable && !notation::suggests_function(name) {

@@ -59,6 +59,9 @@ const MAPLE: [(&str, &str, &str); 8] = [
 ];
 
 const REAL_CUBE_ROOT: &str = "sign(z)*abs(z)^(1/3)";
+const MODULO: &str = "z - m*floor(z/m)";
+const REMAINDER: &str = "z - m*sign(z/m)*floor(abs(z/m))";
+const WHOLE_PART: &str = "sign(z)*floor(abs(z))";
 const BINOMIAL: &str = "gamma(n + 1)/(gamma(k + 1)*gamma(n - k + 1))";
 
 /// The calls of single systems. They count only in this letter case and before a bracket, so the names stay free.
@@ -77,6 +80,13 @@ const BORROWED: &[(&str, &str)] = &[
     ("Divide(p, q)", "p/q"), ("Subtract(p, q)", "p - q"), ("Minus(z)", "-z"), ("Complex(p, q)", "p + I*q"),
     ("complex(p, q)", "p + I*q"), ("RealAbs(z)", "abs(z)"), ("RealSign(z)", "sign(z)"), ("CubeRoot(z)", REAL_CUBE_ROOT),
     ("Haversine(z)", "sin(z/2)^2"), ("LogisticSigmoid(z)", "1/(1 + E^-z)"), ("HoldForm(z)", "z"),
+    ("Mod(z, m)", MODULO), ("mod(z, m)", MODULO), ("Mod(z, m, d)", "z - m*floor((z - d)/m)"), ("rem(z, m)", REMAINDER),
+    ("Rem(z, m)", REMAINDER), ("fmod(z, m)", REMAINDER), ("Quotient(z, m)", "floor(z/m)"), ("frac(z)", "z - floor(z)"),
+    ("FractionalPart(z)", "z - sign(z)*floor(abs(z))"), ("IntegerPart(z)", WHOLE_PART), ("trunc(z)", WHOLE_PART),
+    ("Ramp(z)", "z*heaviside(z)"), ("UnitBox(z)", "heaviside(z + 1/2) - heaviside(z - 1/2)"),
+    ("UnitTriangle(z)", "(abs(z + 1) + abs(z - 1))/2 - abs(z)"), ("SawtoothWave(z)", "z - floor(z)"),
+    ("SquareWave(z)", "sign(sin(2*Pi*z))"), ("Clip(z)", "(abs(z + 1) - abs(z - 1))/2"), ("real(z)", "re(z)"),
+    ("imag(z)", "im(z)"), ("conj(z)", "conjugate(z)"), ("Arg(z)", "im(log(z))"), ("arg(z)", "im(log(z))"),
     ("numpy_sinc(z)", "sin(Pi*z)/(Pi*z)"), ("numpy_cbrt(z)", REAL_CUBE_ROOT), ("numpy_square(z)", "z^2"),
     ("numpy_absolute(z)", "abs(z)"), ("numpy_reciprocal(z)", "1/z"), ("numpy_radians(z)", "Pi*z/180"),
     ("numpy_spence(z)", "polylog(2, 1 - z)"), ("numpy_psi(z)", "polygamma(0, z)"), ("numpy_comb(n, k)", BINOMIAL),
@@ -102,6 +112,7 @@ pub fn caution(name: &str, arity: usize, wolfram: bool) -> Option<&'static str> 
         ("cbrt", 1, _) => "`cbrt(z)` is read as the principal root: write `np.cbrt(z)` for the real one",
         ("dilog", 1, _) => "`dilog(z)` is read as in Maple and MATLAB, as `polylog(2, 1 - z)`",
         ("chi", 1, _) => "`chi(z)` is read as the cosh integral `Chi(z)`: write `chi*(z)` for a product",
+        ("frac", 1, _) => "`frac(z)` is read as SymPy's `z - floor(z)`, from which Maple's differs for z < 0",
         ("Li", 1, _) => "`Li(z)` is read as `li(z)`: write `li(z) - li(2)` for SymPy's",
         _ => return None,
     })
@@ -146,7 +157,7 @@ pub fn maple(name: &str, arity: usize) -> Option<(Meaning, &'static str)> {
 /// Whether some system has a function of this name, which is no name of a letter.
 pub fn is_borrowed(name: &str) -> bool {
     let is_it = |(call, _): &(&str, &str)| call.strip_prefix(name).is_some_and(|rest| rest.starts_with('('));
-    BORROWED.iter().any(is_it) && !super::alphabet::is_greek(name)
+    BORROWED.iter().any(is_it) && !super::alphabet::is_greek(name) || matches!(name, "max" | "min")
 }
 
 pub fn is_integral(name: &str) -> bool {

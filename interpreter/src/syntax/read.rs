@@ -108,7 +108,18 @@ impl<'a> Reading<'a> {
             let mut parse = |tokens, dialect| {
                 let (cursor, python) = (Cursor::new(text, tokens), text.contains("**"));
                 let (notes, readings) = (&mut notes, &mut readings);
-                Parser { cursor, dialect, variable, spellings, notes, readings, within_bars: false, python }.parse()
+                Parser {
+                    cursor,
+                    dialect,
+                    variable,
+                    spellings,
+                    notes,
+                    readings,
+                    within_bars: false,
+                    comparing: false,
+                    python,
+                }
+                .parse()
             };
             let expr = parse(tokens, dialect)?;
             for (variable, [low, high]) in frame.ranges {
@@ -343,7 +354,7 @@ fn only_symbol(expr: &Expr, wolfram: bool) -> Result<(String, Option<String>)> {
     let euler =
         !wolfram && exponents_of_e(expr).into_iter().any(|exponent| symbols(exponent).iter().any(|name| *name != "e"));
     names.retain(|name| notation::constant(name, wolfram).is_none() && !(euler && *name == "e"));
-    names.retain(|name| ![PLAIN_E, "im"].contains(name));
+    names.retain(|name| ![PLAIN_E, "im", "True", "true", "False", "false", "otherwise"].contains(name));
     if names.is_empty() || names.contains(DEFAULT_VARIABLE) {
         return Ok((DEFAULT_VARIABLE.to_owned(), None));
     }

@@ -319,7 +319,7 @@ impl<'a> Scribe<'a> {
         if known
             || spellings.is_function(word) && (called || spellings.is_operator(word))
             || alphabet::is_single_letter(word)
-            || word == "im"
+            || matches!(word, "im" | "or")
             || called && (notation::is_borrowed(word))
         {
             return None;

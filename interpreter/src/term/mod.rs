@@ -46,6 +46,16 @@ pub const CONSTANTS: [&str; 5] = ["E", "Pi", "I", "EulerGamma", "Catalan"];
 
 /// The functions that are defined piecewise on the real line, and are analytic nowhere else.
 pub const REAL_FUNCTIONS: [&str; 4] = ["abs", "sign", "floor", "heaviside"];
+/// The functions that commute with differentiation by a real variable, though they are analytic nowhere.
+pub const COMPLEX_PARTS: [&str; 3] = ["re", "im", "conjugate"];
+/// The heads of Dirac's delta, `dirac(z)`, and of its n-th derivative, `dirac_derivative(n, z)`.
+pub const DIRAC: &str = "dirac";
+pub const DIRAC_DERIVATIVE: &str = "dirac_derivative";
+
+/// Whether what is said of a function, such as its derivative, holds along the real line only.
+pub fn is_of_real_variable(head: &str) -> bool {
+    REAL_FUNCTIONS.contains(&head) || COMPLEX_PARTS.contains(&head) || matches!(head, DIRAC | DIRAC_DERIVATIVE)
+}
 
 /// An expression. It cannot leave the [`scope`] that made it.
 #[derive(Clone, Copy)]
@@ -178,9 +188,15 @@ impl Term {
         self.0.flags & PARAMETER != 0
     }
 
-    /// Whether the term applies `abs`, `sign`, `floor` or `heaviside` to something that holds x.
+    /// Whether the term applies a function [of a real variable](is_of_real_variable) to something that holds x.
     pub fn is_piecewise(self) -> bool {
         self.0.flags & PIECEWISE != 0
+    }
+
+    /// Whether the term applies Dirac's delta or one of its derivatives to something that holds x.
+    pub fn has_impulse(self) -> bool {
+        self.is_piecewise()
+            && self.any(|part| matches!(part.kind(), Kind::Call(DIRAC | DIRAC_DERIVATIVE, _)) && part.has_x())
     }
 
     /// Whether the term holds `I` or another root of -1.

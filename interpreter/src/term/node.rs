@@ -1,6 +1,6 @@
 //! What is stored for a term: its operation, and the summaries that spare most questions a walk.
 
-use super::{CONSTANTS, Class, Features, INTEGRAL, Kind, REAL_FUNCTIONS, Term, feature, limits, order, surd};
+use super::{CONSTANTS, Class, Features, INTEGRAL, Kind, Term, feature, limits, order, surd};
 use std::cell::Cell;
 use std::hash::BuildHasher;
 use std::marker::PhantomData;
@@ -72,7 +72,7 @@ impl Node {
             Kind::Power(base, n) if base.as_i64() == Some(-1) && n.as_number().is_some() => node.flags |= IMAGINARY,
             Kind::Call(head, _) if node.features != 0 => {
                 node.features |= feature::function(head);
-                node.flags |= if REAL_FUNCTIONS.contains(&head) { PIECEWISE } else { 0 };
+                node.flags |= if super::is_of_real_variable(head) { PIECEWISE } else { 0 };
             }
             _ => {}
         }

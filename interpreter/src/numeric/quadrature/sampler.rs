@@ -55,7 +55,8 @@ impl Computation for At<'_> {
 impl Sampler {
     pub fn new(term: Term) -> Self {
         let mut tape = Tape::default();
-        let result = tape.compile(term);
+        // No sample meets an impulse, so quadrature would pass over it. A list has no value.
+        let result = tape.compile(if term.has_impulse() { Term::list(&[]) } else { term });
         Self { knobs: [0, 1].map(|index| tape.input_of(knob(index))), tape, result }
     }
 

@@ -45,7 +45,14 @@ impl Tape {
     /// The slots that vary with x and are the argument of a function of a real number.
     pub fn real_arguments(&self) -> Vec<Slot> {
         let varies = self.varying_with(|input| input == Input::Variable);
+        let mut is_complex: Vec<bool> = Vec::with_capacity(self.operations.len());
+        for operation in &self.operations {
+            let inherited = operation.operands().iter().any(|operand| is_complex[*operand]);
+            is_complex.push(inherited || matches!(operation, Operation::ImaginaryUnit));
+        }
         let argument = |operation: &Operation| match *operation {
+            // The absolute value of what is written with `I` is meant for complex values.
+            Operation::Elementary("abs", argument) if is_complex[argument] => None,
             Operation::Elementary(head, argument) if varies[argument] && REAL_FUNCTIONS.contains(&head) => {
                 Some(argument)
             }

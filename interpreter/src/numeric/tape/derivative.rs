@@ -42,6 +42,9 @@ impl Tape {
                 let inner = slopes[binding.x]?;
                 (self.bound(integral.children()[0], binding), inner)
             }
+            Operation::Elementary(head, a) if term::COMPLEX_PARTS.contains(&head) => {
+                return Some(self.push(Operation::Elementary(head, slopes[a]?)));
+            }
             Operation::Elementary(..) | Operation::Special { .. } => return self.chain_rule(slot, slopes),
             Operation::Root { ref coefficients, .. } => {
                 let varies = coefficients.iter().any(|coefficient| slopes[*coefficient].is_some());

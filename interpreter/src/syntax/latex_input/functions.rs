@@ -4,7 +4,9 @@ use super::names::Letter;
 use super::source::{Bracket, Font, Part, Scripts};
 use crate::syntax::alphabet;
 use crate::syntax::error::Result;
+use crate::syntax::signs::APPLY;
 use crate::syntax::transcript::Scribe;
+use crate::term::{DIRAC, DIRAC_DERIVATIVE};
 use std::ops::Range;
 
 impl Scribe<'_> {
@@ -28,6 +30,8 @@ impl Scribe<'_> {
             ("Π", None, "|" | ";|" | ",|") => "elliptic_pi",
             ("F", Some("1"), _) if signs.len() == 5 => "appellf1",
             (_, _, "") if self.is_factor(bracket) => return Ok(false),
+            ("delta", None, "") if order.is_some() || scripts.primes > 0 => DIRAC_DERIVATIVE,
+            ("delta", None, "") => DIRAC,
             // `I_{max}` is a quantity.
             (_, Some(index), _) if index.len() > 1 && index.bytes().all(|c| c.is_ascii_alphabetic()) => {
                 return Ok(false);
@@ -47,13 +51,18 @@ impl Scribe<'_> {
         if !self.spellings.is_function(head) {
             return Ok(false);
         }
-        if signs.is_empty() && !upright && !matches!(head, "Gamma" | "besselj" | "polygamma") {
+        if signs.is_empty() && !upright && !matches!(head, "Gamma" | "besselj" | "polygamma" | DIRAC_DERIVATIVE) {
             self.note(format!(
                 r"`{stem}` before a bracket is read as the function `{head}`: write `\cdot` for a product"
             ));
         }
+        if head == DIRAC_DERIVATIVE && order.is_none() {
+            self.put_until(letter.end, &format!(" {head}{APPLY}_{} ", scripts.primes));
+            self.arguments(bracket.pieces(|_| true), &[], bracket.part.end)?;
+            return Ok(true);
+        }
         let (below, above) = match head {
-            "polygamma" => (order, None),
+            "polygamma" | DIRAC_DERIVATIVE => (order, None),
             "appellf1" => (None, scripts.above.clone()),
             _ => (scripts.below.clone(), scripts.above.clone()),
         };

@@ -1,5 +1,6 @@
 //! The commands of LaTeX, transcribed to plain signs.
 
+mod cases;
 mod functions;
 mod names;
 mod source;
@@ -86,6 +87,15 @@ impl Scribe<'_> {
             "vert" | "mid" => "|",
             "cdot" | "cdotp" | "centerdot" | "bullet" | "times" | "ast" => "*",
             "div" | "slash" => "/",
+            "lt" => "<",
+            "gt" => ">",
+            "le" | "leq" | "leqslant" => "<=",
+            "ge" | "geq" | "geqslant" => ">=",
+            "ne" | "neq" => " != ",
+            "land" | "wedge" => " && ",
+            "lor" | "vee" => " || ",
+            "bmod" | "mod" => " mod ",
+            "overline" => return self.conjugate(command),
             "over" => OVER,
             "int" | "intop" | "smallint" => "∫",
             "infty" => " Infinity ",
@@ -195,11 +205,23 @@ impl Scribe<'_> {
     fn frame(&mut self, command: &str) -> Result<()> {
         let part = self.required(command, self.position + command.len())?;
         let name = self.text(&part.inner).trim_end_matches('*');
+        if command == r"\begin" && matches!(name, "cases" | "dcases") {
+            return self.cases(part.end);
+        }
         if !FRAMES.contains(&name) {
             return Err(self.error(part.end - self.position, format!("the environment `{name}` cannot be read")));
         }
         self.put_until(part.end, " ");
         Ok(())
+    }
+
+    fn conjugate(&mut self, command: &str) -> Result<()> {
+        self.note(r"`\overline` is read as the complex conjugate");
+        let part = self.required(command, self.position + command.len())?;
+        if self.text(&part.inner).trim().bytes().all(|byte| byte.is_ascii_digit()) {
+            return Err(self.error(part.end - self.position, "a repeating decimal cannot be read"));
+        }
+        self.enclosed(" conjugate∘(", &part, ")")
     }
 
     fn radical(&mut self) -> Result<()> {

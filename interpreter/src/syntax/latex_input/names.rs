@@ -65,7 +65,7 @@ impl Scribe<'_> {
             Some("imaginaryI" | "imath") => named("i", Font::Upright),
             Some("Pi") => named("Π", Font::Plain),
             Some(name) if alphabet::is_greek(name) => named(name, Font::Plain),
-            Some("sqrt") => None,
+            Some("sqrt" | "frac" | "mod") => None,
             Some("abs") if self.token(self.after_spaces(at + token.len())) == "{" => None,
             Some(name) if self.is_known(name) || name == "arc" => named(name, Font::Operator),
             Some(_) => None,

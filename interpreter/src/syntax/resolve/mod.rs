@@ -2,6 +2,7 @@
 
 mod abbreviation;
 pub mod iteration;
+mod piecewise;
 mod roots;
 
 use super::error::{Result, SyntaxError};
@@ -205,6 +206,15 @@ impl<'a> Resolver<'a> {
         if let Some(adds) = iteration::adds(name) {
             return self.iteration(expr, adds, arguments);
         }
+        // The Rubi test suite branches on the version of Mathematica. The newest counts.
+        if let ("If", [Expr { form: Form::Compare(order, version, _), .. }, yes, no]) = (name, arguments)
+            && name_of(version) == Ok("VersionNumber")
+        {
+            return self.term(if matches!(order, Comparison::Less | Comparison::LessOrEqual) { no } else { yes });
+        }
+        if let Some(term) = self.by_cases(expr, name, arguments)? {
+            return Ok(term);
+        }
         match (name, arguments) {
             _ if notation::is_integral(name) => match integral_parts(expr, arguments)? {
                 (_, Some(other)) if other != self.variable => {
@@ -257,12 +267,6 @@ impl<'a> Resolver<'a> {
             (DERIVATIVE | "diff" | "D", [function, by]) => self.derivative(function, by),
             ("Defer", [Expr { form: Form::Name(head), .. }, rest @ ..]) if head != "Defer" => {
                 self.call(expr, head, rest)
-            }
-            // The Rubi test suite branches on the version of Mathematica. The newest counts.
-            ("If", [Expr { form: Form::Compare(order, version, _), .. }, yes, no])
-                if name_of(version) == Ok("VersionNumber") =>
-            {
-                self.term(if matches!(order, Comparison::Less | Comparison::LessOrEqual) { no } else { yes })
             }
             ("ProductLog", [branch, argument]) | ("LambertW" | "lambertw", [argument, branch]) => {
                 // Maple and MATLAB put the branch first.
