@@ -11,6 +11,7 @@ mod merge;
 mod pairs;
 mod parallel;
 mod pick;
+mod plain;
 mod records;
 mod rule;
 mod salvage;

@@ -177,7 +177,9 @@ impl Loader {
             Home::Shipped(name) => {
                 let path = format!("{name}/{file}");
                 let found = self.shipped.iter().find(|(shipped, _)| *shipped == path);
-                let text = found.map_or(Err(io::ErrorKind::NotFound.into()), |(_, text)| decode(text.as_bytes()));
+                // A checkout may have changed the line ends.
+                let own = |text: &str| if text.contains('\r') { decode(text.as_bytes()) } else { Ok(text.to_owned()) };
+                let text = found.map_or(Err(io::ErrorKind::NotFound.into()), |(_, text)| own(text));
                 (path, text.map(|text| self.yielded.iter().fold(text, |text, name| set_aside(&text, name))))
             }
         };

@@ -19,7 +19,9 @@ impl Loaded {
     ) -> Result<Vec<String>, Diagnostic> {
         self.files.extend_from_slice(files);
         let mut new = Self::default();
-        let parsed = crate::in_parts(files, |files| Ok(files.iter().map(|file| file.records()).collect()))?;
+        let read = |files: &[Arc<Source>]| Ok(files.iter().map(|file| file.records()).collect());
+        let is_quick = files.iter().all(|file| file.layer.shipped);
+        let parsed: Vec<_> = if is_quick { read(files) } else { crate::in_parts(files, read) }?;
         for (file, (records, faults)) in files.iter().zip(parsed) {
             self.faults.add(faults);
             for record in records {

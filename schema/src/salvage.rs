@@ -50,6 +50,9 @@ impl Source {
     /// The records of a rule file. If it has an error they are read one by one, as far as its brackets allow.
     pub(crate) fn records(&self) -> (Vec<Record>, Faults) {
         let (mut records, mut faults) = (Vec::new(), Faults::default());
+        if let Some(records) = self.layer.shipped.then(|| crate::plain::read(&self.text)).flatten() {
+            return (records, faults);
+        }
         let first = match self.parse() {
             Ok(records) => return (records, faults),
             Err(error) => error,

@@ -43,11 +43,12 @@ impl Index {
 }
 
 fn needs(line: &str) -> Option<Needs> {
-    let mut fields = line.split_ascii_whitespace();
-    let mut next = || match fields.next()? {
-        field if field.starts_with('~') => u128::from_str_radix(&field[1..], 16).ok().map(|bits| !bits),
-        field => u128::from_str_radix(field, 16).ok(),
+    let mut fields = line.as_bytes().get(2..)?.split(|byte| *byte == b' ');
+    let number = |digits: &[u8]| {
+        digits.iter().fold(0, |bits: u128, digit| bits << 4 | u128::from((digit & 15) + 9 * (digit >> 6)))
     };
+    let mut next =
+        || fields.next().map(|field| field.strip_prefix(b"~").map_or_else(|| number(field), |it| !number(it)));
     let exponent = Some((next()? as i64, next()? as i64)).filter(|(_, denominator)| *denominator != 0);
     let (counts, demands) = ([next()? as usize, next()? as usize], [next()?, next()?, next()?]);
     let (fit, allowed) = (Fit { counts, demands, allowed: next()?, as_one: next()? }, next()?);

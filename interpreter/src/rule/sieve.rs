@@ -25,8 +25,10 @@ type Set = SmallVec<[u64; 16]>;
 /// What each variant needs of a term. It lies apart from the variants, so that a search reads little memory.
 #[derive(Default)]
 pub struct Sieve {
-    /// For each 64 variants and each feature: those that allow it, and those whose narrowest demand it meets.
+    /// For each 64 variants and each feature: those that allow it, unless they are lenient and then those that do not,
+    /// and those whose narrowest demand it meets.
     blocks: Vec<[(u64, u64); Features::BITS as usize]>,
+    lenient: Vec<u64>,
     pub(super) needs: Vec<Needs>,
 }
 
@@ -43,19 +45,26 @@ impl Sieve {
     pub fn add(&mut self, (signature, exponent, fit): Needs) {
         let (block, bit) = (self.needs.len() / 64, 1 << (self.needs.len() % 64));
         self.blocks.resize(block + 1, [(0, 0); Features::BITS as usize]);
-        places(signature.allowed).for_each(|feature| self.blocks[block][feature].0 |= bit);
+        // Most variants allow nearly all features or hardly any.
+        let is_lenient = signature.allowed.count_ones() > Features::BITS / 2;
+        self.lenient.resize(block + 1, 0);
+        self.lenient[block] |= if is_lenient { bit } else { 0 };
+        let exceptions = if is_lenient { !signature.allowed } else { signature.allowed };
+        places(exceptions).for_each(|feature| self.blocks[block][feature].0 |= bit);
         places(signature.narrowest_demand()).for_each(|feature| self.blocks[block][feature].1 |= bit);
         self.needs.push((signature, exponent, fit));
     }
 
     /// The variants that allow these features, and whose narrowest demand they meet.
     fn sifted(&self, features: Features) -> Set {
-        let sift = |block: &[(u64, u64); _]| {
-            let meet = |(allow, met): (u64, u64), feature: usize| (allow & block[feature].0, met | block[feature].1);
+        let sift = |(block, lenient): (&[(u64, u64); _], &u64)| {
+            let meet = |(allow, met): (u64, u64), feature: usize| {
+                (allow & (block[feature].0 ^ lenient), met | block[feature].1)
+            };
             let (allow, met) = places(features | feature::VARIABLE).fold((u64::MAX, 0), meet);
             allow & met
         };
-        self.blocks.iter().map(sift).collect()
+        self.blocks.iter().zip(&self.lenient).map(sift).collect()
     }
 }
 
