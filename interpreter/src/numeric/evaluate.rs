@@ -3,7 +3,7 @@
 use super::ball::Ball;
 use super::real::Real;
 use super::size::Size;
-use super::tape::{Input, Operation, Slot, Tape};
+use super::tape::{Input, Operation, Slot, Tape, X};
 use super::{defined, elementary, roots::roots, special};
 use smallvec::SmallVec;
 
@@ -71,8 +71,30 @@ impl Tape {
             Evaluation { values, stand_ins: Vec::new(), improvised: Vec::new(), latest_roots: Vec::new() }
         };
         let mut evaluations: Vec<Evaluation<R>> = points.iter().map(fresh).collect();
-        let all = &mut evaluations[..];
-        for (slot, operation) in self.operations().iter().enumerate() {
+        self.evaluate_from(0, &mut evaluations, points, truly, given, depth);
+        evaluations
+    }
+
+    /// Moves an evaluation with true values to another x. The slots before `start`, but for x itself, must be constant.
+    pub fn evaluate_again<R: Real>(&self, start: Slot, evaluation: &mut Evaluation<R>, point: &dyn Point) {
+        let (re, im) = point.input(Input::Variable);
+        evaluation.values.truncate(start);
+        evaluation.values[X] = Ball::exact(re, im);
+        evaluation.stand_ins.retain(|slot| *slot < start);
+        evaluation.improvised.retain(|slot| *slot < start);
+        self.evaluate_from(start, std::slice::from_mut(evaluation), &[point], &|_| true, &[], 0);
+    }
+
+    fn evaluate_from<R: Real>(
+        &self,
+        start: Slot,
+        all: &mut [Evaluation<R>],
+        points: &[&dyn Point],
+        truly: &dyn Fn(Slot) -> bool,
+        given: &[Ball<R>],
+        depth: usize,
+    ) {
+        for (slot, operation) in self.operations().iter().enumerate().skip(start) {
             let mut constant = |value: Ball<R>| all.iter_mut().for_each(|evaluation| evaluation.push(value));
             match *operation {
                 Operation::Number(ref number) => constant(Ball::rational(number)),
@@ -118,7 +140,6 @@ impl Tape {
                 }),
             }
         }
-        evaluations
     }
 
     fn stand_in<R: Real>(&self, slot: Slot, so_far: &mut Evaluation<R>, point: &dyn Point, wanted: bool) -> Ball<R> {

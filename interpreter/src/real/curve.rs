@@ -1,8 +1,9 @@
 //! A term as a numeric function of x, for some values of the parameters.
 
 use crate::facts;
-use crate::numeric::{self, Computation, Input, Operation, Point, Precision, Real, Size, Slot, Tape};
+use crate::numeric::{self, Computation, Evaluation, Input, Operation, Point, Precision, Real, Size, Slot, Tape};
 use crate::term::{Term, limits};
+use std::cell::Cell;
 
 /// A value for each parameter.
 pub type Draw = Vec<(Term, f64)>;
@@ -37,6 +38,10 @@ impl Value {
         self.im.abs() <= self.error + 1e-14 * self.re.abs()
     }
 
+    pub fn is_precise(self) -> bool {
+        self.error <= 1e-9 * self.size() + 1e-22
+    }
+
     pub fn plus(self, factor: f64, other: Self) -> Self {
         let error = self.error + factor.abs() * other.error;
         Self { re: self.re + factor * other.re, im: self.im + factor * other.im, error }
@@ -46,12 +51,16 @@ impl Value {
 pub struct Curve {
     tape: Tape,
     slot: Slot,
+    /// The slots before this one do not change with x.
+    start: Slot,
+    /// The latest evaluation in doubles and its draw.
+    latest: Cell<Option<Box<(Draw, Evaluation<f64>)>>>,
 }
 
 impl Curve {
     pub fn new(term: Term) -> Self {
         let mut tape = Tape::default();
-        Self { slot: tape.compile(term), tape }
+        Self { start: tape.compile_constants(term), slot: tape.compile(term), tape, latest: Cell::new(None) }
     }
 
     /// The arguments of the logarithms in a term. A root sum has one for each root.
@@ -63,14 +72,31 @@ impl Curve {
 
     /// The value in doubles, however rough.
     pub fn roughly(&self, draw: &Draw, x: f64) -> Option<Value> {
-        Precision::Double.run(&Place { curve: self, draw, x })
+        let place = Place { curve: self, draw, x };
+        limits::spend((self.tape.operations().len() - self.start) as u64);
+        let latest = match self.latest.take().filter(|latest| latest.0 == *draw) {
+            Some(mut latest) => {
+                self.tape.evaluate_again(self.start, &mut latest.1, &place);
+                latest
+            }
+            None => Box::new((draw.clone(), self.tape.evaluate(&place, &|_| true))),
+        };
+        let value = self.value(&latest.1);
+        self.latest.set(Some(latest));
+        value
     }
 
     /// The value to nine digits or to 22 decimals, if they can be found.
     pub fn at(&self, draw: &Draw, x: f64) -> Option<Value> {
-        let values =
-            Precision::RISING[..3].iter().filter_map(|precision| precision.run(&Place { curve: self, draw, x }));
-        values.into_iter().find(|value| value.error <= 1e-9 * value.size() + 1e-22)
+        let finer = Precision::RISING[1..3].iter().filter_map(|it| it.run(&Place { curve: self, draw, x }));
+        self.roughly(draw, x).into_iter().chain(finer).find(|value| value.is_precise())
+    }
+
+    fn value<R: Real>(&self, evaluation: &Evaluation<R>) -> Option<Value> {
+        let ball = evaluation.values[self.slot];
+        let (re, im) = (ball.re.to_f64(), ball.im.to_f64());
+        let value = Value { re, im, error: ball.radius.to_f64() + f64::EPSILON * (re.abs() + im.abs()) };
+        (evaluation.improvised() == 0 && ball.is_defined() && value.error.is_finite()).then_some(value)
     }
 }
 
@@ -95,12 +121,7 @@ impl Computation for Place<'_> {
     type Output = Option<Value>;
 
     fn run<R: Real>(&self) -> Option<Value> {
-        let Curve { tape, slot } = self.curve;
-        limits::spend(tape.operations().len() as u64);
-        let evaluation = tape.evaluate::<R>(self, &|_| true);
-        let ball = evaluation.values[*slot];
-        let (re, im) = (ball.re.to_f64(), ball.im.to_f64());
-        let value = Value { re, im, error: ball.radius.to_f64() + f64::EPSILON * (re.abs() + im.abs()) };
-        (evaluation.improvised() == 0 && ball.is_defined() && value.error.is_finite()).then_some(value)
+        limits::spend(self.curve.tape.operations().len() as u64);
+        self.curve.value(&self.curve.tape.evaluate::<R>(self, &|_| true))
     }
 }

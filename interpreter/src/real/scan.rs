@@ -6,7 +6,8 @@ use crate::term::{Break, Described, ROOT_SUM, Term};
 
 /// The places of one hazard that are kept, nearest to 0 first. Those of a periodic one repeat themselves.
 const MOST_PLACES: usize = 10;
-const HALVINGS: usize = 30;
+/// A place is found to within this share of the distance between two points of the grid.
+const ACCURACY: f64 = 5e-10;
 
 /// The points that are looked at: evenly spaced up to `even`, and then ever further apart.
 #[derive(Clone, Copy)]
@@ -22,6 +23,13 @@ impl Grid {
     pub const FINE: Self = Self { step: 0.0937, even: 8.0, growth: 1.4, end: 1e6 };
     /// For drawn parameters, which are near 1.
     pub const COARSE: Self = Self { step: 0.437, even: 4.0, growth: 2.0, end: 20.0 };
+
+    /// Half of a period on each side and a little more, with as many points to the radian as this grid has to the unit.
+    pub fn over_period(self, period: f64) -> Self {
+        let step = self.step * period / std::f64::consts::TAU;
+        let end = period / 2.0 + 2.0 * step;
+        Self { step, even: end, end, ..self }
+    }
 
     /// The points on one side, outwards. They begin just on the other, so that 0 is between two.
     fn ray(self, side: f64) -> impl Iterator<Item = f64> {
@@ -115,42 +123,67 @@ fn along(at: Function, points: impl Iterator<Item = f64>, is_cut: bool) -> Vec<f
 
 /// Where the direction is reversed, at a zero or a pole.
 fn turn(at: Function, (a, u): Sample, (b, v): Sample) -> Option<f64> {
-    let agreement = |w: Value| (u.re * w.re + u.im * w.im) / (u.size() * w.size());
-    (agreement(v) < -0.1).then(|| bisect(at, a, b, &|w| agreement(w) > 0.0))
+    let along_start = |w: Value| (u.re * w.re + u.im * w.im) / u.size();
+    (along_start(v) < -0.1 * v.size()).then(|| sign_change(at, [(a, u), (b, v)], &along_start))
 }
 
 /// Where the negative axis is crossed.
 fn crossing(at: Function, (a, u): Sample, (b, v): Sample) -> Option<f64> {
-    let is_below = |w: Value| w.im < 0.0 && !w.is_real();
-    (is_below(u) != is_below(v) && u.re.min(v.re) < 0.0).then(|| bisect(at, a, b, &|w| is_below(w) == is_below(u)))
+    let height = |w: Value| if w.is_real() { w.size() } else { w.im };
+    ((height(u) < 0.0) != (height(v) < 0.0) && u.re.min(v.re) < 0.0).then(|| sign_change(at, [(a, u), (b, v)], &height))
 }
 
-fn bisect(at: Function, mut a: f64, mut b: f64, is_like_start: &dyn Fn(Value) -> bool) -> f64 {
-    for _ in 0..HALVINGS {
-        let middle = a.midpoint(b);
-        match at(middle) {
-            Some(value) if is_like_start(value) => a = middle,
-            Some(_) => b = middle,
-            None => break,
+/// Where a part of the value changes its sign, by Chandrupatla's blend of bisection and inverse interpolation.
+fn sign_change(at: Function, [(mut a, u), (mut b, v)]: [Sample; 2], part: &dyn Fn(Value) -> f64) -> f64 {
+    // This makes a simple zero of a simple pole too.
+    let scale = u.size().sqrt() * v.size().sqrt();
+    let measure = |w: Value| part(w) / scale / (1.0 + (w.size() / scale).powi(2));
+    let (mut at_a, mut at_b, mut share, tolerance) = (measure(u), measure(v), 0.5, ACCURACY * (b - a).abs());
+    loop {
+        let x = a + share * (b - a);
+        let Some(at_x) = at(x).map(measure).filter(|value| value.is_normal()) else { return x };
+        let (c, at_c) = match (at_x < 0.0) == (at_a < 0.0) {
+            true => (a, at_a),
+            false => (std::mem::replace(&mut b, a), std::mem::replace(&mut at_b, at_a)),
+        };
+        (a, at_a) = (x, at_x);
+        let least = tolerance / (b - a).abs();
+        if least > 0.5 {
+            return a.midpoint(b);
         }
+        let (run, rise) = ((a - b) / (c - b), (at_a - at_b) / (at_c - at_b));
+        share = match rise * rise < run && (1.0 - rise).powi(2) < 1.0 - run {
+            true => at_a / (at_b - at_c) * (at_c / (at_b - at_a) - (c - a) / (b - a) * at_b / (at_c - at_a)),
+            false => 0.5,
+        };
+        share = share.clamp(least, 1.0 - least);
     }
-    a.midpoint(b)
 }
 
 /// The zero near the middle one of three samples, if that is the least and the size falls to nothing there.
+///
+/// The steps go to the vertex of a parabola as long as that pays, and else to the golden section.
 fn dip(at: Function, samples: [Sample; 3]) -> Option<f64> {
     let [mut a, mut b, mut c] = samples.map(|(x, value)| (x, value.size()));
     (b.1 < a.1 && b.1 <= c.1).then_some(())?;
-    for _ in 0..HALVINGS * 3 / 2 {
+    let (tolerance, mut pays) = (ACCURACY * (c.0 - a.0).abs(), true);
+    while (c.0 - a.0).abs() > tolerance {
         (b.1 < 0.8 * a.1.max(c.1)).then_some(())?;
         if (a.0 - b.0).abs() > (c.0 - b.0).abs() {
             (a, c) = (c, a);
         }
-        let x = b.0 + 0.382 * (c.0 - b.0);
-        match at(x).filter(|value| value.size() > value.error).map(Value::size) {
-            Some(size) if size < b.1 => (a, b) = (b, (x, size)),
-            Some(size) => c = (x, size),
-            None => return Some(x),
+        let (p, q) = ((b.0 - a.0) * (b.1 - c.1), (b.0 - c.0) * (b.1 - a.1));
+        let step = ((b.0 - c.0) * q - (b.0 - a.0) * p) / (2.0 * (p - q));
+        let step = if pays && step.abs() > tolerance / 4.0 { step } else { 0.382 * (c.0 - b.0) };
+        let x = b.0 + step;
+        let Some(size) = at(x).filter(|value| value.size() > value.error).map(Value::size) else { return Some(x) };
+        let is_towards_c = step * (c.0 - b.0) > 0.0;
+        pays = !pays || size < b.1 / 4.0;
+        match (size < b.1, is_towards_c) {
+            (true, true) => (a, b) = (b, (x, size)),
+            (true, false) => (c, b) = (b, (x, size)),
+            (false, true) => c = (x, size),
+            (false, false) => a = (x, size),
         }
     }
     Some(b.0)

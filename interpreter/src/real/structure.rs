@@ -3,6 +3,7 @@
 //! A meromorphic function is continuous or infinite. A jump needs a step, a pole inside an argument, an argument that
 //! crosses a cut, or a radicand that is zero while the integrand stays real, as at a double zero.
 
+use crate::line::{self, Hazard};
 use crate::term::{Break, Described, Kind, ROOT, ROOT_SUM, Term};
 use crate::{algebra, numeric};
 
@@ -15,6 +16,47 @@ pub fn cannot_jump(answer: Term) -> bool {
     branches.sort_unstable();
     branches.dedup();
     branches.iter().filter(|branch| !branch.has_parameter()).count() < 2
+}
+
+/// The list of the parts of an answer that are not meromorphic. Elsewhere than at their singular points it cannot jump.
+pub fn suspects(answer: Term) -> Term {
+    let mut found = Vec::new();
+    answer.walk(&mut |part| {
+        let is_arithmetic = match part.kind() {
+            _ if !part.has_x() => return false,
+            Kind::Power(_, n) => n.is_integer(),
+            kind => !matches!(kind, Kind::Call(..)),
+        };
+        let is_pole = |hazard: &Hazard| match *hazard {
+            Hazard::At(kind, on) => kind == Break::Pole || !on.has_x(),
+            _ => false,
+        };
+        let is_meromorphic = || line::hazards(part).iter().all(is_pole) && is_tame(part, false, &mut Vec::new());
+        found.extend((!is_arithmetic && !is_meromorphic()).then_some(part));
+        is_arithmetic
+    });
+    Term::list(&found)
+}
+
+/// A period of a term in which x stands only in periodic functions of linear arguments. Its sign is open.
+pub fn period(term: Term) -> Option<Term> {
+    let mut rates = Vec::new();
+    term.walk(&mut |part| {
+        let rate = match part.kind() {
+            Kind::Variable => Some(None),
+            Kind::Call("sin" | "cos" | "tan" | "cot" | "sec" | "csc", &[angle]) => {
+                algebra::derivative(angle).filter(|rate| !rate.has_x() && is_real(*rate)).map(Some)
+            }
+            _ => None,
+        };
+        rates.extend(rate);
+        rate.is_none() && part.has_x()
+    });
+    let rates: Vec<Term> = rates.into_iter().collect::<Option<_>>()?;
+    // A grid that is too coarse for the fastest of them would miss its turns.
+    let is_slow = |rate: Term| (rate / rates[0]).as_number().is_some_and(|ratio| ratio.abs().is_one());
+    let rate = rates.iter().all(|rate| is_slow(*rate)).then(|| rates.first())??;
+    Some(Term::int(2) * Term::symbol("Pi") / *rate)
 }
 
 /// `inner` says that the term is in an argument, where it must have no pole. What has a branch point is collected.

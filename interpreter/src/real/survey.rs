@@ -2,8 +2,10 @@
 
 use super::curve::{Curve, Draw, Value, draws};
 use super::scan::{Grid, Scan};
+use super::structure;
 use crate::term::Term;
 use crate::{facts, numeric};
+use std::cell::Cell;
 
 /// The distances from a place at which its two sides are compared.
 const GAPS: [f64; 2] = [1e-4, 1e-6];
@@ -36,10 +38,16 @@ impl Survey {
 
     /// Up to `most` jumps, nearest to 0 first, unless it cannot be told that there is none.
     pub fn jumps(&self, answer: Term, most: usize) -> Option<Vec<Site>> {
-        let (scan, curve) = (Scan::new(answer)?, Curve::new(answer));
+        let suspects = structure::suspects(answer);
+        let (scan, curve) = (Scan::new(suspects)?, Curve::new(answer));
+        // One period shows whether there is a jump, though not where the others are.
+        let is_enough = most == 1 && self.range.iter().all(|end| end.is_infinite());
+        let period = is_enough.then(|| structure::period(Term::list(&[suspects, self.integrand]))).flatten();
+        let period = period.map(Curve::new);
         let (mut found, mut is_sure) = (Vec::new(), !self.draws.is_empty());
         for (index, draw) in self.draws.iter().enumerate() {
-            let mut places = scan.places(draw, self.grid);
+            let period = period.as_ref().and_then(|period| period.roughly(draw, 0.0));
+            let mut places = scan.places(draw, period.map_or(self.grid, |it| self.grid.over_period(it.size())));
             places.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
             for place in places {
                 match self.jumps_at(&curve, (index, place)) {
@@ -59,6 +67,11 @@ impl Survey {
         let (draw, scale) = (&self.draws[index], (place.abs() / 20.0).max(1.0));
         let [wide, narrow] = GAPS.map(|gap| gap * scale);
         let sides = |curve: &Curve, gap: f64| Some([curve.at(draw, place - gap)?, curve.at(draw, place + gap)?]);
+        let rough_size = |gap: f64| self.curve.roughly(draw, place + gap).filter(|it| it.error < 1e-3 * it.size());
+        // Most places are plain poles of the integrand, which need no more digits.
+        if rough_size(narrow).zip(rough_size(wide)).is_some_and(|(a, b)| a.size() * narrow > 0.9 * b.size() * wide) {
+            return Some(false);
+        }
         let may_be_complex = self.integrand.has_imaginary_unit() && !self.real_part;
         let counts = |values: &[Value; 2]| may_be_complex || values.iter().all(|value| value.is_real());
         let is_inside = self.range[0] < place - wide && place + wide < self.range[1];
@@ -69,16 +82,22 @@ impl Survey {
         if (0..2).any(|side| near[side].size() * narrow > DECAY * far[side].size() * wide + 1e-300) {
             return Some(false);
         }
-        let excess = |gap: f64, [left, right]: [Value; 2]| {
-            let [below, above] = sides(answer, gap)?;
-            let excess = above.plus(-1.0, below).plus(-gap, left).plus(-gap, right);
+        let excess = |value: &dyn Fn(f64) -> Option<Value>, gap: f64, [left, right]: [Value; 2]| {
+            let excess = value(place + gap)?.plus(-1.0, value(place - gap)?).plus(-gap, left).plus(-gap, right);
             Some(if self.real_part { Value { im: 0.0, ..excess } } else { excess })
         };
-        let (far, near_excess) = (excess(wide, far)?, excess(narrow, near)?);
         // The place is known to some eight digits, which matters at a kink.
         let misplaced = 3e-8 * near[0].plus(-1.0, near[1]).size() + 1e-13 * (near[0].size() + near[1].size());
-        let noise = 4.0 * near_excess.error + scale * misplaced;
-        Some(near_excess.size() > noise && near_excess.size() > DECAY * far.size())
+        let judge = |value: &dyn Fn(f64) -> Option<Value>| {
+            let near = excess(value, narrow, near)?;
+            let is_noise = near.size() <= 4.0 * near.error + scale * misplaced;
+            Some(!is_noise && near.size() > DECAY * excess(value, wide, far)?.size())
+        };
+        // Doubles are enough to show most jumps, but not that there is none.
+        let is_rough = Cell::new(false);
+        let roughly = |x: f64| answer.roughly(draw, x).inspect(|it| is_rough.update(|was| was || !it.is_precise()));
+        let verdict = judge(&roughly).filter(|jumps| *jumps || !is_rough.get());
+        verdict.or_else(|| judge(&|x| answer.at(draw, x)))
     }
 
     /// Points at which the integrand is real: one in each stretch between singular points, and a few more.

@@ -77,7 +77,7 @@ struct Binding {
     root: Option<Slot>,
 }
 
-const X: Slot = 0;
+pub(super) const X: Slot = 0;
 const ONE: Slot = 1;
 const OUTERMOST: Binding = Binding { x: X, root: None };
 
@@ -118,6 +118,23 @@ impl Tape {
 
     pub fn compile(&mut self, term: Term) -> Slot {
         self.bound(term, OUTERMOST)
+    }
+
+    /// Compiles the parts of a term that are free of x, so that they come before the rest. Gives the next slot.
+    pub fn compile_constants(&mut self, term: Term) -> Slot {
+        term.walk(&mut |part| {
+            let constant = match part.kind() {
+                Kind::Call(term::LIST, _) => return true,
+                Kind::Call(ROOT_SUM | SUBSTITUTION | DERIVATIVE, _) if part.has_x() => return false,
+                _ if !part.has_x() => Some(part).filter(|part| part.as_number().is_none()),
+                Kind::Sum(_) => Some(part.split_constant_term().0),
+                Kind::Product(_) => Some(part.split_constant_factor().0),
+                _ => None,
+            };
+            constant.map(|constant| self.compile(constant));
+            part.has_x()
+        });
+        self.operations.len()
     }
 
     fn push(&mut self, operation: Operation) -> Slot {
