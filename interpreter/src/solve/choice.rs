@@ -6,6 +6,7 @@ use crate::rule::Library;
 use crate::search::{Derivation, Method, Search};
 use crate::term::Term;
 use crate::verify::{self, Verdict};
+use crate::{facts, numeric};
 
 pub enum Choice {
     Answer { derivation: Derivation, verified: bool },
@@ -31,6 +32,17 @@ pub fn choose(ranked: Vec<(Derivation, Term)>, search: &Search, integrand: Term,
     unverified.map(|derivation| Choice::Answer { derivation, verified: false }).or(refuted.map(Choice::Refuted))
 }
 
+/// A constant divisor that is zero at some typical values of its parameters, as `sqrt(a^2) - a` is.
+fn vanishing_divisor(term: Term) -> Option<Term> {
+    let mut divisors = Vec::new();
+    term.walk(&mut |part| {
+        divisors.extend((!part.has_x() && part.exponent().coefficient().is_negative()).then(|| part.base()));
+        part.has_parameter()
+    });
+    let vanishes = |it: &Term| (0..8).any(|seed| facts::typical(*it, seed).is_some_and(numeric::vanishes));
+    divisors.into_iter().filter(|divisor| divisor.has_parameter()).find(vanishes)
+}
+
 pub fn false_step(
     search: &Search,
     library: &Library,
@@ -44,7 +56,15 @@ pub fn false_step(
     {
         Some(step) => {
             let identity = (step.method == Method::Rewrite).then(|| false_identity(&search.values, library, show));
-            let rule = || format!("the rule `{}` is false on {}", step.method.name(library), show(step.integrand));
+            let (name, integrand) = (step.method.name(library), show(step.integrand));
+            let rule = || match vanishing_divisor(step.result) {
+                Some(zero) => format!(
+                    "the rule `{name}` divides by {}, which is zero for a whole range of values: \
+                     assume the signs of its parameters",
+                    show(zero)
+                ),
+                None => format!("the rule `{name}` is false on {integrand}"),
+            };
             identity.flatten().unwrap_or_else(rule)
         }
         None => format!("the answer {} was refuted, though no single step was", show(derivation.value)),
