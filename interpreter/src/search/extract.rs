@@ -155,6 +155,9 @@ impl<'a> Search<'a> {
             offer(&strict.choice);
             let lenient = self.estimates(strict.of_class(class).unwrap_or_default());
             offer(&lenient.choice);
+            if self.strategy.saturate {
+                offer(&self.estimates(Burden { class: u64::MAX, imaginary: true, ..Burden::default() }).choice);
+            }
             // Then those that depart from it at one integral, from the top.
             let used = self.steps_of(class, &lenient.choice);
             let chosen = |goal: &&Goal| used.iter().any(|step| self.steps[*step].integrand == goal.integrand);

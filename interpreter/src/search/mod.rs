@@ -66,8 +66,13 @@ impl Search<'_> {
     /// Whether an answer, simplified to `value`, is not worth exploring for.
     pub fn is_good_enough(&self, derivation: &Derivation, value: Term, integrand: Term) -> bool {
         let enough = self.strategy.enough;
+        // A short answer in special functions has an elementary form often if it is elliptic, and else hardly ever.
+        let usual = match integrand.class() {
+            Class::Rational | Class::Algebraic => Class::Elementary,
+            class => class.max(if self.strategy.saturate { Class::Elementary } else { Class::Special }),
+        };
         value.leaves() <= integrand.leaves().saturating_mul(USUAL_GROWTH).clamp(enough / 2, enough)
-            && value.class() <= integrand.class().max(Class::Elementary)
+            && value.class() <= usual
             && (integrand.has_imaginary_unit() || !value.has_imaginary_unit())
             && !derivation.steps.iter().any(|(step, _)| self.jumps(*step))
     }

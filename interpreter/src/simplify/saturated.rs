@@ -72,7 +72,8 @@ impl Simplifier<'_> {
         (answer.leaves() <= LARGE_ANSWER && answer.class() > Class::Algebraic).then_some(())?;
         let has_needless_i = answer.has_imaginary_unit() && !self.integrand.has_imaginary_unit();
         // Special functions that the rules brought in are related as the rules meant them to be.
-        let is_derived = answer.has_parameter() && answer.class() > self.integrand.class().max(Class::Elementary);
+        let is_derived = (answer.has_parameter() || self.integrand.class() == Class::Algebraic)
+            && answer.class() > self.integrand.class().max(Class::Elementary);
         let is_small = answer.leaves() <= SMALL_ANSWER && (has_needless_i || !is_derived && self.may_shrink(answer));
         let runs = [
             self.enlarged.get().then_some((THOROUGH_WORK, Identities::Unmarked)),

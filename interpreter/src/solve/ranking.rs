@@ -119,8 +119,13 @@ impl Ranking<'_, '_> {
         }
         for found in found {
             // Simplifying may take away most of the leaves, but few of the charges.
-            let hopeful = self.search.is_priced()
-                || self.entries.first().is_none_or(|(.., cheapest)| self.charges(&found, found.value) < *cheapest);
+            let promises = |(best, value, cheapest): &(Derivation, Term, u64)| {
+                let charges = self.charges(&found, found.value);
+                // Two derivations of one integral shrink by about the same factor.
+                let is_long = u64::from(found.value.leaves()) * 3 > u64::from(best.value.leaves()) * 4;
+                charges < *cheapest && (!is_long || charges < self.charges(best, *value) || self.is_refuted())
+            };
+            let hopeful = self.search.is_priced() || self.entries.first().is_none_or(promises);
             let simplify = || self.simplifier.simplify(found.value);
             let value = hopeful.then(|| limits::attempt(self.settings.strategy.work, simplify).ok()).flatten();
             let value = value.unwrap_or(found.value);
