@@ -176,6 +176,28 @@ Int[Csch[x_], x_Symbol] := Log[Tanh[x/2]
 }
 
 #[test]
+fn importing_meets_equations_and_knows_the_functions_that_give_lists() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "own.m",
+        "Int[(c_+d_.*x_^k_)*E^(a_.*x_^n_)*x_^m_, x_Symbol] := c*x^(m+1)*E^(a*x^n)/(m+1) /;
+  FreeQ[{a,c,d,k,m,n},x] && EqQ[k,n] && EqQ[7*d*(m+1)-7*a*c*n,0] && NeQ[m,-1] && GtQ[d,6]
+
+Int[Cosh[v_], x_Symbol] := Int[Cosh[ExpandToSum[v,x]],x] /; LinearQ[v,x] && Not[LinearMatchQ[v,x]]
+
+Int[u_, x_Symbol] := With[{s=FunctionOfLog[x*u,x]}, Subst[Int[s[[1]],x],x,Log[s[[2]]]]/s[[3]] /; Not[FalseQ[s]]]
+
+Int[Sinh[u_], x_Symbol] := With[{s=SubstForFractionalPowerOfLinear[Sinh[u],x]},
+  s[[2]]*s[[4]]*Subst[Int[s[[1]],x],x,s[[3]]^(1/s[[2]])]]
+
+Int[Sqrt[u_], x_Symbol] := With[{z=If[PowerQ[u], u[[1]]^(u[[2]]/2), 1]}, Sqrt[u]/z*Int[z,x]] /; PowerQ[u]
+",
+    );
+    let run = sandbox.run("import own.m --output own --rules small");
+    assert!(run.code == 0 && run.err.contains("wrote 5 of 5"), "{run}");
+}
+
+#[test]
 fn a_copy_of_an_own_ruleset_finds_its_base_and_keeps_a_shuffled_order() {
     let sandbox = Sandbox::new();
     sandbox.output("copy eager far/away --shuffle 3");

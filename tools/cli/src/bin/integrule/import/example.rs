@@ -18,7 +18,7 @@ fn values(sort: &str) -> &'static [&'static str] {
         "Number" => &["1/2", "2", "3/2", "-1/2", "-2", "3", "-3/2", "1/3"],
         "Fraction" => &["1/2", "3/2", "1/3", "-1/2", "-3/2", "2/3"],
         "HalfInteger" => &["1/2", "3/2", "-1/2", "-3/2"],
-        "Linear" => &["1 + x", "2 + 3*x", "1 - x"],
+        "Linear" => &["1 + x", "2 + 3*x", "1 - x", "1 + 2*(1 + x)"],
         "Sum" | "Polynomial" => &["1 + x^2", "1 + x", "2 + x + x^2", "1 - x", "x^2", "x"],
         "Rational" => &["1/(1 + x)", "x/(2 + x)", "1/x", "1 + x^2", "1/(1 - x^2)", "x"],
         _ => &[
@@ -35,6 +35,11 @@ fn values(sort: &str) -> &'static [&'static str] {
             "sqrt(x)",
             "x*sin(x)",
             "log(x)",
+            "1 + 2*(1 + x)",
+            "1 + 3*(1 + x^2)",
+            "1 + (1 + x)^2",
+            "log(2*x)/x",
+            "1 + sqrt(1 + x)",
         ],
     }
 }
@@ -48,6 +53,16 @@ fn instance(pattern: &str, chosen: &BTreeMap<&str, String>) -> String {
     pattern.split_inclusive(is_sign).map(fill).collect()
 }
 
+/// The value of a name at which a difference vanishes, if that is linear in it.
+fn solved(difference: &str, name: &str, chosen: &BTreeMap<&str, String>) -> String {
+    let at = |value: &str| {
+        let mut chosen = chosen.clone();
+        chosen.insert(name, value.to_owned());
+        format!("({})", instance(difference, &chosen))
+    };
+    format!("1 + {0}/({0} - {1})", at("1"), at("2"))
+}
+
 pub fn find(engine: &Engine, index: usize, rule: &Rule) -> Option<String> {
     let (options, mut dice) = (Options::default().variable("x"), DefaultHasher::new());
     let mut draw = |count: usize| {
@@ -58,7 +73,7 @@ pub fn find(engine: &Engine, index: usize, rule: &Rule) -> Option<String> {
     if let [name, function, ..] = &rule.table[..] {
         chosen.insert(&**name, function.clone());
     }
-    let mut suspects: Vec<&String> = Vec::new();
+    let (mut suspects, equations): (Vec<&String>, _) = (Vec::new(), rule.equations());
     for attempt in 0..TRIES {
         if suspects.is_empty() || attempt % PATIENCE == 0 {
             suspects = rule.sorts.keys().collect();
@@ -69,6 +84,17 @@ pub fn find(engine: &Engine, index: usize, rule: &Rule) -> Option<String> {
             // The plainest values come first, and the others join them one by one.
             let values = values(rule.sorts[*name]);
             chosen.insert(name, format!("({})", values[draw(values.len().min(3 + attempt))]));
+        }
+        for difference in &equations {
+            let words: Vec<&str> = difference.split(|c: char| !c.is_alphanumeric()).collect();
+            let names: Vec<&String> = rule.sorts.keys().filter(|name| words.contains(&name.as_str())).collect();
+            let holds = engine.rewrite(&instance(difference, &chosen), &options).is_ok_and(|value| value == "0");
+            if let Some(name) = (!holds && !names.is_empty()).then(|| names[draw(names.len())])
+                && let Ok(value) = engine.rewrite(&solved(difference, name, &chosen), &options)
+                && value != "0"
+            {
+                chosen.insert(name, format!("({value})"));
+            }
         }
         let Ok(example) = engine.rewrite(&instance(&rule.pattern, &chosen), &options) else { continue };
         let Some(trial) = engine.explain(&example, &options, &[index]).ok().and_then(|mut all| all.pop()) else {

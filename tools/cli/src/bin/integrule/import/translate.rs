@@ -1,6 +1,6 @@
 //! Turns one definition `Int[pattern, x_Symbol] := result /; conditions` into the fields of a rule.
 
-use super::vocabulary::{CALLS, NUMERIC, OF_EACH, SORTS};
+use super::vocabulary::{CALLS, NUMERIC, OF_EACH_ARGUMENT, OF_EACH_ITEM, SORTS};
 use super::wolfram::Form;
 use anyhow::{Context, Result, bail, ensure};
 use integrule_interpreter::api::written::{self, CONSTANTS};
@@ -22,6 +22,15 @@ impl Rule {
     /// Whether it uses an integral as a value, which the inherited rules must find.
     pub fn integrates(&self) -> bool {
         self.lets.iter().chain(&self.when).chain([&self.result]).any(|text| text.contains("integral("))
+    }
+
+    /// The conditions that are equations, each as the difference of its sides.
+    pub fn equations(&self) -> Vec<String> {
+        let difference = |text: &String| match written::parse_rule(text).ok()?.form {
+            written::Form::Compare(..) => text.split_once(" == ").map(|(left, right)| format!("{left} - ({right})")),
+            _ => None,
+        };
+        self.when.iter().filter_map(difference).collect()
     }
 
     pub fn record(&self, name: &str, derivation: &str, example: Option<&String>) -> Node {
@@ -54,7 +63,8 @@ pub fn translate(definition: &Form, loaded: &Loaded) -> Result<Rule> {
         bail!("this defines no `Int[pattern, x_Symbol]`")
     };
     let variable = variable.name().context("the second argument of `Int` is no variable")?;
-    let mut translator = Translator { loaded, variable, known: Vec::new(), lets: Vec::new(), table: Vec::new() };
+    let mut translator =
+        Translator { loaded, variable, known: Vec::new(), powers: Vec::new(), lets: Vec::new(), table: Vec::new() };
     let mut conditions = guarded[1..].to_vec();
     let mut bindings = Vec::new();
     let body = take_apart(right, &mut bindings, &mut conditions);
@@ -103,15 +113,15 @@ fn of_each(condition: &Form) -> Vec<Form> {
     let one = |head: &str, first: &Form, rest: &[Form]| {
         Form::Call(head.to_owned(), [std::slice::from_ref(first), rest].concat())
     };
-    match condition.call().filter(|(head, parts)| OF_EACH.contains(head) && !parts.is_empty()) {
-        Some((head @ ("FreeQ" | "LinearQ" | "QuadraticQ" | "BinomialQ" | "PolyQ"), parts)) => {
+    match condition.call().filter(|(_, parts)| !parts.is_empty()) {
+        Some((head, parts)) if OF_EACH_ITEM.contains(&head) => {
             parts[0].chain("List").into_iter().map(|item| one(head, item, &parts[1..])).collect()
         }
-        Some((head, parts)) => {
+        Some((head, parts)) if OF_EACH_ARGUMENT.contains(&head) => {
             let head = if head == "IntegersQ" { "IntegerQ" } else { head };
             parts.iter().flat_map(|part| part.chain("List")).map(|item| one(head, item, &[])).collect()
         }
-        None => vec![condition.clone()],
+        _ => vec![condition.clone()],
     }
 }
 
@@ -179,6 +189,8 @@ struct Translator<'a> {
     variable: &'a str,
     /// The names that have values.
     known: Vec<String>,
+    /// What `PowerQ` has been asked of. Its parts are a base and an exponent.
+    powers: Vec<Form>,
     lets: Vec<String>,
     table: Vec<String>,
 }
@@ -234,7 +246,7 @@ impl Translator<'_> {
             "$UseGamma" => "use_gamma".to_owned(),
             "x" => bail!("`x` is not the variable of this rule"),
             _ if self.known.iter().any(|known| known == name) || CONSTANTS.contains(&name) => name.to_owned(),
-            _ => bail!("`{name}` is not a name of the pattern"),
+            _ => bail!("`{name}` has no value: the pattern needs `{name}_`"),
         })
     }
 
@@ -268,8 +280,9 @@ impl Translator<'_> {
                 }
                 return Ok(tests.join(" and "));
             }
-            _ if head.ends_with("MatchQ") => {
-                bail!("`{head}` has no translation: a pattern matches a polynomial however it is written")
+            ("PowerQ", [power]) => self.powers.push(power.clone()),
+            ("Part", [power, Form::Number(place)]) if self.powers.contains(power) => {
+                return Ok(format!("{}({})", if place == "1" { "base" } else { "exponent" }, self.text(power)?));
             }
             _ => {}
         }

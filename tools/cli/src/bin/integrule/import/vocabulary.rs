@@ -1,7 +1,7 @@
 //! Rubi's functions and predicates in the rule language.
 
 /// A head with its arguments, where x must be the variable, and what it becomes. `$1` is the first argument, and `@1`
-/// the same as a factor.
+/// the same as a factor. A name that a translation binds ends in `_`, as none of Wolfram's can.
 pub const CALLS: &[(&str, &str)] = &[
     ("Sqrt[_]", "sqrt($1)"),
     ("Exp[_]", "exp($1)"),
@@ -37,6 +37,17 @@ pub const CALLS: &[(&str, &str)] = &[
     ("Exponent[_,x]", "degree($1)"),
     ("BinomialDegree[_,x]", "total(distinct(powers_of_x(expand_in_x($1))))"),
     ("RationalFunctionExponents[_,x]", "[degree(numerator(together($1))), degree(denominator(together($1)))]"),
+    ("NormalizePowerOfLinear[_,x]", "expand_in_x(base($1))^exponent($1)"),
+    (
+        "FunctionOfLog[_,x]",
+        "item(each(log(c_?*x^n_?), calls($1, [log]), [in_terms_of($1, log(c_*x^n_)), c_*x^n_, n_]), 1)",
+    ),
+    (
+        "SubstForFractionalPowerOfLinear[_,x]",
+        "last(each((a_? + b_?*x)^p_, select((a_? + b_?*x)^p_, radicals($1), fraction(p_)), \
+            [x^(denominator(p_) - 1)*change_variable($1, (a_ + b_*x)^(1/denominator(p_)), (x^denominator(p_) - a_)/b_), \
+            denominator(p_), a_ + b_*x, 1/b_]))",
+    ),
     ("Numerator[_]", "numerator($1)"),
     ("Denominator[_]", "denominator($1)"),
     ("IntPart[_]", "integer_part($1)"),
@@ -83,6 +94,11 @@ pub const CALLS: &[(&str, &str)] = &[
     ("PolynomialQ[_,x]", "polynomial($1)"),
     ("BinomialQ[_,x]", "length(distinct(powers_of_x(expand_in_x($1)))) == 1 and length(monomials($1)) <= 2"),
     ("PowerOfLinearQ[_,x]", "polynomial(base($1)) and degree(base($1)) == 1 and constant(exponent($1))"),
+    ("LinearMatchQ[_,x]", "polynomial($1) and degree($1) == 1 and same($1, expand_in_x($1))"),
+    ("QuadraticMatchQ[_,x]", "polynomial($1) and degree($1) == 2 and same($1, expand_in_x($1))"),
+    ("BinomialMatchQ[_,x]", "length(distinct(powers_of_x($1))) == 1 and same($1, expand_in_x($1))"),
+    ("PowerOfLinearMatchQ[_,x]", "degree(base($1)) == 1 and same(base($1), expand_in_x(base($1)))"),
+    ("FunctionOfQ[_,_,x]", "in_terms_of($2, $1)"),
     ("RationalFunctionQ[_,x]", "rational_function($1)"),
     ("AlgebraicFunctionQ[_,x]", "algebraic($1)"),
     (
@@ -92,9 +108,12 @@ pub const CALLS: &[(&str, &str)] = &[
     ),
 ];
 
-/// The predicates that say the same of each item of a list, or of each argument.
-pub const OF_EACH: [&str; 9] =
-    ["FreeQ", "LinearQ", "QuadraticQ", "BinomialQ", "PolyQ", "IntegersQ", "RationalQ", "FractionQ", "HalfIntegerQ"];
+/// The predicates that say the same of each item of a list that is their first argument.
+pub const OF_EACH_ITEM: [&str; 8] =
+    ["FreeQ", "LinearQ", "QuadraticQ", "BinomialQ", "PolyQ", "LinearMatchQ", "QuadraticMatchQ", "BinomialMatchQ"];
+
+/// The predicates that say the same of each argument.
+pub const OF_EACH_ARGUMENT: [&str; 4] = ["IntegersQ", "RationalQ", "FractionQ", "HalfIntegerQ"];
 
 /// The predicates on one name that are its sort.
 pub const SORTS: [(&str, &str); 14] = [
