@@ -12,6 +12,8 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -19,6 +21,7 @@ from typing import Any
 from formulas import Formula, changes, formulas
 
 REPOSITORY = Path(__file__).resolve().parents[2]
+HELPER = re.compile(r'Define\(\s*name: "(\w+)"(.*?)(?=\n    [)A-Z])', re.DOTALL)
 OTHER_SEEDS = range(1, 7)
 MOST_PROBLEMS = 150
 LEAST_SHARE = 0.99
@@ -51,51 +54,71 @@ class Trial:
         self.run("bench", *problems, "--rules", ruleset, "--rows", rows, "--timeout", "2")
         return [json.loads(line) for line in rows.read_text().splitlines()]
 
-    def users(self, file: Path, formula: Formula) -> tuple[Path, set[str]]:
-        """The ruleset to check, and the records of the files that may call a helper, or else the record itself."""
-        ruleset = self.root / file.relative_to(self.root).parts[0]
+    def subjects(self, file: Path) -> set[str]:
+        """The records of a file that `check` tests."""
+        claiming = {name for name, body in HELPER.findall(self.sources[file]) if "examples:" in body}
+        return {it.record for it in self.formulas[file] if it.kind != "Define"} | claiming
+
+    def users(self, ruleset: Path, file: Path, formula: Formula) -> list[set[str]]:
+        """The record itself, or for a helper the records of each file that may call it, its own first."""
         if formula.kind != "Define":
-            return ruleset, {formula.record}
+            return [{formula.record}]
         near = {path: text for path, text in self.sources.items() if path.is_relative_to(ruleset)}
-        files, helpers = {file}, {(file, formula.record)}
+        files, helpers = [file], {(file, formula.record)}
         pending = list(helpers)
         while pending:
             home, name = pending.pop()
             is_exported = re.search(rf'name: "{name}",(?:(?!cases:).)*export: true', near[home], re.DOTALL)
             mention = re.compile(rf"\b{name}\b")
             for path in [path for path in near if path == home or (is_exported and mention.search(near[path]))]:
-                files.add(path)
-                records = re.findall(r'Define\(\s*name: "(\w+)"(.*?)\n    \)', near[path], re.DOTALL)
-                callers = {(path, caller) for caller, body in records if mention.search(body)} - helpers
+                files += [] if path in files else [path]
+                callers = {(path, it) for it, body in HELPER.findall(near[path]) if mention.search(body)} - helpers
                 helpers |= callers
-                pending += callers
-        return ruleset, {it.record for path in files for it in self.formulas[path] if it.kind != "Define"}
+                pending += sorted(callers)
+        return [records for records in map(self.subjects, files) if records]
 
-    def outcome(self, file: Path, formula: Formula, changed: str) -> str:
-        ruleset, records = self.users(file, formula)
-        only, source = ",".join(sorted(records)), self.sources[file]
-        before = self.as_shipped(ruleset, only)
-        solver = ruleset if ruleset.name != "standard" else self.root / "default"
-        rows = self.rows(solver, tuple(self.problems))
+    @contextmanager
+    def mutant(self, file: Path, formula: Formula, changed: str) -> Iterator[None]:
+        source = self.sources[file]
         file.write_text(source[: formula.start] + changed + source[formula.start + len(formula.text) :])
         try:
-            after = self.findings(ruleset, only)
-            if before is None or after is None:
-                return "invalid"
-            if after - before:
-                return "caught" if {"false", "unmatched"} & set(after - before) else "warned"
-            refuting = [seed for seed in OTHER_SEEDS if (self.findings(ruleset, only, seed) or Counter())["false"]]
-            original = REPOSITORY / "rulesets" / ruleset.name
-            if any(not (self.as_shipped(original, only, seed) or Counter())["false"] for seed in refuting):
-                return "missed"
-            using = [row for row in rows if records & set(row["used"] or ()) and not row["refuted"]][:MOST_PROBLEMS]
-            listed = self.scratch / "problems.m"
-            listed.write_text("".join(f"{row['integrand']}\n" for row in using if row["variable"] in (None, "x")))
-            return (
-                "missed" if using and any(row["refuted"] for row in self.bench(solver, (str(listed),))) else "unrefuted"
-            )
+            yield
         finally:
             file.write_text(source)
+
+    def outcome(self, file: Path, formula: Formula, changed: str) -> str:
+        ruleset = self.root / file.relative_to(self.root).parts[0]
+        original, groups = REPOSITORY / "rulesets" / ruleset.name, self.users(ruleset, file, formula)
+        is_warned = False
+        with self.mutant(file, formula, changed):
+            # Most mutants fall to the nearest records, which spares the check of the others.
+            for records in filter(None, [*groups[:1], set().union(*groups[1:2]), set().union(*groups[2:])]):
+                only = ",".join(sorted(records))
+                after = self.findings(ruleset, only)
+                if after is None:
+                    return "invalid"
+                new = after and after - (self.as_shipped(original, only) or Counter())
+                if {"false", "unmatched"} & set(new):
+                    return "caught"
+                is_warned |= bool(new)
+            if is_warned:
+                return "warned"
+            if not self.problems:
+                return "passed"
+            return "missed" if self.is_wrong(ruleset, set().union(*groups)) else "unrefuted"
+
+    def is_wrong(self, ruleset: Path, records: set[str]) -> bool:
+        """Whether other seeds, or the problems that use these records, refute the mutant."""
+        only, shipped = ",".join(sorted(records)), REPOSITORY / "rulesets"
+        refuting = (seed for seed in OTHER_SEEDS if (self.findings(ruleset, only, seed) or Counter())["false"])
+        if any(not (self.as_shipped(shipped / ruleset.name, only, seed) or Counter())["false"] for seed in refuting):
+            return True
+        solver = ruleset.name if ruleset.name != "standard" else "default"
+        rows = self.rows(shipped / solver, tuple(self.problems))
+        using = [row for row in rows if records & set(row["used"] or ()) and not row["refuted"]][:MOST_PROBLEMS]
+        listed = self.scratch / "problems.m"
+        listed.write_text("".join(f"{row['integrand']}\n" for row in using if row["variable"] in (None, "x")))
+        return bool(using) and any(row["refuted"] for row in self.bench(self.root / solver, (str(listed),)))
 
 
 def main() -> int:
@@ -106,10 +129,11 @@ def main() -> int:
     parser.add_argument("--only", default="", metavar="REGEX", help="only the files in whose paths this is found")
     problems = [str(REPOSITORY / "tests/regression/problems.tsv")]
     parser.add_argument("--problems", nargs="+", default=problems, help="what a mutant that passes is tried on")
+    parser.add_argument("--quick", action="store_true", help="list the mutants that pass, and do not try them further")
     arguments = parser.parse_args()
     dice, counts = random.Random(arguments.seed), Counter[str]()
     with tempfile.TemporaryDirectory() as scratch:
-        trial = Trial(arguments.binary.resolve(), Path(scratch), arguments.problems)
+        trial = Trial(arguments.binary.resolve(), Path(scratch), [] if arguments.quick else arguments.problems)
         files = [file for file in trial.formulas if re.search(arguments.only, str(file.relative_to(trial.root)))]
         targets = [(file, formula) for file in files for formula in trial.formulas[file] if changes(formula)]
         dice.shuffle(targets)
@@ -122,7 +146,7 @@ def main() -> int:
                 old, new = (" ".join(text.split()) for text in (formula.text, changed))
                 print(f"{outcome}: {file.relative_to(trial.root)}:{line}\n  - {old}\n  + {new}", flush=True)
     found = counts["caught"] + counts["warned"]
-    share = found / max(found + counts["missed"], 1)
+    share = found / max(found + counts["missed"] + counts["passed"], 1)
     print(f"{counts.total()} of {len(targets)} formulas:", ", ".join(f"{n} {name}" for name, n in counts.most_common()))
     print(f"check has a new finding on {share:.1%} of the mutants that it or a wider search finds fault with")
     return int(share < LEAST_SHARE)
