@@ -1,7 +1,7 @@
 //! Checks what a function's record says of its singular points, expansions and real values, against its numeric values.
 
 use super::{Fault, Report, show};
-use crate::numeric::{complex_signs, is_defined};
+use crate::numeric::{complex_signs, is_defined, lacks_definition};
 use crate::rule::Library;
 use crate::term::{Behaviour, Break, Described, Expansion, Knowledge, Singularity, Term, limits};
 use integrule_schema::{self as schema, Diagnostic, Entry, Function, Text};
@@ -41,13 +41,10 @@ pub fn check(library: &Library, Entry { record, source }: &Entry<Function>, repo
             if work > WORK[0] && (confirmed > 0 || refuted.is_some()) {
                 break;
             }
-            let (call, whole) = (
-                Described { head: head(&record.name), arguments, behaviour },
-                Term::inert_call(&record.name, arguments),
-            );
-            match limits::attempt(work, || (is_real_only || is_defined(whole)).then(|| claim(call))?) {
+            let call = Described { head: head(&record.name), arguments, behaviour };
+            match limits::attempt(work, || (is_real_only || is_defined(own(call))).then(|| claim(call))?) {
                 Ok(Some(true)) => confirmed += 1,
-                Ok(Some(false)) => _ = refuted.get_or_insert(whole),
+                Ok(Some(false)) => _ = refuted.get_or_insert(Term::inert_call(call.head, arguments)),
                 _ => {}
             }
         }
@@ -143,8 +140,10 @@ fn instances(record: &Function, points: &[Term]) -> Vec<Vec<Term>> {
     rows.flat_map(|row| points.iter().map(move |point| [&row[..], &[*point]].concat())).collect()
 }
 
+/// A function without a numeric definition has only the values that its record gives.
 fn own(call: Described) -> Term {
-    Term::inert_call(call.head, call.arguments)
+    let inert = Term::inert_call(call.head, call.arguments);
+    if lacks_definition(inert) { Term::call(call.head, call.arguments) } else { inert }
 }
 
 fn size(term: Term) -> Term {

@@ -244,6 +244,12 @@ impl Equation<'_> {
                 continue;
             }
             let step = match self.apply(term, WORK_FOR_INSTANCE, false) {
+                // Such as `0^k` from `heaviside(x)^k`: for some k the instance itself has no value on a half-line.
+                Ok(step)
+                    if term.is_piecewise() && step.right.any(|part| part != part.base() && part.base().is_zero()) =>
+                {
+                    continue;
+                }
                 Ok(step) => step,
                 Err(Refusal::Stopped(condition)) if drawn.is_some() => {
                     repairing = drawn.map(|(assignment, repairs)| (assignment, repairs, condition));
