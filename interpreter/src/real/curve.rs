@@ -72,6 +72,10 @@ impl Curve {
 
     /// The value in doubles, however rough.
     pub fn roughly(&self, draw: &Draw, x: f64) -> Option<Value> {
+        self.with_evaluation(draw, x, |evaluation| value(evaluation, self.slot))
+    }
+
+    fn with_evaluation<T>(&self, draw: &Draw, x: f64, read: impl FnOnce(&Evaluation<f64>) -> T) -> T {
         let place = Place { curve: self, draw, x };
         limits::spend((self.tape.operations().len() - self.start) as u64);
         let latest = match self.latest.take().filter(|latest| latest.0 == *draw) {
@@ -81,7 +85,7 @@ impl Curve {
             }
             None => Box::new((draw.clone(), self.tape.evaluate(&place, &|_| true))),
         };
-        let value = self.value(&latest.1);
+        let value = read(&latest.1);
         self.latest.set(Some(latest));
         value
     }
@@ -91,13 +95,32 @@ impl Curve {
         let finer = Precision::RISING[1..3].iter().filter_map(|it| it.run(&Place { curve: self, draw, x }));
         self.roughly(draw, x).into_iter().chain(finer).find(|value| value.is_precise())
     }
+}
 
-    fn value<R: Real>(&self, evaluation: &Evaluation<R>) -> Option<Value> {
-        let ball = evaluation.values[self.slot];
-        let (re, im) = (ball.re.to_f64(), ball.im.to_f64());
-        let value = Value { re, im, error: ball.radius.to_f64() + f64::EPSILON * (re.abs() + im.abs()) };
-        (evaluation.improvised() == 0 && ball.is_defined() && value.error.is_finite()).then_some(value)
+/// Several terms that are evaluated together, since they have much in common.
+pub struct Bundle {
+    curve: Curve,
+    slots: Vec<Slot>,
+}
+
+impl Bundle {
+    pub fn new(terms: &[Term]) -> Self {
+        let mut tape = Tape::default();
+        let (start, slots) = (tape.compile_constants(Term::list(terms)), terms.iter().map(|it| tape.compile(*it)));
+        Self { slots: slots.collect(), curve: Curve { tape, slot: 0, start, latest: Cell::new(None) } }
     }
+
+    /// Appends the rough value of each term.
+    pub fn roughly(&self, draw: &Draw, x: f64, values: &mut Vec<Option<Value>>) {
+        self.curve.with_evaluation(draw, x, |all| values.extend(self.slots.iter().map(|slot| value(all, *slot))));
+    }
+}
+
+fn value<R: Real>(evaluation: &Evaluation<R>, slot: Slot) -> Option<Value> {
+    let ball = evaluation.values[slot];
+    let (re, im) = (ball.re.to_f64(), ball.im.to_f64());
+    let value = Value { re, im, error: ball.radius.to_f64() + f64::EPSILON * (re.abs() + im.abs()) };
+    (evaluation.improvised() == 0 && ball.is_defined() && value.error.is_finite()).then_some(value)
 }
 
 struct Place<'a> {
@@ -122,6 +145,6 @@ impl Computation for Place<'_> {
 
     fn run<R: Real>(&self) -> Option<Value> {
         limits::spend(self.curve.tape.operations().len() as u64);
-        self.curve.value(&self.curve.tape.evaluate::<R>(self, &|_| true))
+        value(&self.curve.tape.evaluate::<R>(self, &|_| true), self.curve.slot)
     }
 }

@@ -18,7 +18,7 @@ use forms::Forms;
 use scan::Grid;
 use survey::Survey;
 
-const WORK_TO_LOOK: u64 = 1_000_000;
+const WORK_TO_LOOK: u64 = 200_000;
 const WORK_FOR_A_STAGE: u64 = 20_000_000;
 /// The jumps that are named.
 pub const MOST_NAMED: usize = 4;

@@ -1,8 +1,9 @@
 //! Finds numerically where a term may be singular: where a hazard is zero or infinite, or crosses a cut.
 
-use super::curve::{Curve, Draw, Value};
+use super::curve::{Bundle, Curve, Draw, Value};
 use crate::line::{self, Hazard};
-use crate::term::{Break, Described, ROOT_SUM, Term};
+use crate::term::{Break, Class, Described, ROOT_SUM, Term};
+use std::cell::LazyCell;
 
 /// The places of one hazard that are kept, nearest to 0 first. Those of a periodic one repeat themselves.
 const MOST_PLACES: usize = 10;
@@ -40,39 +41,57 @@ impl Grid {
 }
 
 struct Watched {
-    curve: Curve,
+    /// It is compiled once some place has to be found between two points of the grid.
+    curve: LazyCell<Curve, Box<dyn FnOnce() -> Curve>>,
     is_cut: bool,
     is_linear: bool,
+    /// Its place in the bundle, if it is there.
+    column: Option<usize>,
 }
 
 /// The hazards of a term that depend on x.
-pub struct Scan(Vec<Watched>);
+pub struct Scan {
+    watched: Vec<Watched>,
+    /// The elementary ones that are not linear, and their number.
+    bundle: Option<(Bundle, usize)>,
+}
 
 impl Scan {
     /// There is none if the term calls a function whose record is silent on its singular points.
     pub fn new(term: Term) -> Option<Self> {
-        let mut watched = Vec::new();
+        let (mut watched, mut bundled) = (Vec::new(), Vec::new());
         for hazard in line::hazards(term) {
             match hazard {
                 Hazard::At(kind, on) if on.has_x() => {
                     let is_linear = on.split_constant_term().1.split_constant_factor().1.is_x();
-                    watched.push(Watched { curve: Curve::new(on), is_cut: kind == Break::Cut, is_linear });
+                    let column = (!is_linear && on.class() <= Class::Elementary).then_some(bundled.len());
+                    bundled.extend(column.map(|_| on));
+                    let curve = LazyCell::new(Box::new(move || Curve::new(on)) as _);
+                    watched.push(Watched { curve, is_cut: kind == Break::Cut, is_linear, column });
                 }
                 Hazard::AtRoot(_, on, polynomial) if on.has_x() => {
                     let curves = Curve::under_logarithms(Term::call(ROOT_SUM, &[polynomial, on.log()]));
-                    watched.extend(curves.into_iter().map(|curve| Watched { curve, is_cut: true, is_linear: false }));
+                    let curves = curves.into_iter().map(|curve| LazyCell::new(Box::new(|| curve) as _));
+                    watched.extend(curves.map(|curve| Watched { curve, is_cut: true, is_linear: false, column: None }));
                 }
                 Hazard::Unknown(call) if call.has_x() && Described::of(call).is_some() => return None,
                 _ => {}
             }
         }
-        Some(Self(watched))
+        Some(Self { watched, bundle: (!bundled.is_empty()).then(|| (Bundle::new(&bundled), bundled.len())) })
     }
 
     /// The distinct places, in rising order.
     pub fn places(&self, draw: &Draw, grid: Grid) -> Vec<f64> {
         let mut places = Vec::new();
-        for watched in &self.0 {
+        let rays = [1.0, -1.0].map(|side| {
+            let mut values = Vec::new();
+            self.bundle
+                .iter()
+                .for_each(|(bundle, _)| grid.ray(side).for_each(|x| bundle.roughly(draw, x, &mut values)));
+            (side, values)
+        });
+        for watched in &self.watched {
             let at = |x: f64| watched.curve.roughly(draw, x);
             if let Some((a, b)) = watched.is_linear.then(|| at(0.0).zip(at(1.0))).flatten() {
                 let slope = b.plus(-1.0, a);
@@ -80,8 +99,13 @@ impl Scan {
                 places.extend(place.is_finite().then_some(place));
                 continue;
             }
-            for side in [1.0, -1.0] {
-                places.extend(along(&at, grid.ray(side), watched.is_cut));
+            for (side, values) in &rays {
+                let value = |row: usize, x: f64| match (watched.column, &self.bundle) {
+                    (Some(column), Some((_, width))) => values[row * width + column],
+                    _ => at(x),
+                };
+                let samples = grid.ray(*side).enumerate().map(|(row, x)| (x, value(row, x)));
+                places.extend(along(&at, samples, watched.is_cut));
             }
         }
         places.sort_by(f64::total_cmp);
@@ -93,11 +117,12 @@ impl Scan {
 type Function<'a> = &'a dyn Fn(f64) -> Option<Value>;
 type Sample = (f64, Value);
 
-fn along(at: Function, points: impl Iterator<Item = f64>, is_cut: bool) -> Vec<f64> {
+fn along(at: Function, samples: impl Iterator<Item = (f64, Option<Value>)>, is_cut: bool) -> Vec<f64> {
     let (mut found, mut before, mut last) = (Vec::new(), None::<Sample>, None::<Sample>);
     // What has drowned in its rounding errors says nothing.
-    let sample = |x: f64| at(x).filter(|value| value.size() > value.error).map(|value| (x, value));
-    for next in points.filter_map(sample) {
+    let clear = |(x, value): (f64, Option<Value>)| value.filter(|it| it.size() > it.error).map(|it| (x, it));
+    let sample = |x: f64| clear((x, at(x)));
+    for next in samples.filter_map(clear) {
         if let Some(last) = last {
             let count = found.len();
             found.extend(turn(at, last, next));
