@@ -75,7 +75,8 @@ fn continuation<R: Real>(upper: &[Ball<R>], lower: &[Ball<R>], z: Ball<R>) -> Ba
     let mut corners = corners.into_iter().peekable();
     for _ in 0..MOST_STEPS {
         let Some(&corner) = corners.peek().filter(|_| state[0].is_defined()) else { return state[0] };
-        let reach = 0.4 * here.size.to_f64().min((here - 1.0).size.to_f64());
+        // With longer steps the error bounds of the terms grow, and ask for more digits.
+        let reach = 0.2 * here.size.to_f64().min((here - 1.0).size.to_f64());
         let fraction = reach / (corner - here).size.to_f64();
         let next = if fraction < 1.0 { (here + (corner - here) * fraction).centre() } else { corner };
         corners.next_if(|_| fraction >= 1.0);
