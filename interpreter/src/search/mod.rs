@@ -29,6 +29,11 @@ use crate::value::Halt;
 /// An answer with more times the leaves of its integrand often has a much shorter form.
 const USUAL_GROWTH: u32 = 6;
 
+/// Whether a parameter stands in the exponent of what holds x. Hypergeometric functions are then in their place.
+pub fn has_symbolic_exponent(term: Term) -> bool {
+    term.any(|part| part.has_x() && part.exponent().split_constant_factor().0.has_parameter())
+}
+
 impl Search<'_> {
     /// Searches as far as a first antiderivative.
     pub fn first(&mut self, integrand: Term) -> Option<Derivation> {
@@ -69,9 +74,10 @@ impl Search<'_> {
         // A short answer in special functions has an elementary form often if it is elliptic, and else hardly ever.
         let usual = match integrand.class() {
             Class::Rational | Class::Algebraic => Class::Elementary,
-            class => class.max(if self.strategy.saturate { Class::Elementary } else { Class::Special }),
+            class if self.strategy.saturate => class,
+            class => class.max(if has_symbolic_exponent(integrand) { Class::Hypergeometric } else { Class::Special }),
         };
-        value.leaves() <= integrand.leaves().saturating_mul(USUAL_GROWTH).clamp(enough / 2, enough)
+        value.leaves() <= integrand.leaves().saturating_mul(USUAL_GROWTH).clamp(enough / 3, enough)
             && value.class() <= usual
             && (integrand.has_imaginary_unit() || !value.has_imaginary_unit())
             && !derivation.steps.iter().any(|(step, _)| self.jumps(*step))

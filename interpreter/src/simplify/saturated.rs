@@ -8,7 +8,7 @@ use crate::value::{Halt, Identities, Price, Values};
 
 /// The most leaves of an answer that is saturated in passing, and the work for that.
 const SMALL_ANSWER: u32 = 40;
-const WORK_IN_PASSING: u64 = 40_000;
+const WORK_IN_PASSING: u64 = 25_000;
 /// The same under a strategy that saturates, and where an identity has enlarged a part.
 const LARGE_ANSWER: u32 = 400;
 const THOROUGH_WORK: u64 = 300_000;

@@ -7,7 +7,7 @@ use super::choice::{Choice, choose};
 use super::value::false_identity;
 use super::{Settings, is_real};
 use crate::rule::Library;
-use crate::search::{Burden, Ceiling, Derivation, Forms, Search};
+use crate::search::{Burden, Ceiling, Derivation, Forms, Search, has_symbolic_exponent};
 use crate::simplify::Simplifier;
 use crate::term::{Class, Term, limits};
 use crate::value::Identities;
@@ -211,10 +211,8 @@ impl Ranking<'_, '_> {
     /// The simpler kinds of answer than the best that there is reason to look for.
     fn ceilings(&self) -> Vec<Ceiling> {
         let (best, integrand, thorough) = (self.entries[0].1, self.integrand, self.settings.strategy.saturate);
-        // Hypergeometric functions are in their place where an exponent is a symbol, and `I` in a polylogarithm.
-        let is_symbolic = |part: Term| part.has_x() && part.exponent().split_constant_factor().0.has_parameter();
         let lower = match best.class() {
-            _ if integrand.any(is_symbolic) && !thorough => None,
+            _ if has_symbolic_exponent(integrand) && !thorough => None,
             Class::RootSum | Class::Appell => Some(Class::Hypergeometric),
             // Of anything but an algebraic function, elliptic integrals are many times as long.
             Class::Hypergeometric if integrand.class() == Class::Algebraic => Some(Class::Special),
@@ -227,6 +225,7 @@ impl Ranking<'_, '_> {
             |part: Term| part.is_sum() && part.has_imaginary_unit() && part.has_parameter() && !part.has_x();
         let is_under_root = |part: Term| !part.exponent().is_integer() && part.base().any(is_complex);
         let needless = best.has_imaginary_unit() && !integrand.has_imaginary_unit() && !best.any(is_under_root);
+        // `I` is in its place in a polylogarithm.
         let real = needless && (thorough || best.class() <= Class::Elementary);
         let real = real.then_some(Ceiling { class: best.class(), imaginary: false });
         lower.into_iter().chain(real).collect()
