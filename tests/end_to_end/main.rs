@@ -8,6 +8,7 @@ mod decimals;
 mod definite;
 mod files;
 mod format_1;
+mod laboratory;
 mod limits;
 mod real_line;
 mod reasons;

@@ -37,13 +37,19 @@ pub enum ErrorKind {
     Refuted,
     /// A bug in integrule.
     Internal,
-    /// A callback that ranks rules or gives the cost of answers has failed.
+    /// A callback that ranks rules or gives the cost of answers has failed, or an episode was misused.
     Policy,
 }
 
 impl Error {
     pub(super) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self { kind, message: message.into(), hint: None, span: None, excerpt: String::new(), others: Box::default() }
+    }
+
+    /// It serves the episodes of the package `integrule`.
+    #[doc(hidden)]
+    pub fn policy(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Policy, message)
     }
 
     pub(super) fn ruleset(diagnostic: Diagnostic) -> Self {

@@ -113,17 +113,17 @@ impl Engine {
             let writer = Writer { library: &self.library, variable: &problem.variable, syntax, decimal, room };
             let given = options.assumptions.iter().map(|text| (text.as_str(), 0..text.len()));
             let sources: Vec<_> = given.chain(stated.map(|span| (text, span))).collect();
-            let job = || Steering::during(self.steering(&problem, syntax), || job(&problem, &writer));
+            let job = || Steering::during(self.steering(&problem), || job(&problem, &writer));
             assume::assuming(&sources, &problem, &self.library.spellings, job)
         })
     }
 
-    fn steering(&self, problem: &Problem, syntax: Syntax) -> Option<Steering> {
+    fn steering(&self, problem: &Problem) -> Option<Steering> {
         let policy = self.policy.clone()?;
         if let Some(survey) = &policy.survey {
             survey.found().definite = !problem.ranges.is_empty();
         }
-        Some(Steering { policy, variable: problem.variable.clone(), syntax })
+        Some(Steering { policy, variable: problem.variable.clone() })
     }
 
     fn in_scope<T: Send>(&self, job: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {

@@ -21,7 +21,7 @@ const STEPS_FOR_A_CANDIDATE: u32 = 200;
 /// A larger term is not written out.
 const MOST_LEAVES: u32 = 100_000;
 
-/// An integrand that the search has come to, and the rules that apply to it.
+/// An integrand that the search has come to, and the rules that apply to it. Expressions are in infix syntax.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Choice {
@@ -51,7 +51,7 @@ pub struct Candidate {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Antiderivative {
-    /// Its text.
+    /// Its text, in infix syntax.
     pub result: String,
     /// Its size as a tree.
     pub leaves: u64,
@@ -66,8 +66,8 @@ pub type Callback<Question, Reply> = Arc<dyn Fn(&Question) -> Result<Reply, Stri
 /// How a search departs from its ruleset. Rules are given by their index in `Loaded::rules`.
 #[derive(Clone, Default)]
 pub struct Policy {
-    /// The place of each rule in another order.
-    pub places: Option<Arc<[usize]>>,
+    /// The place of each rule in another order. A rule without one is never tried.
+    pub places: Option<Arc<[Option<usize>]>>,
     pub lead: Option<Lead>,
     /// Gives the candidates to try, by their positions.
     pub rank: Option<Callback<Choice, Vec<usize>>>,
@@ -97,7 +97,6 @@ pub struct Refusal(pub String);
 pub struct Steering {
     pub policy: Policy,
     pub variable: String,
-    pub syntax: Syntax,
 }
 
 thread_local! {
@@ -123,7 +122,7 @@ impl Steering {
 
     fn show(&self, library: &Library, term: Term) -> String {
         match term.leaves() {
-            ..=MOST_LEAVES => limits::aside(|| syntax::print(term, &self.variable, self.syntax, &library.spellings)),
+            ..=MOST_LEAVES => limits::aside(|| syntax::print(term, &self.variable, Syntax::Infix, &library.spellings)),
             leaves => format!("<{leaves} leaves>"),
         }
     }
@@ -132,6 +131,7 @@ impl Steering {
     pub(super) fn ordered(&self, library: &Library, integrand: Term) -> Vec<usize> {
         let mut rules: Vec<usize> = library.candidates(integrand).collect();
         if let Some(places) = &self.policy.places {
+            rules.retain(|rule| places[library.rules[*rule].record].is_some());
             rules.sort_by_key(|rule| places[library.rules[*rule].record]);
         }
         let is_here = |lead: &&Lead| {
@@ -280,7 +280,7 @@ impl Search<'_> {
         let (mut apart, mut found) = (Search::new(library, &strategy), Vec::<Applying>::new());
         apart.steering = steering.policy.places.clone().map(|places| {
             let policy = Policy { places: Some(places), ..Policy::default() };
-            Arc::new(Steering { policy, variable: String::new(), syntax: steering.syntax })
+            Arc::new(Steering { policy, variable: String::new() })
         });
         limits::aside(|| {
             limits::set_deadline(deadline);

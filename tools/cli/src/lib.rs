@@ -21,14 +21,19 @@
 //! ```
 #![warn(missing_docs)]
 
+mod episode;
+#[doc(hidden)]
+pub mod grading;
 #[doc(hidden)]
 pub mod problems;
 
+pub use episode::Episode;
+pub use integrule_interpreter::api::{Antiderivative, Candidate, Choice};
 pub use integrule_interpreter::api::{Error, ErrorKind, Halt, Options, Outcome, Reason, Stats, Status, Step, Syntax};
 
-use integrule_interpreter::api::{Engine, Probe};
+use integrule_interpreter::api::{Callback, Engine, Policy, Probe};
 use integrule_rulesets::FILES;
-use std::{fmt, path::Path};
+use std::{fmt, path::Path, sync::Arc};
 
 /// Compiled rules, functions and strategies. A clone shares them.
 #[derive(Clone)]
@@ -104,6 +109,61 @@ impl Integrator {
         self.ruleset.0.integrate(problem, &self.options)
     }
 
+    /// The same with the answer in Wolfram syntax, if it is solved. It serves the Python package.
+    #[doc(hidden)]
+    pub fn integrate_for_grading(&self, problem: &str) -> Result<(Outcome, Option<String>), Error> {
+        let (outcome, trace) =
+            self.ruleset.0.investigate(problem, &self.options, Probe { grading: true, ..Probe::default() });
+        Ok((outcome?, trace.wolfram))
+    }
+
+    /// Lets a callback order the rules that apply to each integrand. It gives the positions of the candidates that are
+    /// to be tried, the best first, and may leave some out.
+    ///
+    /// An error, a panic, or a position that is repeated or out of range ends that problem with [`ErrorKind::Policy`].
+    ///
+    /// ```
+    /// # use integrule::{ErrorKind, Integrator, Options, Ruleset};
+    /// let integrator = Integrator::new(Ruleset::shipped("default")?, Options::default().strategy("first"))?;
+    /// let greedy = integrator.clone().with_ranking(|choice| {
+    ///     let mut positions: Vec<usize> = (0..choice.candidates.len()).collect();
+    ///     positions.sort_by_key(|at| (choice.candidates[*at].integrals, choice.candidates[*at].leaves));
+    ///     Ok(positions)
+    /// });
+    /// assert_eq!(greedy.integrate("1/x")?.result, "log(x)");
+    ///
+    /// let broken = integrator.with_ranking(|_| Err("no model".into()));
+    /// assert_eq!(broken.integrate("1/x").unwrap_err().kind(), ErrorKind::Policy);
+    /// # Ok::<(), integrule::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_ranking(
+        self,
+        rank: impl Fn(&Choice) -> Result<Vec<usize>, Box<dyn std::error::Error + Send + Sync>> + Send + Sync + 'static,
+    ) -> Self {
+        self.steered(|policy| Policy { rank: Some(callback(rank)), ..policy })
+    }
+
+    /// Lets a callback give the cost of each answer that the search finds. The cheapest that is verified is kept.
+    ///
+    /// An error, a panic or NaN ends that problem with [`ErrorKind::Policy`].
+    #[must_use]
+    pub fn with_cost(
+        self,
+        cost: impl Fn(&Antiderivative) -> Result<f64, Box<dyn std::error::Error + Send + Sync>> + Send + Sync + 'static,
+    ) -> Self {
+        self.steered(|policy| Policy { cost: Some(callback(cost)), ..policy })
+    }
+
+    fn steered(self, change: impl FnOnce(Policy) -> Policy) -> Self {
+        Self { ruleset: Ruleset(self.ruleset.0.steered(change(self.ruleset.0.policy()))), ..self }
+    }
+
+    /// Starts a problem in which the caller chooses each rule. The callbacks have no part in it.
+    pub fn episode(&self, problem: &str) -> Result<Episode, Error> {
+        Episode::start(self, problem)
+    }
+
     /// The cheapest expression of the same value that the ruleset's identities lead to.
     ///
     /// The outcome is always solved. Its `integrand` is the expression as it was read, and its steps name identities.
@@ -117,4 +177,10 @@ impl Integrator {
     pub fn simplify(&self, expression: &str) -> Result<Outcome, Error> {
         self.ruleset.0.simplify(expression, &self.options, Probe::default()).0
     }
+}
+
+fn callback<Question, Reply, Fault: fmt::Display>(
+    function: impl Fn(&Question) -> Result<Reply, Fault> + Send + Sync + 'static,
+) -> Callback<Question, Reply> {
+    Arc::new(move |question| function(question).map_err(|fault| fault.to_string()))
 }

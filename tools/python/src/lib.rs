@@ -1,11 +1,15 @@
 //! The library as the Python module `integrule._native`. Text goes in and comes out, and the GIL is free meanwhile.
 
+mod policy;
+
+use integrule::grading::Grading;
 use integrule::problems::{self, Collection};
 use integrule::{ErrorKind, Integrator, Options, Syntax};
+use policy::{Caller, Episode};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::{path::PathBuf, thread, time::Duration};
+use std::{path::PathBuf, sync::Arc, thread, time::Duration};
 
 /// How long Ctrl-C may go unnoticed.
 const PATIENCE: Duration = Duration::from_millis(50);
@@ -18,19 +22,27 @@ fn raise(error: integrule::Error) -> PyErr {
         ErrorKind::Input => "input",
         ErrorKind::Limit => "limit",
         ErrorKind::Refuted => "refuted",
+        ErrorKind::Policy => "policy",
         _ => "internal",
     };
     Error::new_err((error.to_string(), kind))
 }
 
-/// Runs `job` on a thread of its own, so that this one can answer signals. An abandoned job ends at its timeout.
-fn interruptibly<T: Send + 'static>(py: Python, job: impl FnOnce() -> T + Send + 'static) -> PyResult<T> {
-    let (sender, receiver) = mpsc::channel();
+/// What a job wants done in Python.
+type Call = Box<dyn FnOnce(Python) + Send>;
+
+/// Runs `job` on a thread of its own, so that this one can answer signals and the job's calls. An abandoned job ends at
+/// its timeout, or at its next call.
+fn interruptibly<T: Send + 'static>(py: Python, job: impl FnOnce(&Caller) -> T + Send + 'static) -> PyResult<T> {
+    let (sender, receiver) = mpsc::channel::<Result<T, Call>>();
+    let calls = sender.clone();
+    let caller: Caller = Arc::new(move |call| _ = calls.send(Err(call)));
     py.detach(move || {
-        thread::Builder::new().spawn(move || _ = sender.send(job()))?;
+        thread::Builder::new().spawn(move || _ = sender.send(Ok(job(&caller))))?;
         loop {
             match receiver.recv_timeout(PATIENCE) {
-                Ok(value) => return Ok(value),
+                Ok(Ok(value)) => return Ok(value),
+                Ok(Err(call)) => _ = Python::try_attach(call),
                 Err(RecvTimeoutError::Timeout) => Python::try_attach(|py| py.check_signals()).unwrap_or(Ok(()))?,
                 Err(RecvTimeoutError::Disconnected) => return Err(PyRuntimeError::new_err("the integration panicked")),
             }
@@ -57,6 +69,8 @@ struct Settings {
     bounds: Option<(String, String)>,
     #[pyo3(default)]
     principal_value: bool,
+    #[pyo3(default)]
+    grading: bool,
 }
 
 impl Settings {
@@ -116,6 +130,8 @@ struct Answer {
     work: u64,
     leaves: u64,
     ms: f64,
+    /// The result in that syntax, if it is solved and was asked for.
+    wolfram: Option<String>,
 }
 
 impl From<integrule::Outcome> for Answer {
@@ -142,12 +158,20 @@ impl From<integrule::Outcome> for Answer {
             work: outcome.stats.work,
             leaves: outcome.stats.leaves,
             ms: outcome.stats.time.as_micros() as f64 / 1000.0,
+            wolfram: None,
         }
     }
 }
 
 #[pyclass(frozen, module = "integrule._native")]
 struct Ruleset(integrule::Ruleset);
+
+impl Ruleset {
+    fn integrator(&self, variable: Option<String>, steps: bool, settings: Settings) -> PyResult<Integrator> {
+        let options = variable.into_iter().fold(settings.options()?.steps(steps), Options::variable);
+        Integrator::new(self.0.clone(), options).map_err(raise)
+    }
+}
 
 #[pymethods]
 impl Ruleset {
@@ -175,9 +199,10 @@ impl Ruleset {
     }
 
     fn check(&self, settings: Settings) -> PyResult<()> {
-        Integrator::new(self.0.clone(), settings.options()?).map(drop).map_err(raise)
+        self.integrator(None, false, settings).map(drop)
     }
 
+    #[pyo3(signature = (problem, variable, steps, settings, callbacks = [None, None]))]
     fn integrate(
         &self,
         py: Python,
@@ -185,20 +210,45 @@ impl Ruleset {
         variable: Option<String>,
         steps: bool,
         settings: Settings,
+        callbacks: [Option<Py<PyAny>>; 2],
     ) -> PyResult<Answer> {
-        let options = variable.into_iter().fold(settings.options()?.steps(steps), Options::variable);
-        let integrator = Integrator::new(self.0.clone(), options).map_err(raise)?;
-        interruptibly(py, move || integrator.integrate(&problem))?.map(Answer::from).map_err(raise)
+        let (grading, integrator) = (settings.grading, self.integrator(variable, steps, settings)?);
+        let solve = move |caller: &Caller| match policy::steered(integrator, callbacks, caller) {
+            integrator if grading => integrator.integrate_for_grading(&problem),
+            integrator => Ok((integrator.integrate(&problem)?, None)),
+        };
+        let (outcome, wolfram) = interruptibly(py, solve)?.map_err(raise)?;
+        Ok(Answer { wolfram, ..outcome.into() })
+    }
+
+    fn episode(&self, py: Python, problem: String, variable: Option<String>, settings: Settings) -> PyResult<Episode> {
+        let integrator = self.integrator(variable, false, settings)?;
+        interruptibly(py, move |_| integrator.episode(&problem))?.map(Episode::new).map_err(raise)
     }
 
     fn simplify(&self, py: Python, expression: String, steps: bool, settings: Settings) -> PyResult<Answer> {
-        let integrator = Integrator::new(self.0.clone(), settings.options()?.steps(steps)).map_err(raise)?;
-        interruptibly(py, move || integrator.simplify(&expression))?.map(Answer::from).map_err(raise)
+        let integrator = self.integrator(None, steps, settings)?;
+        interruptibly(py, move |_| integrator.simplify(&expression))?.map(Answer::from).map_err(raise)
     }
 }
 
-/// A problem's file, its text, and the variable that a table gives for it.
-type Problem = (PathBuf, String, Option<String>);
+/// The grade of an answer, whether it counts in percentages, its size against the best known one, and the cause of a C.
+#[pyfunction]
+fn grade(answer: Option<&str>, best: Option<&str>) -> (String, bool, Option<f64>, Option<String>) {
+    let Grading { grade, closed, size, excess, .. } = Grading::of(answer, best);
+    (format!("{grade:?}"), closed, size, excess)
+}
+
+#[pyclass(frozen, get_all, module = "integrule._native")]
+struct Problem {
+    file: PathBuf,
+    /// The text to integrate, and the integrand in it.
+    input: String,
+    integrand: String,
+    /// The variable that a table gives.
+    var: Option<String>,
+    best: Option<String>,
+}
 
 /// The problems of files and directories, and the notes on how they were read.
 #[pyfunction]
@@ -209,7 +259,13 @@ fn read_problems(py: Python, paths: Vec<PathBuf>, column: Option<String>) -> PyR
         if problems::is_refusal(&error) { Error::new_err((error.to_string(), "input")) } else { error.into() }
     })?;
     let problems = collection.files.into_iter().flat_map(|(file, problems)| {
-        problems.into_iter().map(move |problem| (file.clone(), problem.input(), problem.var))
+        problems.into_iter().map(move |it| Problem {
+            file: file.clone(),
+            input: it.input(),
+            integrand: it.integrand,
+            var: it.var,
+            best: it.best,
+        })
     });
     Ok((problems.collect(), collection.notes))
 }
@@ -218,7 +274,10 @@ fn read_problems(py: Python, paths: Vec<PathBuf>, column: Option<String>) -> PyR
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(read_problems, module)?)?;
+    module.add_function(wrap_pyfunction!(grade, module)?)?;
+    module.add_class::<Episode>()?;
     module.add("DIGITS", Options::DIGITS)?;
     module.add_class::<Answer>()?;
+    module.add_class::<Problem>()?;
     module.add_class::<Ruleset>()
 }

@@ -9,11 +9,24 @@ from . import _native
 from ._error import Error
 from ._integrator import Integrator, integrate
 from ._outcome import Outcome, Step, Steps
+from ._policy import Antiderivative, Candidate, Choice, Episode
 from ._sweep import sweep
 
-__all__ = ["Error", "Integrator", "Outcome", "Step", "Steps", "integrate", "sweep"]
+__all__ = [
+    "Antiderivative",
+    "Candidate",
+    "Choice",
+    "Episode",
+    "Error",
+    "Integrator",
+    "Outcome",
+    "Step",
+    "Steps",
+    "integrate",
+    "sweep",
+]
 __version__: str = _native.VERSION
 
 # Pickles name a class by its module, and only this one is kept for good.
-for _public in (Error, Integrator, Outcome, Step, Steps):
+for _public in (Antiderivative, Candidate, Choice, Episode, Error, Integrator, Outcome, Step, Steps):
     _public.__module__ = __name__

@@ -4,7 +4,7 @@
 class Error(ValueError):
     """A ruleset, a problem or a file was refused.
 
-    `kind` is `ruleset`, `input`, `limit`, `refuted` or `internal`.
+    `kind` is `ruleset`, `input`, `limit`, `refuted`, `policy` or `internal`.
     """
 
     def __init__(self, message: str, kind: str = "input") -> None:

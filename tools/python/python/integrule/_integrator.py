@@ -14,6 +14,7 @@ from . import _native
 from ._error import Error
 from ._latex import prose
 from ._outcome import Outcome, Step, Steps, Typeset
+from ._policy import Cost, Episode, Rank, Steering
 from ._rules import Rules, compiled, load
 
 if TYPE_CHECKING:
@@ -26,6 +27,8 @@ Range = tuple[Any, Any, Any]
 """A variable with its lower and its upper bound."""
 
 PICKLE_FORMAT = 1
+# A version that knows no callbacks must refuse such a pickle, and not drop them.
+PICKLE_FORMAT_WITH_CALLBACKS = 2
 
 
 class Integrator:
@@ -43,6 +46,8 @@ class Integrator:
         syntax: The syntax of the results for a text. That of the input is recognised.
         decimal: Writes numbers as decimals with so many significant digits, or 15 for `True`.
         principal_value: Whether a definite integral is Cauchy's principal value.
+        rank: Gets each `Choice`, and returns the candidates to try, the best first.
+        cost: Gets each `Antiderivative` that the search finds, and returns its cost.
     """
 
     def __init__(
@@ -59,7 +64,13 @@ class Integrator:
         principal_value: bool = False,
         real: bool = False,
         cases: bool = False,
+        rank: Rank | None = None,
+        cost: Cost | None = None,
     ) -> None:
+        self._callbacks: dict[str, Any] = {name: it for name, it in [("rank", rank), ("cost", cost)] if it is not None}
+        for name, callback in self._callbacks.items():
+            if not callable(callback):
+                raise TypeError(f"`{name}` must be callable, not {type(callback).__name__}")
         self._rules, ruleset = load(rules, shuffle)
         self._settings: _native.Settings = {
             "strategy": strategy,
@@ -113,6 +124,14 @@ class Integrator:
         steps = _steps(answer, problem.read)
         return Steps(outcome, steps, problem.typeset([step.expression for step in steps], outcome.assumptions))
 
+    def episode(self, f: str, x: str | Range | None = None) -> Episode:
+        """Starts a problem in which the caller chooses each rule. The callbacks have no part in it."""
+        if not isinstance(f, str):
+            raise TypeError(f"an episode takes its integrand as a string, not {type(f).__name__}")
+        settings = self._settings.copy()
+        variable = _take_bounds(x, settings)
+        return Episode(self._ruleset().episode(f, variable, settings), lambda answer: _outcome(answer, str))
+
     @overload
     def simplify(self, f: str) -> str: ...
     @overload
@@ -133,16 +152,20 @@ class Integrator:
         return _steps(*self._simplified(f, steps=True))
 
     def __repr__(self) -> str:
-        options = {"shuffle": self._rules.shuffle, **self._settings}
+        options = {"shuffle": self._rules.shuffle, **self._settings, **self._callbacks}
         listed = "".join(f", {name}={value!r}" for name, value in options.items() if value is not None)
         return f"Integrator({self._rules.source!r}{listed})"
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"format": PICKLE_FORMAT, "rules": dict(vars(self._rules)), "settings": self._settings}
+        state = {"format": PICKLE_FORMAT, "rules": dict(vars(self._rules)), "settings": self._settings}
+        return state | (
+            {"format": PICKLE_FORMAT_WITH_CALLBACKS, "callbacks": self._callbacks} if self._callbacks else {}
+        )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["format"] != PICKLE_FORMAT:
-            raise Error(f"this Integrator was pickled in format {state['format']}, not {PICKLE_FORMAT}")
+        if state["format"] not in (PICKLE_FORMAT, PICKLE_FORMAT_WITH_CALLBACKS):
+            raise Error(f"this Integrator was pickled in format {state['format']}, which this version cannot read")
+        self._callbacks = state.get("callbacks", {})
         # The rules load at the first use, since a Dask scheduler unpickles tasks that it never runs.
         self._rules, self._settings, self._compiled = Rules(**state["rules"]), state["settings"], None
 
@@ -159,15 +182,20 @@ class Integrator:
         steps: bool = False,
         syntax: str | None = None,
         assume: str | None = None,
+        grading: bool = False,
+        steering: Steering | None = None,
     ) -> _native.Answer:
         settings = self._settings.copy()
         settings["syntax"] = syntax or settings["syntax"]
         if assume is not None:
             settings["assume"] = assume
-        if isinstance(variable, tuple) and len(variable) == 3:
-            variable, low, high = variable
-            settings["bounds"] = (str(low), str(high))
-        return self._ruleset().integrate(text, _name(variable), steps, settings)
+        settings["grading"] = grading
+        name = _take_bounds(variable, settings)
+        with (steering or self._steering()).callbacks() as callbacks:
+            return self._ruleset().integrate(text, name, steps, settings, callbacks)
+
+    def _steering(self) -> Steering:
+        return Steering(self._callbacks.get("rank"), self._callbacks.get("cost"))
 
     def _result(self, f: Any, x: Any) -> Any:
         outcome = self.solve(f, x)
@@ -205,7 +233,7 @@ class Integrator:
             answer = self._answer(problem.text, "x", steps=steps, syntax="infix", assume=assume)
         except Error as error:
             # The excerpt and the notes are about a text that the user never saw.
-            raise Error(problem.assumptions.as_typed(error.message), error.kind) from None
+            raise Error(problem.assumptions.as_typed(error.message), error.kind) from error.__cause__
         message = problem.assumptions.as_typed(answer.message or "") if answer.status == "divergent" else None
         outcome = replace(_outcome(answer, problem.read), integrand=problem.integrand, notes=(), message=message)
         return problem.checked(outcome), answer, problem
@@ -231,22 +259,27 @@ class Integrator:
             raise Error(problem.assumptions.as_typed(error.message), error.kind) from None
 
     def _text_steps(self, text: str, variable: Any) -> Steps[str]:
-        answer = self._answer(text, variable, steps=True)
+        steering = self._steering()
+        answer = self._answer(text, variable, steps=True, steering=steering)
         # The search is deterministic, so a second one writes the same steps in LaTeX, unless the clock cuts one short.
-        latex = self._answer(text, variable, steps=True, syntax="latex")
+        latex = self._answer(text, variable, steps=True, syntax="latex", steering=steering)
         same = [step[0] for step in latex.derivation] == [step[0] for step in answer.derivation]
         return Steps(_outcome(answer, str), _steps(answer, str), self._typeset(latex, None if same else answer))
 
     def _typeset(self, latex: _native.Answer, plain: _native.Answer | None) -> Typeset:
         """The formulas of `latex`, with those of `plain` as text if it is given."""
         # The variable is given as it was typed. As an integrand it comes back in LaTeX.
-        name = self._answer(latex.variable, latex.variable, syntax="latex").integrand
+        name = self._answer(latex.variable, latex.variable, syntax="latex", steering=Steering(None, None)).integrand
         integral = rf"\int \left({latex.integrand}\right) d{name}"
         source, write = (latex, str) if plain is None else (plain, prose)
         return Typeset(integral, [write(step[2]) for step in source.derivation], list(map(write, source.assumptions)))
 
 
-def _name(x: Any) -> str | None:
+def _take_bounds(x: Any, settings: _native.Settings) -> str | None:
+    """The name of the variable. Its bounds, if it has some, go into the settings."""
+    if isinstance(x, tuple) and len(x) == 3:
+        x, low, high = x
+        settings["bounds"] = (str(low), str(high))
     if x is None or isinstance(x, str):
         return x
     if getattr(x, "is_Symbol", False):

@@ -1,12 +1,17 @@
+from collections.abc import Callable
 from pathlib import Path
-from typing import TypedDict, final, type_check_only
+from typing import TypeAlias, TypedDict, final, type_check_only
 
 from typing_extensions import NotRequired
 
-__all__ = ["DIGITS", "VERSION", "Answer", "Ruleset", "read_problems"]
+__all__ = ["DIGITS", "VERSION", "Answer", "Episode", "Problem", "Ruleset", "grade", "read_problems"]
 
 DIGITS: int
 VERSION: str
+
+Asked: TypeAlias = tuple[str, int, list[tuple[str, str | None, int, int]]]
+Rank: TypeAlias = Callable[[Asked], list[int]]
+Cost: TypeAlias = Callable[[str, int, int, list[str]], float]
 
 @type_check_only
 class Settings(TypedDict):
@@ -20,6 +25,7 @@ class Settings(TypedDict):
     principal_value: NotRequired[bool]
     real: NotRequired[bool]
     cases: NotRequired[bool]
+    grading: NotRequired[bool]
 
 @final
 class Answer:
@@ -44,6 +50,21 @@ class Answer:
     work: int
     leaves: int
     ms: float
+    wolfram: str | None
+
+@final
+class Episode:
+    def choice(self) -> Asked | None: ...
+    def choose(self, position: int) -> None: ...
+    def finish(self) -> Answer: ...
+
+@final
+class Problem:
+    file: Path
+    input: str
+    integrand: str
+    var: str | None
+    best: str | None
 
 @final
 class Ruleset:
@@ -52,7 +73,16 @@ class Ruleset:
     def texts(self) -> list[str]: ...
     def functions(self) -> list[str]: ...
     def check(self, settings: Settings) -> None: ...
-    def integrate(self, problem: str, variable: str | None, steps: bool, settings: Settings) -> Answer: ...
+    def integrate(
+        self,
+        problem: str,
+        variable: str | None,
+        steps: bool,
+        settings: Settings,
+        callbacks: tuple[Rank | None, Cost | None] = ...,
+    ) -> Answer: ...
+    def episode(self, problem: str, variable: str | None, settings: Settings) -> Episode: ...
     def simplify(self, expression: str, steps: bool, settings: Settings) -> Answer: ...
 
-def read_problems(paths: list[Path], column: str | None) -> tuple[list[tuple[Path, str, str | None]], list[str]]: ...
+def grade(answer: str | None, best: str | None) -> tuple[str, bool, float | None, str | None]: ...
+def read_problems(paths: list[Path], column: str | None) -> tuple[list[Problem], list[str]]: ...

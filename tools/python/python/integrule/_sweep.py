@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 # The problems of one task. Most take milliseconds, which is about what Dask spends on a task.
 BATCH = 16
 UNANSWERED = dict.fromkeys(["result", "reason", "message", "leaves", "steps", "nodes", "work"])
+GRADING = ["grade", "closed", "size", "excess"]
 
 StrPath = str | os.PathLike[str]
 
@@ -43,6 +44,8 @@ def sweep(
     scheduler: str | Client | None = None,
     rows: StrPath | None = None,
     column: str | int | None = None,
+    sample: int | None = None,
+    salt: str = "sample",
 ) -> list[dict[str, Any]]:
     """One row for each ordering and problem, in that order.
 
@@ -52,11 +55,15 @@ def sweep(
         scheduler: The address of a Dask scheduler, or a `Client`. By default, threads of this process do the work.
         rows: A file that gets each row as a line of JSON. If it has rows of the same sweep, only the rest are run.
         column: The column of a table that holds the integrands, by name or from 1. By default `integrand`.
+        sample: Only so many problems, the same ones as `--sample` draws.
+        salt: Another salt draws another sample.
     """
     if not (isinstance(orderings, Mapping) and all(isinstance(value, Integrator) for value in orderings.values())):
         raise TypeError("the orderings must be a mapping from names to Integrators")
     if not all(isinstance(name, str) for name in orderings):
         raise TypeError("the name of an ordering must be a string")
+    if sample is not None and not (isinstance(sample, int) and sample > 0):
+        raise ValueError(f"a sample is a positive number of problems, not {sample!r}")
     if find_spec("dask" if scheduler is None else "distributed") is None:
         raise ModuleNotFoundError("a sweep needs Dask: pip install 'dask[distributed]'")
     paths = [problems] if isinstance(problems, str | os.PathLike) else problems
@@ -65,16 +72,21 @@ def sweep(
         warnings.warn(note, stacklevel=2)
     if not inputs:
         raise Error("no problems found")
+    if sample is not None:
+        ranks = [hashlib.sha256((salt + problem.integrand).encode()).digest() for problem in inputs]
+        inputs = [inputs[at] for at in sorted(sorted(range(len(inputs)), key=ranks.__getitem__)[:sample])]
 
-    run = _digest(orderings, [problem + (var or "") for _, problem, var in inputs])
+    run = _digest(orderings, [problem.input + (problem.var or "") for problem in inputs])
     stored = [] if rows is None else _rows.resume(Path(rows), run)
-    done = {(row["ordering"], row["index"]): row | {"var": row.get("var")} for row in stored}
+    done = {
+        (row["ordering"], row["index"]): row | {it: row.get(it) for it in ["var", "best", *GRADING]} for row in stored
+    }
     batches = []
     for name, integrator in orderings.items():
         heads = [
             {"format": _rows.FORMAT, "run": run, "ordering": name, "index": index}
-            | {"file": str(file), "input": problem, "var": var}
-            for index, (file, problem, var) in enumerate(inputs, 1)
+            | {"file": str(problem.file), "input": problem.input, "var": problem.var, "best": problem.best}
+            for index, problem in enumerate(inputs, 1)
             if (name, index) not in done
         ]
         batches += [Batch(integrator, heads[start : start + BATCH]) for start in range(0, len(heads), BATCH)]
@@ -93,7 +105,13 @@ def sweep(
 
 def _digest(orderings: Mapping[str, Integrator], problems: list[str]) -> str:
     described = {name: [value.__getstate__(), value._ruleset().rules()] for name, value in orderings.items()}
-    return hashlib.sha256(json.dumps([_native.VERSION, described, problems], sort_keys=True).encode()).hexdigest()[:16]
+    text = json.dumps([_native.VERSION, described, problems], sort_keys=True, default=_callback_name)
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
+def _callback_name(callback: object) -> str:
+    """All that is the same of a callback in every process."""
+    return str(getattr(callback, "__qualname__", type(callback).__qualname__))
 
 
 def _solve(batch: Batch) -> list[Row]:
@@ -105,15 +123,25 @@ def _solve(batch: Batch) -> list[Row]:
 def _row(integrator: Integrator, head: Row) -> Row:
     start = time.perf_counter()
     try:
-        answer = integrator._answer(head["input"], head["var"])
+        answer = integrator._answer(head["input"], head["var"], grading=True)
     except Error as error:
         return _failure(head, error.message, round((time.perf_counter() - start) * 1000, 3))
     fields = ["status", "verified", "ms", *UNANSWERED]
-    return head | {field: getattr(answer, field) for field in fields}
+    return head | {field: getattr(answer, field) for field in fields} | _graded(answer.wolfram, head)
+
+
+def _graded(wolfram: str | None, head: Row) -> Row:
+    return dict(zip(GRADING, _native.grade(wolfram, head["best"]), strict=True))
 
 
 def _failure(head: Row, message: str, ms: float | None) -> Row:
-    return head | {"status": "error", "verified": False, "ms": ms} | UNANSWERED | {"message": message}
+    return (
+        head
+        | {"status": "error", "verified": False, "ms": ms}
+        | UNANSWERED
+        | {"message": message}
+        | _graded(None, head)
+    )
 
 
 def _in_process(batches: list[Batch], keep: Callable[[list[Row]], None]) -> None:

@@ -1,15 +1,18 @@
 //! The command line.
 
+mod ablate;
 mod allocator;
 mod answer;
 mod batch;
 mod bench;
 mod check;
 mod compare;
+mod conflicts;
 mod copy;
 mod fmt;
 mod import;
 mod interrupt;
+mod lab;
 mod migrate;
 mod misspelling;
 mod output;
@@ -80,6 +83,10 @@ enum Command {
     Merge(rows::Arguments),
     /// Set rulesets, strategies or orders side by side on the same problems
     Compare(compare::Arguments),
+    /// Measure what each rule is worth, or find the smallest ruleset that will do
+    Ablate(ablate::Arguments),
+    /// List the pairs of rules whose order matters
+    Conflicts(conflicts::Arguments),
     /// Search for a better order of the rules
     Tune(tune::Arguments),
     /// Copy a ruleset into a directory, for editing
@@ -140,6 +147,8 @@ fn run(Arguments { integrand, details, format, command, setup }: Arguments) -> R
         Command::Report(arguments) => bench::report(&arguments, &setup),
         Command::Merge(arguments) => rows::merge(&arguments),
         Command::Compare(arguments) => compare::run(&arguments, &setup),
+        Command::Ablate(arguments) => ablate::run(&arguments, &setup),
+        Command::Conflicts(arguments) => conflicts::run(&arguments, &setup),
         Command::Tune(arguments) => tune::run(&arguments, &setup),
         Command::Copy(arguments) => copy::run(&arguments, &setup),
         Command::Fmt(arguments) => fmt::run(&arguments),

@@ -1,7 +1,7 @@
 //! Writes files so that what they held is never lost to a run that ends early.
 
 use crate::terminal;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -20,6 +20,13 @@ pub fn replace(path: &Path, content: &[u8]) -> Result<()> {
 /// Fails now if [`replace`] would fail after a long run.
 pub fn ensure_writable(path: &Path) -> Result<()> {
     Draft::beside(path).map(drop).with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// Refuses to let the output of a flag take the place of one of these files.
+pub fn ensure_apart(flag: &str, path: &Path, files: &[PathBuf]) -> Result<()> {
+    let real = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    ensure!(files.iter().all(|file| real(file) != real(path)), "{flag} would overwrite {}", path.display());
+    Ok(())
 }
 
 /// Opens an empty file. One of that name that holds anything is kept under another.

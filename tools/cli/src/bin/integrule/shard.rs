@@ -13,6 +13,10 @@ impl Shard {
     pub fn holds(self, index: usize) -> bool {
         (index - 1) % self.count == self.number - 1
     }
+
+    pub fn is_whole(self) -> bool {
+        self.count == 1
+    }
 }
 
 impl FromStr for Shard {

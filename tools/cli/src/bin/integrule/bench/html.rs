@@ -4,7 +4,7 @@ use super::{Row, summary};
 use crate::output;
 use crate::report::{Columns, Html, plot};
 use crate::table::Table;
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use integrule_interpreter::api::Engine;
 use std::path::{Path, PathBuf};
 
@@ -29,8 +29,7 @@ const LISTS: Columns = Columns {
 
 /// Fails now if the report would take the place of one of `files`, or could not be written after a long run.
 pub fn validate(path: &Path, files: &[PathBuf]) -> Result<()> {
-    let real = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-    ensure!(files.iter().all(|file| real(file) != real(path)), "--html would overwrite {}", path.display());
+    output::ensure_apart("--html", path, files)?;
     output::ensure_writable(path)
 }
 

@@ -1,26 +1,27 @@
 //! Runs problem files, grades the answers and reports on them.
 
-mod html;
-mod measure;
+mod export;
+pub mod html;
 mod problems;
 mod report;
 mod row;
 pub mod summary;
 
 pub use problems::{Problem, Selection};
-pub use row::{Grade, Grader, Row};
+pub use row::{Grade, Row};
 
-use crate::pool::Interrupted;
-use crate::rows::Rows;
+use crate::lab::choices::{self, Others};
+use crate::pool::{Interrupted, Pool};
+use crate::rows::{self, Rows};
 use crate::setup::{Setup, Solver};
 use crate::shard::Shard;
 use crate::{output, terminal};
 use anyhow::{Context, Result, ensure};
 use clap::Args;
+use export::Export;
 use report::Report;
 use sha2::{Digest, Sha256};
 use std::collections::BTreeSet;
-use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -30,6 +31,7 @@ use std::process::ExitCode;
   integrule bench suite --sample 1000
   integrule bench suite --rules mine --only '^3 .*/3\\.4 ' --list stuck,large --top 10
   integrule bench suite --shard 2/8 --rows part2.jsonl --resume
+  integrule bench suite --sample 500 --strategy first --choices choices.jsonl
 
 Exits 1 if an answer was refuted.")]
 pub struct Arguments {
@@ -44,6 +46,9 @@ pub struct Arguments {
     /// Keep the rows that the file already has, and run the other problems
     #[arg(long, requires = "rows")]
     resume: bool,
+    /// Write each choice between rules as a line of JSON, with what each rule leads to
+    #[arg(long, value_name = "FILE")]
+    choices: Option<PathBuf>,
     #[command(flatten)]
     report: Report,
 }
@@ -59,11 +64,15 @@ pub struct ReportArguments {
 }
 
 pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
-    arguments.report.validate(&[&arguments.selection.paths[..], arguments.rows.as_slice()].concat())?;
+    let files = [&arguments.selection.paths[..], arguments.rows.as_slice()].concat();
+    arguments.report.validate(&[&files, arguments.choices.as_slice()].concat())?;
+    arguments.choices.iter().try_for_each(|path| output::ensure_apart("--choices", path, &files))?;
     let (solver, usage) = (setup.solver()?, arguments.report.needs_usage());
     let mut problems = arguments.selection.problems()?;
     let (mut rows, total) = (Vec::new(), problems.len());
-    let run = if arguments.rows.is_some() { digest(&solver, usage, &problems)? } else { String::new() };
+    let exports = arguments.choices.is_some();
+    let settings = format!("{usage}{}", if exports { " with choices" } else { "" });
+    let run = if arguments.rows.is_some() || exports { digest(&solver, &settings, &problems)? } else { String::new() };
     let open = |path: &Path| {
         arguments.selection.protect("--rows", path)?;
         if arguments.resume && path.exists() { reopen(path, &run, &mut rows) } else { Ok(output::start_afresh(path)?) }
@@ -72,7 +81,18 @@ pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
     let mut file = arguments.rows.as_deref().map(open).transpose()?;
     let done: BTreeSet<usize> = rows.iter().map(|row| row.problem.index).collect();
     problems.retain(|problem| arguments.shard.holds(problem.index) && !done.contains(&problem.index));
-    let finished = Grader { solver: &solver, pool: setup.pool(), label: "bench", usage }.stream(problems, |row| {
+    let mut export = arguments.choices.as_deref().map(|path| Export::open(path, &run, &done)).transpose()?;
+    let pool = Pool::new(setup.jobs, setup.timeout.saturating_mul(if exports { choices::SOLVES } else { 1 }));
+    let (progress, shared) = (terminal::progress("bench", problems.len()), solver.clone());
+    let solve = move |problem: &Problem| {
+        let row = Row::solve(problem, &shared, usage);
+        (row, if exports { choices::points(problem, &shared, Others::Dropped) } else { Vec::new() })
+    };
+    let finished = pool.run(problems.into_iter(), solve, |_, problem, found| {
+        let (row, points) = found.unwrap_or_else(|lost| (Row::lost(problem, lost), Vec::new()));
+        // The row goes last, since it marks the problem as done.
+        export.iter_mut().try_for_each(|export| export.add(&run, problem, &points))?;
+        progress.inc(1);
         let row = Row { run: run.clone(), total, ..row };
         if let Some(file) = &mut file {
             file.write_all((serde_json::to_string(&row)? + "\n").as_bytes()).context("cannot write a row")?;
@@ -80,6 +100,7 @@ pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
         rows.push(row);
         Ok(())
     });
+    drop(progress);
     rows.sort_by_key(|row| row.problem.index);
     if finished.as_ref().is_err_and(|error| error.is::<Interrupted>()) {
         arguments.report.print(&rows, &solver)?;
@@ -103,34 +124,24 @@ pub fn report(arguments: &ReportArguments, setup: &Setup) -> Result<ExitCode> {
 }
 
 fn parse(rows: &Rows) -> Result<Vec<Row>> {
+    ensure!(!rows.has_parts(), "these are no rows of `bench --rows`: give them to the command that wrote them");
     rows.lines().map(|line| serde_json::from_str(line).context("these are no rows of `bench --rows`")).collect()
 }
 
 /// Reads the rows of an interrupted run, and opens the file for more.
-fn reopen(path: &Path, run: &str, rows: &mut Vec<Row>) -> Result<File> {
+fn reopen(path: &Path, run: &str, rows: &mut Vec<Row>) -> Result<std::fs::File> {
     *rows = parse(&Rows::read(&[path.to_owned()])?)?;
     let same = rows.iter().all(|row| row.run == run);
     ensure!(same, "its rows are of other rules, options or problems: run without --resume to start again");
     terminal::note(format!("resuming after {}", terminal::counted(rows.len(), "row")));
-    let bytes = fs::read(path)?;
-    let text = integrule_schema::decode(&bytes[..])?;
-    let (whole, last) = text.split_at(text.rfind('\n').map_or(0, |end| end + 1));
-    let mended = if serde_json::from_str::<Row>(last).is_ok() { format!("{text}\n") } else { whole.to_owned() };
-    if mended.as_bytes() != bytes {
-        output::replace(path, mended.as_bytes())?;
-    }
-    Ok(File::options().append(true).open(path)?)
+    rows::reopen(path)
 }
 
 /// The same wherever the files lie, so that shards from different machines agree.
-fn digest(Solver { engine, options }: &Solver, usage: bool, problems: &[Problem]) -> Result<String> {
+pub fn digest(Solver { engine, options }: &Solver, more: &str, problems: &[Problem]) -> Result<String> {
     let (records, strategy) = (engine.records(), engine.strategy(options)?);
-    let settings = format!(
-        "{} {options:?} {strategy:?} {:?} {:?} {usage}",
-        env!("CARGO_PKG_VERSION"),
-        records.flags,
-        records.cost
-    );
+    let settings =
+        format!("{} {options:?} {strategy:?} {:?} {:?} {more}", env!("CARGO_PKG_VERSION"), records.flags, records.cost);
     let mut hash = Sha256::new_with_prefix(settings);
     records.sources().for_each(|source| hash.update(&source.text));
     records.rules.iter().for_each(|entry| hash.update(&*entry.record.name));

@@ -8,6 +8,7 @@ use integrule::problems::{self, Collection};
 use regex_lite::Regex;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 #[derive(Args, Clone)]
@@ -23,7 +24,7 @@ pub struct Selection {
     only: Option<Regex>,
     /// This many problems, the same ones in every run
     #[arg(long, value_name = "N")]
-    sample: Option<usize>,
+    pub sample: Option<usize>,
     /// Another salt draws another sample
     #[arg(long, value_name = "TEXT", default_value = "sample")]
     pub salt: String,
@@ -68,10 +69,21 @@ impl Selection {
         Ok(())
     }
 
+    /// The positions of those among problems read already that --only and --sample leave.
+    pub fn narrowed(&self, problems: Vec<Problem>) -> BTreeSet<usize> {
+        let mut kept: Vec<_> = (0..).zip(problems).filter(|(_, it)| self.admits(&it.chapter, &it.file)).collect();
+        kept.sort_by_cached_key(|(_, problem)| problem.rank(&self.salt));
+        kept.into_iter().take(self.sample.unwrap_or(usize::MAX)).map(|(at, _)| at).collect()
+    }
+
+    fn admits(&self, chapter: &str, name: &str) -> bool {
+        self.only.as_ref().is_none_or(|only| only.is_match(&format!("{chapter}/{name}")))
+    }
+
     pub fn problems(&self) -> Result<Vec<Problem>> {
         let wanted = |file: &Path| {
             let (chapter, name) = chapter_and_name(file);
-            self.only.as_ref().is_none_or(|only| only.is_match(&format!("{chapter}/{name}")))
+            self.admits(&chapter, &name)
         };
         let (mut collection, mut problems) = (Collection::default(), Vec::new());
         self.paths.iter().try_for_each(|path| collection.add(path, self.column.as_deref(), &wanted))?;

@@ -1,27 +1,14 @@
 //! One problem, run and graded.
 
-use super::measure::Measure;
 use super::problems::Problem;
 use crate::answer::{Answer, FORMAT};
-use crate::pool::{Lost, Pool};
+use crate::pool::Lost;
 use crate::setup::Solver;
-use crate::terminal;
-use anyhow::Result;
+pub use integrule::grading::Grade;
+use integrule::grading::Grading;
 use integrule_interpreter::api::{ErrorKind, Probe};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-
-/// From the best to the worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub enum Grade {
-    A,
-    /// Over twice the size of the best known answer.
-    B,
-    /// A higher class of function than the best known answer has, or a needless `I`.
-    C,
-    /// No complete answer.
-    F,
-}
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Row {
@@ -61,15 +48,17 @@ impl Row {
         self.grade != Grade::F
     }
 
-    fn failed(problem: &Problem, answer: Answer, best: Option<Measure>) -> Self {
+    /// `wolfram` is the result in that syntax, if it is solved.
+    fn graded(problem: &Problem, answer: Answer, wolfram: Option<&str>) -> Self {
+        let Grading { grade, closed, leaves, size, excess } = Grading::of(wolfram, problem.best.as_deref());
         Self {
             problem: problem.clone(),
             answer,
-            grade: Grade::F,
-            closed: best.is_none_or(|best| !best.open),
-            leaves: None,
-            size: None,
-            excess: None,
+            grade,
+            closed,
+            leaves,
+            size,
+            excess,
             refuted: false,
             steps: 0,
             nodes: 0,
@@ -84,62 +73,17 @@ impl Row {
         }
     }
 
-    fn lost(problem: &Problem, lost: Lost) -> Self {
-        Self::failed(problem, Answer::lost(lost), problem.best.as_deref().and_then(Measure::of))
+    pub fn lost(problem: &Problem, lost: Lost) -> Self {
+        Self::graded(problem, Answer::lost(lost), None)
     }
 
-    fn solve(problem: &Problem, solver: &Solver, usage: bool) -> Self {
+    pub fn solve(problem: &Problem, solver: &Solver, usage: bool) -> Self {
         let probe = Probe { grading: true, usage, ..Probe::default() };
         let (outcome, trace) = solver.engine.investigate(&problem.input(), &problem.options(&solver.options), probe);
-        let best = problem.best.as_deref().and_then(Measure::of);
-        let mut row = Self::failed(problem, Answer::new(&outcome, trace.time), best);
+        let mut row = Self::graded(problem, Answer::new(&outcome, trace.time), trace.wolfram.as_deref());
         row.refuted = outcome.is_err_and(|error| error.kind() == ErrorKind::Refuted);
         (row.steps, row.nodes, row.work) = (trace.stats.steps, trace.stats.nodes, trace.stats.work);
         (row.used, row.usage, (row.stuck, row.shape)) = (trace.used, trace.usage, trace.stuck.unzip());
-        if let Some(measure) = trace.wolfram.as_deref().and_then(Measure::of) {
-            let best = best.filter(|best| !best.open);
-            row.leaves = Some(measure.leaves);
-            row.size = best.map(|best| measure.leaves as f64 / best.leaves as f64);
-            row.excess = best.and_then(|best| measure.excess_over(best));
-            row.grade = match row.size {
-                _ if row.excess.is_some() => Grade::C,
-                Some(size) if size > 2.0 => Grade::B,
-                _ => Grade::A,
-            };
-        }
         row
-    }
-}
-
-/// Runs problems, and shows the progress.
-pub struct Grader<'a> {
-    pub solver: &'a Solver,
-    pub pool: Pool,
-    pub label: &'a str,
-    /// Whether to count the tries of each rule.
-    pub usage: bool,
-}
-
-impl Grader<'_> {
-    /// Hands `keep` each row as soon as it is known.
-    pub fn stream(&self, problems: Vec<Problem>, mut keep: impl FnMut(Row) -> Result<()>) -> Result<()> {
-        let (progress, solver, usage) =
-            (terminal::progress(self.label, problems.len()), self.solver.clone(), self.usage);
-        let solve = move |problem: &Problem| Row::solve(problem, &solver, usage);
-        self.pool.run(problems.into_iter(), solve, |_, problem, row| {
-            progress.inc(1);
-            keep(row.unwrap_or_else(|lost| Row::lost(problem, lost)))
-        })
-    }
-
-    /// The rows in the order of the run.
-    pub fn rows(&self, problems: &[Problem]) -> Result<Vec<Row>> {
-        let mut rows = Vec::new();
-        self.stream(problems.to_vec(), |row| {
-            rows.push(row);
-            Ok(())
-        })?;
-        rows.sort_by_key(|row| row.problem.index);
-        Ok(rows)
     }
 }

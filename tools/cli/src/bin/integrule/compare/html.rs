@@ -1,6 +1,6 @@
 //! The comparison as one page, with the two derivations of each changed problem side by side.
 
-use super::Run;
+use super::{Run, statistics};
 use crate::bench::{Problem, summary};
 use crate::pool::Pool;
 use crate::report::{Columns, Html, derivations, plot};
@@ -29,13 +29,14 @@ pub(super) fn write(path: &Path, runs: &[Run], tables: &[Table], pool: Pool) -> 
     for table in tables {
         match table.name {
             "summary" => html.table(table, Columns { formulas: &[], keys: &[summary::KEY] }),
+            "differences" | "chapters" => html.table(table, Columns { formulas: &[], keys: &[statistics::KEY] }),
             "changes" => {
                 html.section("plots", "columns", &plots(runs));
                 let both = table.rows.iter().map(|row| match changed(runs, table, row) {
-                    Some((run, problem)) => {
+                    Some((run, problem)) if !runs[0].is_saved && !run.is_saved => {
                         derivations(problem, [&runs[0], run].map(|run| (&*run.name, &run.solver)), pool)
                     }
-                    None => Ok(String::new()),
+                    _ => Ok(String::new()),
                 });
                 html.table_with(table, against, &both.collect::<Result<Vec<_>>>()?);
             }

@@ -10,6 +10,7 @@ use std::iter::Peekable;
 const DEEPEST: usize = 5000;
 const CLASSES: [&str; 7] = ["rational", "algebraic", "elementary", "special", "hypergeometric", "Appell", "root sum"];
 
+/// What an answer is graded by.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Measure {
     /// Each head and atom counts one, but a fraction and `I` count three.
@@ -22,6 +23,7 @@ pub struct Measure {
 }
 
 impl Measure {
+    /// `None` if the text cannot be read.
     pub fn of(text: &str) -> Option<Self> {
         let text = text.trim();
         let mut reader = Reader { tokens: tokens(text).peekable(), depth: 0 };
@@ -33,6 +35,11 @@ impl Measure {
             imaginary: tree.holds("I"),
             open: open || tree == integer(0),
         })
+    }
+
+    /// The classes of function above the rational, and one more for `I`.
+    pub fn elevation(self) -> usize {
+        self.class + usize::from(self.imaginary)
     }
 
     /// What this answer uses that the best known one does without.
