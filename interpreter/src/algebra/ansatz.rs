@@ -127,7 +127,9 @@ impl<'f> Ansatz<'f> {
             // Only a primitive, which its derivative is free of, gains a degree in an integral.
             let primitive = !slope.polynomials().0.has(*v) && (*v == 0 || top.has(*v) || bottom.has(*v));
             let root = self.field.relations.borrow().iter().find(|r| r.variable == *v).map(|r| r.degree - 1);
-            let highest = root.unwrap_or(own + u32::from(primitive || *v == 0 || bottom.has(*v)));
+            // One that its own slope divides by, as Lambert's W does, may grow like x and share the degree of x.
+            let like_x = if slope.polynomials().1.has(*v) { top.degree(0) + 1 } else { 0 };
+            let highest = root.unwrap_or(own + like_x.max(u32::from(primitive || *v == 0 || bottom.has(*v))));
             (monomials.len().saturating_mul(highest as usize + 1) <= self.most_unknowns).then_some(())?;
             let times = |(monomial, k): (&Powers, u32)| {
                 let mut product = monomial.clone();

@@ -4,7 +4,7 @@ use super::sound;
 use super::structure::with_tower;
 use super::tower::{Growth, Tower, has};
 use crate::algebra::{Fraction, Univariate};
-use crate::term::Term;
+use crate::term::{Kind, Term};
 
 const NEW: &str = "#new";
 
@@ -14,9 +14,12 @@ pub fn substitution_among(integrand: Term, list: &[Term], work: u64) -> Option<[
         list.iter().find_map(|v| {
             let new = Term::symbol(NEW);
             let shown = integrand.substitute(*v, new);
-            with_tower(&[*v, shown], |tower, all| {
+            // A logarithm in v has become a factor of exp(v), so that must be a storey before the integrand's own.
+            let has_logarithm = v.is_sum()
+                && v.terms().iter().any(|term| matches!(term.split_constant_factor().1.kind(), Kind::Call("log", _)));
+            with_tower(&[*v, if has_logarithm { v.exp() } else { *v }, shown], |tower, all| {
                 let slope = Some(tower.derive(&all[0])).filter(|slope| !slope.is_zero())?;
-                let f = tower.in_terms_of(&tower.over(&all[1], &slope), &all[0])?;
+                let f = tower.in_terms_of(&tower.over(&all[2], &slope), &all[0])?;
                 Some([sound(f)?.substitute(new, Term::x()), *v])
             })
         })
