@@ -166,6 +166,9 @@ pub struct Function {
     pub series: Option<Text>,
     #[serde(default)]
     pub initial: Option<Initial>,
+    /// The function in terms of itself at earlier arguments. It is explained in `docs/special-functions.md`.
+    #[serde(default)]
+    pub recurrence: Option<Text>,
     #[serde(default)]
     pub wolfram: Option<Text>,
     #[serde(default)]

@@ -17,4 +17,5 @@ mod rulesets;
 mod sandbox;
 mod saturation;
 mod single;
+mod special_functions;
 mod walkthrough;

@@ -62,6 +62,9 @@ pub fn check(library: &Library, Entry { record, source }: &Entry<Function>, repo
     if let Some(text) = &record.definition {
         test(text, "this definition", &plane, &|call| agree(own(call), call.definition()?, zero));
     }
+    if let Some((text, formula)) = record.recurrence.as_ref().zip(behaviour.recurrence) {
+        test(text, "this recurrence", &plane, &|call| agree(own(call), call.value(formula)?, zero));
+    }
     for (written, expansion) in record.expansions.iter().zip(&behaviour.expansions) {
         let anywhere = vec![zero; record.arguments.len() + 1];
         let centre = expansion.at.and_then(|at| library.formula(&record.name, at, &anywhere));

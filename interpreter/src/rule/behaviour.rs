@@ -26,6 +26,7 @@ impl Loader<'_> {
             definition: formulas.optional(&record.definition, UNUSED, &[])?,
             series: formulas.optional(&record.series, "k", &[])?,
             initial: record.initial.as_ref().map(|it| formulas.initial(it)).transpose()?,
+            recurrence: formulas.optional(&record.recurrence, UNUSED, &[])?,
             singular: record
                 .singular
                 .as_ref()

@@ -62,6 +62,7 @@ const REAL_CUBE_ROOT: &str = "sign(z)*abs(z)^(1/3)";
 const MODULO: &str = "z - m*floor(z/m)";
 const REMAINDER: &str = "z - m*sign(z/m)*floor(abs(z/m))";
 const WHOLE_PART: &str = "sign(z)*floor(abs(z))";
+const HANKEL: [&str; 2] = ["besselj(n, z) + I*bessely(n, z)", "besselj(n, z) - I*bessely(n, z)"];
 const BINOMIAL: &str = "gamma(n + 1)/(gamma(k + 1)*gamma(n - k + 1))";
 
 /// The calls of single systems. They count only in this letter case and before a bracket, so the names stay free.
@@ -97,6 +98,10 @@ const BORROWED: &[(&str, &str)] = &[
     ("numpy_j0(z)", "besselj(0, z)"), ("numpy_j1(z)", "besselj(1, z)"), ("numpy_y0(z)", "bessely(0, z)"),
     ("numpy_y1(z)", "bessely(1, z)"), ("numpy_i0(z)", "besseli(0, z)"), ("numpy_i1(z)", "besseli(1, z)"),
     ("numpy_k0(z)", "besselk(0, z)"), ("numpy_k1(z)", "besselk(1, z)"),
+    ("Ai(z)", "airyai(z)"), ("Bi(z)", "airybi(z)"), ("jn(n, z)", "spherical_jn(n, z)"), ("yn(n, z)", "spherical_yn(n, z)"),
+    ("hankel1(n, z)", HANKEL[0]), ("hankel2(n, z)", HANKEL[1]), ("HankelH1(n, z)", HANKEL[0]), ("HankelH2(n, z)", HANKEL[1]),
+    ("hermite_prob(n, z)", "hermite(n, z/2^(1/2))/2^(n/2)"), ("numpy_struve(n, z)", "struveh(n, z)"),
+    ("numpy_modstruve(n, z)", "struvel(n, z)"), ("numpy_lpmv(m, n, z)", "assoc_legendre(n, m, z)"),
     ("sympy_sinc(z)", "sin(z)/z"), ("sympy_cbrt(z)", "z^(1/3)"), ("sympy_Li(z)", "li(z) - li(2)"),
     ("sympy_E1(z)", "expint(1, z)"),
 ];
@@ -113,6 +118,9 @@ pub fn caution(name: &str, arity: usize, wolfram: bool) -> Option<&'static str> 
         ("dilog", 1, _) => "`dilog(z)` is read as in Maple and MATLAB, as `polylog(2, 1 - z)`",
         ("chi", 1, _) => "`chi(z)` is read as the cosh integral `Chi(z)`: write `chi*(z)` for a product",
         ("frac", 1, _) => "`frac(z)` is read as SymPy's `z - floor(z)`, from which Maple's differs for z < 0",
+        ("jn" | "yn", 2, _) => {
+            "`jn` and `yn` are read as SymPy's spherical Bessel functions: write `besselj` or `bessely` for C's"
+        }
         ("Li", 1, _) => "`Li(z)` is read as `li(z)`: write `li(z) - li(2)` for SymPy's",
         _ => return None,
     })

@@ -23,8 +23,9 @@ struct Written {
 
 impl Spellings {
     pub fn new<'a>(functions: impl Iterator<Item = &'a Function>) -> Self {
-        let (mut this, functions) = (Self::default(), functions.collect::<Vec<_>>());
-        // Heads go first, so that no other spelling hides one.
+        let (mut this, mut functions) = (Self::default(), functions.collect::<Vec<_>>());
+        // A user's spelling hides a shipped one. Heads go first, so that no other spelling hides one.
+        functions.reverse();
         for function in &functions {
             this.accept(&function.name, function);
         }

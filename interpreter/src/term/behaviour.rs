@@ -13,6 +13,8 @@ pub struct Behaviour {
     pub series: Option<Formula>,
     /// A value of the last argument, and the function there.
     pub initial: Option<[Formula; 2]>,
+    /// The function in terms of itself, at arguments that are one or more steps back.
+    pub recurrence: Option<Formula>,
     /// All the places where it is not analytic, if they are known.
     pub singular: Option<Vec<Singularity>>,
     pub expansions: Vec<Expansion>,

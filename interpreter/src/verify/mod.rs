@@ -6,6 +6,7 @@ mod points;
 #[cfg(test)]
 mod tests;
 
+use crate::algebra::{Families, derivative};
 use crate::facts;
 use crate::numeric::Tape;
 use crate::term::{Term, limits};
@@ -55,10 +56,20 @@ pub struct Evidence {
 
 /// Whether the derivative of `antiderivative` is `integrand`: for complex values, or for `real` ones only.
 pub fn verify(antiderivative: Term, integrand: Term, real: bool) -> Verdict {
-    match examine(antiderivative, Relation::Antiderivative, integrand, usual_domain(real)).verdict {
+    let evidence = examine(antiderivative, Relation::Antiderivative, integrand, usual_domain(real));
+    let follows = evidence.arbitrary_values.is_some() && follows_by_recurrences(antiderivative, integrand, real);
+    match if follows { Verdict::Confirmed } else { evidence.verdict } {
         verdict @ (Verdict::Confirmed | Verdict::Unknown) => denominators::checked(antiderivative, integrand, verdict),
         verdict => verdict,
     }
+}
+
+/// Whether the two sides agree once the calls that a declared recurrence relates are written in the same few.
+fn follows_by_recurrences(antiderivative: Term, integrand: Term, real: bool) -> bool {
+    let mut families = Families::default();
+    let sides = within_budget(WORK, || Some([integrand, derivative(antiderivative)?].map(|it| families.in_bases(it))));
+    let Ok(Some([expected, found])) = sides else { return false };
+    examine(found, Relation::Equal, expected, usual_domain(real)).verdict == Verdict::Confirmed
 }
 
 /// Whether `a` has the value of `b` wherever `b` has one: for complex values, or for `real` ones only.

@@ -221,8 +221,11 @@ impl<'f> Tower<'f> {
 
     /// The primes whose logarithms an antiderivative is likely to hold.
     pub fn logarithm_arguments(&self, f: &Fraction<'f>) -> Vec<Fraction<'f>> {
-        let poles = self.storeys.iter().flat_map(|storey| self.normal_poles(f, storey)).map(|(prime, _)| prime);
         let others = self.storeys.iter().filter(|storey| storey.growth == Growth::Other);
+        // The logarithm of such a storey has a derivative with the poles of its slope.
+        let fractions = others.clone().map(|storey| &storey.slope).chain([f]);
+        let poles = fractions.flat_map(|f| self.storeys.iter().flat_map(|storey| self.normal_poles(f, storey)));
+        let poles = poles.map(|(prime, _)| prime);
         let mut primes: Vec<Prime> = poles.chain(others.map(|storey| storey.variable as Prime)).collect();
         primes.sort_unstable();
         primes.dedup();

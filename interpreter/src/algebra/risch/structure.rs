@@ -4,11 +4,11 @@
 use super::export::{UNKNOWN, held};
 use super::tower::{Growth, Storey, Tower, has, scaled};
 use crate::algebra::field::{Prime, Relation};
-use crate::algebra::{Field, Fraction, expand, sign};
+use crate::algebra::{Families, Field, Fraction, expand, sign};
 use crate::term::{self, DERIVATIVE, INTEGRAL, Kind, LIST, ROOT_SUM, Rational, SUBSTITUTION, Term, limits};
 use rustc_hash::FxHashMap;
 
-/// The derivatives of polygamma or of a Bessel function bring in new functions without end.
+/// The derivatives of polygamma bring in new functions without end.
 const LONGEST_CHAIN: usize = 5;
 const MOST_STOREYS: usize = 24;
 
@@ -28,6 +28,7 @@ struct Builder<'a, 'f> {
     imported: FxHashMap<Term, Fraction<'f>>,
     /// The variables of the declared functions whose derivatives are being read.
     pending: Vec<usize>,
+    families: Families,
     /// Whether logarithms of numbers may be related, so that they are split into those of primes.
     splits_logarithms: bool,
 }
@@ -102,8 +103,8 @@ impl<'a, 'f> Builder<'a, 'f> {
     fn new(field: &'f Field, divisors: &'a FxHashMap<Term, i64>, splits_logarithms: bool) -> Self {
         let (offsets, logarithmic_derivatives) = Default::default();
         let tower = Tower { field, storeys: Vec::new(), offsets, decides: true.into(), logarithmic_derivatives };
-        let (origins, imported, pending) = Default::default();
-        let mut builder = Self { tower, divisors, origins, imported, pending, splits_logarithms };
+        let (origins, imported, pending, families) = Default::default();
+        let mut builder = Self { tower, divisors, origins, imported, pending, families, splits_logarithms };
         builder.push(Growth::Primitive, 0, [Term::x(); 2], field.integer(1), field.integer(0));
         builder
     }
@@ -227,7 +228,10 @@ impl<'a, 'f> Builder<'a, 'f> {
                 let value = self.tower.over(&above, &(&(&s * &s) + &(&c * &c)));
                 Ok(self.tower.power(&value, if matches!(head, "sin" | "cos") { 1 } else { -1 }))
             }
-            _ => self.declared(term, head, arguments),
+            _ => match self.families.in_bases(term) {
+                same if same == term => self.declared(term, head, arguments),
+                related => self.import(related),
+            },
         }
     }
 
@@ -381,7 +385,7 @@ impl<'a, 'f> Builder<'a, 'f> {
         for (index, argument) in arguments.iter().enumerate().filter(|(_, argument)| argument.has_x()) {
             let outer = term::knowledge().and_then(|knowledge| knowledge.derivative(head, arguments, index));
             let inner = self.argument(*argument)?;
-            chain.push((outer.ok_or(Failure::Unsupported)?, self.tower.derive(&inner)));
+            chain.push((self.families.in_bases(outer.ok_or(Failure::Unsupported)?), self.tower.derive(&inner)));
         }
         let (v, first, mut slope) = (self.new_variable(term), self.tower.storeys.len(), field.integer(0));
         let (t, zero) = (self.tower.variable(v), field.integer(0));

@@ -21,7 +21,12 @@ impl Program {
         let mut tape = Tape::default();
         // Parameters are numbered in the order met.
         symbols.iter().for_each(|symbol| _ = tape.compile(*symbol));
-        let results = terms.iter().map(|term| (!term.has_x()).then(|| tape.compile(*term))).collect::<Option<_>>()?;
+        let mut entire = |part: Term| match (part.base().kind(), part.exponent().as_i64()) {
+            (Kind::Call("gamma", z), Some(k @ ..0)) => Some(Term::inert_call(special::OVER_GAMMA, z).powi(-k)),
+            _ => None,
+        };
+        let compiled = |term: &Term| (!term.has_x()).then(|| tape.compile(term.replace(&mut entire)));
+        let results = terms.iter().map(compiled).collect::<Option<_>>()?;
         Some(Rc::new(Self { tape, results }))
     }
 

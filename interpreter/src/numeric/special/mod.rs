@@ -18,6 +18,9 @@ use super::real::Real;
 use bessel::Cylinder;
 use hypergeometric::hypergeometric;
 
+/// The head of `1/gamma(z)` in the definition of a function, where it is 0 at the poles.
+pub const OVER_GAMMA: &str = "#over_gamma";
+
 /// The value of a built-in special function. `listed` is the number of upper parameters of `hyper`.
 pub fn evaluate<R: Real>(head: &str, listed: usize, arguments: &[Ball<R>]) -> Option<Ball<R>> {
     let (half, one) = (Ball::real(0.5), Ball::one());
@@ -37,6 +40,7 @@ pub fn evaluate<R: Real>(head: &str, listed: usize, arguments: &[Ball<R>]) -> Op
         ("expint", &[n, z]) => incomplete::expint(n, z),
         ("uppergamma", &[a, z]) => incomplete::upper_gamma(a, z),
         ("gamma", &[z]) => gamma::gamma(z),
+        (OVER_GAMMA, &[z]) => gamma::reciprocal_gamma(z),
         ("factorial", &[z]) => gamma::gamma(z + 1.0),
         ("loggamma", &[z]) => gamma::log_gamma(z),
         ("polygamma", &[n, z]) => gamma::polygamma(n.as_integer()?, z)?,

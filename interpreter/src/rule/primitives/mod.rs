@@ -7,6 +7,7 @@ mod list;
 mod number;
 mod risch;
 mod role;
+mod special;
 mod structure;
 
 pub use role::Role;
@@ -40,12 +41,13 @@ pub(super) static AS_FUNCTION: Primitive =
     costly("as_function(u, list)", "The f with `u = f(list)`.", |a| super::symbols::as_function(a[0], a[1].as_list()?));
 
 /// The primitives under their headings.
-pub static GROUPS: [(&str, &[Primitive]); 7] = [
+pub static GROUPS: [(&str, &[Primitive]); 8] = [
     ("Numbers and constants", number::PRIMITIVES),
     ("Lists", list::PRIMITIVES),
     ("Structure", structure::PRIMITIVES),
     ("Algebra", algebra::PRIMITIVES),
     ("Towers", risch::PRIMITIVES),
+    ("Declared functions", special::PRIMITIVES),
     ("Functions on a conic", conic::PRIMITIVES),
     ("The real line", line::PRIMITIVES),
 ];

@@ -95,7 +95,7 @@ fn inner_functions(term: Term) -> Vec<Term> {
     found
 }
 
-fn count<T: TryFrom<i64>>(term: Term) -> Option<T> {
+pub(super) fn count<T: TryFrom<i64>>(term: Term) -> Option<T> {
     term.as_i64()?.try_into().ok()
 }
 

@@ -91,7 +91,7 @@ impl Scribe<'_> {
     }
 
     /// Writes the pieces as a bracket of arguments, of which some are lists.
-    fn arguments(&mut self, pieces: Vec<Range<usize>>, lists: &[usize], end: usize) -> Result<()> {
+    pub(super) fn arguments(&mut self, pieces: Vec<Range<usize>>, lists: &[usize], end: usize) -> Result<()> {
         for (index, inner) in pieces.into_iter().enumerate() {
             let (open, close) = if lists.contains(&index) { ("[", "]") } else { ("", "") };
             let dash = lists.contains(&index) && self.text(&inner).trim() == "-";

@@ -3,6 +3,7 @@
 mod cases;
 mod functions;
 mod names;
+mod physics;
 mod source;
 
 pub use source::mates;

@@ -22,6 +22,9 @@ const FOREIGN: [(&str, &str); 8] = [
     ("arcsen", "asin"),
 ];
 
+/// The functions whose derivatives are written with a prime, and which SymPy writes without markup.
+const AIRY: [&str; 2] = ["Ai", "Bi"];
+
 /// A name without its scripts.
 pub struct Letter {
     pub name: String,
@@ -82,7 +85,9 @@ impl Scribe<'_> {
             return None;
         }
         let run = text.bytes().take(LONGEST_FUNCTION).take_while(u8::is_ascii_alphabetic).count();
-        let called = text[run..].starts_with(['(', '_']) && self.spellings.is_function(&text[..run]);
+        let is_airy =
+            AIRY.contains(&&text[..run]) && self.bracket(self.scripts(at + run).end).is_some_and(|it| !it.spaced);
+        let called = is_airy || text[run..].starts_with(['(', '_']) && self.spellings.is_function(&text[..run]);
         let function = (2..=run).rev().find(|end| called && *end == run || self.spellings.is_operator(&text[..*end]));
         let spelled = [run, 2].into_iter().find(|end| text.get(..*end).is_some_and(alphabet::is_greek));
         Some(match (function, spelled.filter(|end| *end == run || text.starts_with("pi"))) {
@@ -155,11 +160,15 @@ impl Scribe<'_> {
         let bracket = self.bracket(scripts.end);
         if self.is_function(&letter) {
             let head = FOREIGN.iter().find(|(own, _)| *own == letter.name).map_or(&*letter.name, |(_, head)| head);
+            if AIRY.contains(&head) && scripts.primes == 1 {
+                return self.applied(&format!("Airy{head}Prime"), letter.end, &Scripts { primes: 0, ..scripts });
+            }
             return self.applied(head, letter.end, &scripts);
         }
         if let Some(bracket) = &bracket
             && letter.name != self.variable
-            && self.special_function(&letter, &scripts, bracket)?
+            && (self.special_function(&letter, &scripts, bracket)?
+                || self.function_of_physics(&letter, &scripts, bracket)?)
         {
             return Ok(());
         }

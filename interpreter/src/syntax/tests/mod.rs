@@ -3,6 +3,7 @@
 mod errors;
 mod output;
 mod pasted;
+mod physics;
 mod properties;
 mod round_trip;
 mod typed;

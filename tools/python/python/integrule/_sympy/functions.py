@@ -9,6 +9,7 @@ import sympy
 from sympy import Expr, S
 
 from .. import _native
+from . import physics
 
 CONSTANTS = {"E": S.Exp1, "I": S.ImaginaryUnit, "pi": S.Pi, "EulerGamma": S.EulerGamma, "Catalan": S.Catalan}
 
@@ -27,6 +28,7 @@ HEADS: dict[type, str] = {
     sympy.Abs: "abs",
     sympy.LambertW: "lambertw",
     sympy.erf2: "erf",
+    **physics.HEADS,
 }
 
 
@@ -61,4 +63,5 @@ BUILDERS: dict[str, Callable[..., Expr]] = {
     "uppergamma": lambda a, z: sympy.uppergamma(a, z, evaluate=z.is_number),
     # SymPy would try to prove each argument equal to 1, which can take seconds.
     "polylog": lambda n, z: sympy.polylog(n, z, evaluate=z.is_number),
+    **physics.BUILDERS,
 }

@@ -12,6 +12,7 @@ from sympy.core.function import AppliedUndef
 from .._error import Error
 from .floats import exact
 from .functions import BUILDERS, CONSTANTS, HEADS, polygamma_offset
+from .physics import STRUVE
 
 SPELLINGS = {constant: name for name, constant in CONSTANTS.items()}
 
@@ -34,7 +35,11 @@ class Writer:
         # The ruleset's own functions go by name. A SymPy class that has such a name is put here when it is met.
         self.added: dict[str, Callable[..., Expr]] = {}
         self.has_floats = False
-        self._addable = set(functions) - BUILDERS.keys()
+        names = set(functions)
+        # A shipped function whose name the user's ruleset has taken has a prefix.
+        self._addable = {
+            name for name in names if name not in BUILDERS or name in STRUVE or f"standard_{name}" in names
+        }
         self._root: Symbol | None = None
         for symbol in sorted(symbols, key=sympy.default_sort_key):
             self._parameter(symbol)

@@ -224,6 +224,7 @@ fn function(it: &Function) -> (&Text, Fields) {
         ("class", vec![format!("{:?}", it.class)]),
         ("definition", all(&it.definition)),
         ("derivatives", all(&it.derivatives)),
+        ("recurrence", all(&it.recurrence)),
         ("vars", vars(&it.vars)),
         ("values", all(&it.values)),
         ("spellings", all(it.wolfram.iter().chain(&it.sympy).chain(&it.latex).chain(&it.aliases))),
