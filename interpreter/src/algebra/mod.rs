@@ -2,6 +2,7 @@
 
 mod ansatz;
 mod bulk;
+pub mod curve;
 mod derivative;
 mod divisors;
 mod evaluation;

@@ -14,7 +14,7 @@ pub struct Binomial {
 }
 
 /// The distinct prime factors, ascending.
-fn prime_factors(mut n: u64) -> Vec<u32> {
+pub fn prime_factors(mut n: u64) -> Vec<u32> {
     let (mut primes, mut p) = (Vec::new(), 2);
     while n > 1 {
         limits::spend(1);

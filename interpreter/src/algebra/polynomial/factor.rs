@@ -4,7 +4,7 @@
 //! factored at a point in one variable, and the factors are lifted.
 
 use super::Poly;
-use super::binomial::Binomial;
+use super::binomial::{Binomial, prime_factors};
 use super::field::Field;
 use super::grading::Grading;
 use super::hensel::{lift_factor, sample_point, with_zeros};
@@ -79,9 +79,26 @@ fn factor_reduced(f: &Poly) -> Factors {
     }
     // Inflation keeps parts square-free and coprime, as no variable divides them.
     match &factor_reduced(&f.deflated(&strides))[..] {
+        [(core, 1)] if strides.len() == 1 => factor_inflated(core, strides[0]),
         [(_, 1)] => factor_square_free(f),
         parts => refine(parts.iter().map(|(part, m)| (part.inflated(&strides), *m)), factor_reduced),
     }
+}
+
+/// Factors an irreducible polynomial with `v^stride` in place of v.
+///
+/// By Capelli's theorem that splits only if it does for a prime that divides the stride, or for 4.
+fn factor_inflated(core: &Poly, (v, stride): (usize, u32)) -> Factors {
+    for step in prime_factors(stride.into()).into_iter().chain(stride.is_multiple_of(4).then_some(4)) {
+        let parts = factor_square_free(&core.inflated(&[(v, step)]));
+        if step == stride {
+            return parts;
+        }
+        if parts.len() > 1 {
+            return refine(parts.iter().map(|(part, m)| (part.inflated(&[(v, stride / step)]), *m)), factor_reduced);
+        }
+    }
+    once([core.inflated(&[(v, stride)])])
 }
 
 fn factor_by_content(f: &Poly, v: usize) -> Option<Factors> {

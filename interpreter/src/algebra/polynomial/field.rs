@@ -136,7 +136,7 @@ impl Field {
     }
 
     /// Leaves the remainder in the places below the degree of `g`, and the quotient in the rest.
-    fn divide_in_place(self, f: &mut [u64], g: &[u64]) {
+    pub fn divide_in_place(self, f: &mut [u64], g: &[u64]) {
         let (&leading, lower) = g.split_last().expect("the divisor is not zero");
         let inverse = self.inverse(leading);
         for top in (lower.len()..f.len()).rev() {

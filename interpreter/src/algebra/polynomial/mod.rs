@@ -14,6 +14,7 @@ mod hensel;
 mod image;
 mod integer;
 mod irreducible;
+mod modular;
 mod monomial;
 mod resultant;
 mod root;
@@ -25,6 +26,7 @@ mod zassenhaus;
 mod zippel;
 
 pub use content::Split;
+pub use modular::{Modular, Point};
 pub use monomial::Powers;
 
 use crate::term::{Rational, limits};

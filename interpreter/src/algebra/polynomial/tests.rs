@@ -134,6 +134,19 @@ fn binomials_split_as_their_translates_do() {
 }
 
 #[test]
+fn inflated_polynomials_split_as_their_translates_do() {
+    let translated = |f: &Poly| f.shifted(&[(0, Integer::Small(3))]);
+    for core in [[1, 1, 1], [1, -3, 1], [1, -7, 1], [1, 12, 16], [1, 18, 1], [2, 1, 5]] {
+        for stride in [2, 3, 4, 6, 8, 12] {
+            let f = univariate(&core).inflated(&[(0, stride)]);
+            assert_eq!((expand(&f.factor()), factor_count(&f)), (f.clone(), factor_count(&translated(&f))), "{f:?}");
+        }
+    }
+    let sparse = univariate(&[1, 1, 1]).inflated(&[(0, 352)]);
+    assert_eq!(crate::term::limits::attempt(500_000, || factor_count(&sparse)), Ok(12));
+}
+
+#[test]
 fn modular_factors_are_recombined() {
     // The minimal polynomial of sqrt 2 + sqrt 3 + sqrt 5 splits modulo every prime.
     let f = univariate(&[1, 0, -40, 0, 352, 0, -960, 0, 576]);

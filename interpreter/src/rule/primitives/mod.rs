@@ -2,6 +2,7 @@
 
 mod algebra;
 mod conic;
+mod curve;
 mod line;
 mod list;
 mod number;
@@ -41,13 +42,14 @@ pub(super) static AS_FUNCTION: Primitive =
     costly("as_function(u, list)", "The f with `u = f(list)`.", |a| super::symbols::as_function(a[0], a[1].as_list()?));
 
 /// The primitives under their headings.
-pub static GROUPS: [(&str, &[Primitive]); 8] = [
+pub static GROUPS: [(&str, &[Primitive]); 9] = [
     ("Numbers and constants", number::PRIMITIVES),
     ("Lists", list::PRIMITIVES),
     ("Structure", structure::PRIMITIVES),
     ("Algebra", algebra::PRIMITIVES),
     ("Towers", risch::PRIMITIVES),
     ("Declared functions", special::PRIMITIVES),
+    ("Algebraic curves", curve::PRIMITIVES),
     ("Functions on a conic", conic::PRIMITIVES),
     ("The real line", line::PRIMITIVES),
 ];
