@@ -48,6 +48,8 @@ struct Ranking<'a, 'b> {
     choice: Option<Choice>,
     /// The cost of that choice, if it is confirmed.
     confirmed: Option<u64>,
+    /// Whether a root sum is charged for its size alone, since the other way is deeply nested radicals.
+    grants_root_sums: bool,
 }
 
 pub fn best<'a>(
@@ -59,8 +61,18 @@ pub fn best<'a>(
     show: &dyn Fn(Term) -> String,
 ) -> Best {
     let (simplifier, entries) = (Simplifier::new(library, integrand), Vec::new());
-    let mut ranking =
-        Ranking { search, simplifier, library, settings, integrand, given, entries, choice: None, confirmed: None };
+    let mut ranking = Ranking {
+        search,
+        simplifier,
+        library,
+        settings,
+        integrand,
+        given,
+        entries,
+        choice: None,
+        confirmed: None,
+        grants_root_sums: false,
+    };
     ranking.enter(vec![first]);
     ranking.judge();
     let (first, value, _) = &ranking.entries[0];
@@ -86,6 +98,9 @@ fn with_grace<T>(job: impl FnOnce() -> T) -> Option<T> {
 impl Ranking<'_, '_> {
     /// What counts against an answer beyond its size.
     fn charges(&self, derivation: &Derivation, value: Term) -> u64 {
+        if self.grants_root_sums && value.class() == Class::RootSum {
+            return 0;
+        }
         let jumps = derivation.steps.iter().any(|(step, _)| self.search.jumps(*step));
         let (weights, leaves) = (self.library.loaded.cost, value.leaves());
         let in_full = Burden::of(value, jumps).cost(&weights, Burden::of(self.integrand, false)) - u64::from(leaves);
@@ -206,6 +221,11 @@ impl Ranking<'_, '_> {
             self.search.saturate(integrand);
             self.harvest();
         }
+        if let Some(found) = self.search.with_root_sums(integrand, self.entries[0].1) {
+            self.grants_root_sums = true;
+            self.enter(vec![found]);
+            self.judge();
+        }
     }
 
     /// The simpler kinds of answer than the best that there is reason to look for.
@@ -219,7 +239,11 @@ impl Ranking<'_, '_> {
             Class::Hypergeometric | Class::Special if thorough => Some(Class::Elementary),
             _ => None,
         };
-        let lower = lower.filter(|class| *class >= integrand.class()).map(|class| Ceiling { class, imaginary: true });
+        let lower = lower.filter(|class| *class >= integrand.class()).map(|class| Ceiling {
+            class,
+            imaginary: true,
+            roots_of: None,
+        });
         // An `I` that stands beside a parameter can only be removed by nested roots.
         let is_complex =
             |part: Term| part.is_sum() && part.has_imaginary_unit() && part.has_parameter() && !part.has_x();
@@ -227,7 +251,7 @@ impl Ranking<'_, '_> {
         let needless = best.has_imaginary_unit() && !integrand.has_imaginary_unit() && !best.any(is_under_root);
         // `I` is in its place in a polylogarithm.
         let real = needless && (thorough || best.class() <= Class::Elementary);
-        let real = real.then_some(Ceiling { class: best.class(), imaginary: false });
+        let real = real.then_some(Ceiling { class: best.class(), imaginary: false, roots_of: None });
         lower.into_iter().chain(real).collect()
     }
 

@@ -91,7 +91,8 @@ fn find<'f>(differential: &Differential<'f>, degree: i64) -> Option<Found> {
         let below = below.scaled(multiple);
         rest = (rest.0.times(&below).minus(&above.times(&rest.1)), rest.1.times(&below));
         // The residue of the multiple is r over the multiple.
-        let shrunk = |part: &Univariate<'f>, k: i64| &part.fraction() / &differential.field.integer(multiple).pow(k as i32);
+        let shrunk =
+            |part: &Univariate<'f>, k: i64| &part.fraction() / &differential.field.integer(multiple).pow(k as i32);
         let coefficient = |(i, part): (i64, &Univariate<'f>)| (&shrunk(part, i) * &unit(i)).separate();
         functions.push((shrunk(&c, n).factored().term(), (0..).zip(&f).map(coefficient).collect()));
     }
@@ -253,7 +254,8 @@ impl<R: Ring> Curve<R> {
         let (n, one) = (self.index, self.leading.integer(1));
         let c = self.residue_power(divisor[0].0)?.divide(&one.integer(divisor[0].1).power(n)).0;
         let generators = self.generators(divisor, &c);
-        let mut basis: Vec<Element<R>> = (0..n).map(|i| (0..n).map(|j| one.integer((i == j).into())).collect()).collect();
+        let mut basis: Vec<Element<R>> =
+            (0..n).map(|i| (0..n).map(|j| one.integer((i == j).into())).collect()).collect();
         for multiple in 1..=*multiples.end() {
             let products = basis.iter().flat_map(|f| generators.iter().map(|generator| self.times(f, generator, &c)));
             basis = self.reduced(products.collect());

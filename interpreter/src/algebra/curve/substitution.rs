@@ -19,10 +19,15 @@ pub fn radical_substitution(integrand: Term) -> Option<[Term; 2]> {
     let field = integrand.field();
     let search = Search::new(&field, &integrand)?;
     let is_radical = |guess: &Guess| search.power_of_root(guess).is_some();
-    let from_two = search.first(search.two_fibres(true).into_iter().filter(is_radical).collect());
-    let guess = from_two.or_else(|| search.first(search.one_fibre_of_root()))?;
+    let exactly = |guess: Guess| substitute_root(&integrand, &search, &guess);
+    let from_two = search.passing(search.two_fibres(true).into_iter().filter(is_radical).collect()).find_map(exactly);
+    from_two.or_else(|| search.passing(search.one_fibre_of_root()).find_map(exactly))
+}
+
+/// Nothing if the integrand in T has further branch points.
+fn substitute_root(integrand: &Integrand, search: &Search, guess: &Guess) -> Option<[Term; 2]> {
     let (differential, n) = (&search.differential, integrand.index);
-    let (mut k, numerator) = (search.power_of_root(&guess)?, search.exact_numerator(&guess)?);
+    let (mut k, numerator) = (search.power_of_root(guess)?, search.exact_numerator(guess)?);
     let mut ratio = &numerator * &differential.product(|i, place| (guess.exponents[i] - k * place.multiplicity) / n);
     // t or 1/t: a pole of t that is no branch point would make an arctangent of it jump.
     let regular = differential.places.iter().zip(&guess.exponents).filter(|(place, _)| place.order % n == 0);
@@ -46,9 +51,13 @@ pub fn rational_substitution(integrand: Term) -> Option<[Term; 3]> {
     let search = Search::new(&field, &integrand).filter(|search| search.differential.branch_points() > 2)?;
     let mut guesses = search.one_fibre();
     guesses.extend(search.two_fibres(false).into_iter().filter(|guess| guess.degree > 1));
-    let guess = search.first(guesses)?;
+    search.passing(guesses).find_map(|guess| substitute_fraction(&integrand, &search, &guess))
+}
+
+/// Nothing unless the integrand in T has fewer branch points.
+fn substitute_fraction(integrand: &Integrand, search: &Search, guess: &Guess) -> Option<[Term; 3]> {
     let (differential, n) = (&search.differential, integrand.index);
-    let inner = &search.exact_numerator(&guess)? * &differential.product(|i, _| guess.exponents[i]);
+    let inner = &search.exact_numerator(guess)? * &differential.product(|i, _| guess.exponents[i]);
     let rest = &differential.rational / &(&inner * &logarithmic_slope(&inner));
     let (t, power) = (inner.factored().term(), &rest.pow(n as i32) * &differential.radicand);
     let (mut whole, mut roots) = (Vec::new(), vec![Vec::new(); n as usize]);
@@ -61,7 +70,7 @@ pub fn rational_substitution(integrand: Term) -> Option<[Term; 3]> {
     let (whole, root) = (Term::product(whole), Term::product((0..).zip(roots).skip(1).map(root)));
     let simpler = Integrand::new(whole * root)?;
     (Differential::new(&simpler.field(), &simpler)?.branch_points() < differential.branch_points()).then_some(())?;
-    let scale = integrand.times_root(&(&rest / &field.import(whole.at(t))), 1) / root.at(t);
+    let scale = integrand.times_root(&(&rest / &differential.field.import(whole.at(t))), 1) / root.at(t);
     Some([whole * root, t, scale])
 }
 
@@ -236,10 +245,10 @@ impl<'f> Search<'f> {
         subsets(self.having(|order| order > 0 && order % n == 0) & free).filter_map(guess).collect()
     }
 
-    /// The guess of the highest degree that holds modulo a prime.
-    fn first(&self, mut guesses: Vec<Guess>) -> Option<Guess> {
+    /// The guesses that hold modulo a prime, by falling degree.
+    fn passing(&self, mut guesses: Vec<Guess>) -> impl Iterator<Item = Guess> {
         guesses.sort_by_key(|guess| -guess.degree);
-        guesses.into_iter().find(|guess| self.holds(guess).is_some())
+        guesses.into_iter().filter(|guess| self.holds(guess).is_some())
     }
 
     /// Tests that the n-th power of the integrand over `D(T)` is constant on one fibre.

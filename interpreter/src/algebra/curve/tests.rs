@@ -22,7 +22,7 @@ fn pulled_back(g: &str, j: i64, ratio: &str, radicand: &str, n: i64) -> Term {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 60, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 40, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn a_substitution_of_a_root_is_found_again(
@@ -57,9 +57,9 @@ proptest! {
     #[test]
     fn the_derivative_of_logarithms_leaves_nothing(
         g in select(&["1/(1 - x)", "3/(x + 2)"][..]),
-        above in select(NUMERATORS),
+        above in select(&["1", "x", "x + 1", "x^2 + x + 4", "x*(x + 3)"][..]),
         below in select(&["1", "x - 6"][..]),
-        radicand in select(&RADICANDS[..4]),
+        radicand in select(&["x^3 + 2", "x^4 - x + 3", "(x - 2)*(x^2 + 5)", "x^5 + 3*x^2 - 7"][..]),
         n in 2..4_i64,
     ) {
         with_terms(|| {

@@ -142,8 +142,8 @@ fn inflated_polynomials_split_as_their_translates_do() {
             assert_eq!((expand(&f.factor()), factor_count(&f)), (f.clone(), factor_count(&translated(&f))), "{f:?}");
         }
     }
-    let sparse = univariate(&[1, 1, 1]).inflated(&[(0, 352)]);
-    assert_eq!(crate::term::limits::attempt(500_000, || factor_count(&sparse)), Ok(12));
+    let sparse = univariate(&[1, -7, 1]).inflated(&[(0, 700)]);
+    assert_eq!(crate::term::limits::attempt(500_000, || factor_count(&sparse)), Ok(4));
 }
 
 #[test]
