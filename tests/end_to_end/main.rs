@@ -1,5 +1,6 @@
 //! Tests of the binary as a user runs it.
 
+mod algebraic;
 mod authoring;
 mod batch;
 mod bench;

@@ -2,6 +2,7 @@
 
 use super::derivation::Derivation;
 use super::explore::{Search, State};
+use super::policy::Queue;
 use crate::term::{Class, INTEGRAL, Kind, Term};
 
 /// The work for this beyond the strategy's patience. A simpler kind of answer often has the longer derivation.
@@ -62,7 +63,9 @@ impl Search<'_> {
         // The solutions so far stand aside, so that the first ones are those of this search.
         let earlier: Vec<_> = self.goals.iter_mut().map(|goal| std::mem::take(&mut goal.solutions)).collect();
         // The search for alternatives has passed over the fallbacks.
-        self.goals.iter_mut().for_each(|goal| goal.candidates = self.library.candidates(goal.integrand));
+        for goal in &mut self.goals {
+            goal.candidates = Queue::Listed(self.library.candidates(goal.integrand));
+        }
         let ceiling = Ceiling { class: Class::RootSum, imaginary: false, roots_of: Some(integrand) };
         let choice = self.search_under(integrand, ceiling).then(|| self.first_solutions());
         for (goal, mut solutions) in self.goals.iter_mut().zip(earlier) {

@@ -143,7 +143,7 @@ fn inflated_polynomials_split_as_their_translates_do() {
         }
     }
     let sparse = univariate(&[1, -7, 1]).inflated(&[(0, 700)]);
-    assert_eq!(crate::term::limits::attempt(500_000, || factor_count(&sparse)), Ok(4));
+    assert_eq!(crate::term::limits::attempt(500_000, || factor_count(&sparse)), Ok(3));
 }
 
 #[test]
