@@ -37,7 +37,7 @@ fn pseudo_elliptic_integrals_and_nested_roots_are_elementary() {
         "(x^3 - 2*a)/((x^3 + @*x^2 + a)*sqrt(x^3 + a))",
         "(2*x^3 - 1)*sqrt(x^6 + 2*x^3 + @*x^2 + 1)/(x^2*(x^3 + @*x + 1))",
         "sqrt(3 + sqrt(9 + @*x^2))/(@ + x^2)",
-        "x*sqrt(x^2 + 2 + @*x*sqrt(x^2 + 2))",
+        "sqrt(x^2 + 2 + @*x*sqrt(x^2 + 2))",
         "(1 + @*x^700)/(x + x^701)",
     ];
     for answer in answers(&templates, 2) {
