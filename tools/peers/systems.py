@@ -12,6 +12,7 @@ from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory, gettempdir
+from typing import Any
 
 from notation import FRICAS, MAXIMA, Notation, Untranslatable
 
@@ -45,15 +46,20 @@ class Reply:
     ms: float
 
 
-def run_integrule(binary: str, arguments: Sequence[str]) -> tuple[list[Problem], list[Reply]]:
-    """The sample that `integrule bench` draws, and its replies, on one thread."""
+def bench_rows(binary: str, arguments: Sequence[str]) -> list[dict[str, Any]]:
+    """The rows of `integrule bench` on one thread, in the order of the problems."""
     with TemporaryDirectory() as directory:
         path = Path(directory, "rows.jsonl")
         command = [binary, "bench", "--jobs", "1", "--rows", str(path), *arguments]
         # Exit 1 means a refuted answer, which has its row.
         if subprocess.run(command, stdout=subprocess.DEVNULL, check=False).returncode not in (0, 1):
             raise Failure("`integrule bench` failed")
-        rows = sorted(map(json.loads, path.read_text(encoding="utf-8").splitlines()), key=lambda row: row["index"])
+        return sorted(map(json.loads, path.read_text(encoding="utf-8").splitlines()), key=lambda row: row["index"])
+
+
+def run_integrule(binary: str, arguments: Sequence[str]) -> tuple[list[Problem], list[Reply]]:
+    """The sample that `integrule bench` draws, and its replies."""
+    rows = bench_rows(binary, arguments)
     problems = [Problem(row["chapter"], row["integrand"], row["variable"], row["closed"]) for row in rows]
     return problems, [Reply(row["status"].replace("partial", "unsolved"), row["ms"]) for row in rows]
 

@@ -3,8 +3,10 @@
 import subprocess
 import sys
 import unittest
+from importlib.util import find_spec
 from pathlib import Path
 
+from definite import ask_sympy, in_sympy, summary
 from figures import by_chapter
 from notation import FRICAS, MAXIMA, Untranslatable
 from systems import Peer, Problem, Reply
@@ -44,6 +46,19 @@ class Benchmark(unittest.TestCase):
         theirs = [*(Reply("solved", ms) for ms in [30, 10, 20]), Reply("timeout", 9999), Reply("solved", 1)]
         last = by_chapter(problems, {"integrule": ours, "peer": theirs}).splitlines()[-1]
         self.assertEqual(last.replace("|", " ").split(), ["All", "4", "100.0", "75.0", "3", "20", "5"])
+
+    def test_definite_times_are_compared_where_both_solve(self) -> None:
+        ours = [Reply("solved", ms) for ms in [1, 2, 9]]
+        theirs = [Reply("solved", 30), Reply("solved", 20), Reply("timeout", 9999)]
+        last = summary({"integrule": ours, "sympy": theirs}).splitlines()[-1]
+        self.assertEqual(last.replace("|", " ").split(), ["sympy", "3", "2", "25", "25", "20"])
+
+    @unittest.skipUnless(find_spec("sympy"), "SymPy is not installed")
+    def test_sympy_gets_the_functions_and_the_assumptions(self) -> None:
+        integrand, (_, _, high) = in_sympy("Abs[a]*Floor[x] from -Infinity to n, Assumptions -> a > 0")
+        self.assertEqual((str(integrand), high.is_real, high.is_positive), ("a*floor(x)", True, None))
+        self.assertEqual(ask_sympy("Unknown[x] from 0 to 1", 60).status, "unasked")
+        self.assertEqual(ask_sympy("x from 0 to 1", 60).status, "solved")
 
     def test_a_missing_peer_is_named_with_its_packages(self) -> None:
         command = [sys.executable, str(Path(__file__).parent), "suite", "--integrule", sys.executable]
