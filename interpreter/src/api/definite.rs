@@ -34,6 +34,15 @@ impl Engine {
     }
 
     pub(super) fn definite(&self, problem: &Problem, options: &Options, writer: &Writer) -> Result<Outcome, Error> {
+        Ok(self.definite_answer(problem, options, writer)?.0)
+    }
+
+    pub(super) fn definite_answer(
+        &self,
+        problem: &Problem,
+        options: &Options,
+        writer: &Writer,
+    ) -> Result<(Outcome, Answer), Error> {
         let mut bounds = problem.ranges.iter().flat_map(|range| [range.low, range.high]);
         if let Some(bound) = bounds.find(|bound| bound.is_numeric() && facts::realness(*bound) == Ok(false)) {
             return Err(Error::new(ErrorKind::Input, format!("the bound {} is not real", writer.show(bound))));
@@ -44,6 +53,7 @@ impl Engine {
             strategy: self.strategy(options)?,
             verify: options.verify,
             principal_value: options.principal_value,
+            cases: options.cases,
             digits: options.decimal.unwrap_or(DIGITS),
             show: if options.steps { Some(&show) } else { None },
         };
@@ -66,9 +76,9 @@ impl Engine {
             stats: Stats { work: limits::spent() - start, ..Stats::default() },
             ..Outcome::plain(problem, writer.show(problem.integrand), exact.show(open))
         };
-        match answer {
+        match &answer {
             Answer::Exact(cases) => {
-                writer.cases(&cases, &mut outcome)?;
+                writer.cases(cases, &mut outcome)?;
                 if let ([case], false) = (&cases[..], has_parameters) {
                     let digits = options.decimal.unwrap_or(Options::DIGITS);
                     let parts = limits::attempt(30_000_000, || numeric::rounded_parts(case.value, digits + 2));
@@ -77,14 +87,14 @@ impl Engine {
                 }
             }
             Answer::Divergent(place, case) => {
-                let (variable, place) = (&problem.ranges[level].variable, exact.show(definite::bound_of(place)));
+                let (variable, place) = (&problem.ranges[level].variable, exact.show(definite::bound_of(*place)));
                 outcome.status = Status::Divergent;
                 outcome.message = Some(format!("the integral diverges at {variable} = {place}"));
                 outcome.conditions = case.conditions.iter().map(|fact| writer.condition(*fact)).collect();
                 outcome.steps = case.lines.iter().map(|line| writer.step(line, "")).collect();
             }
             Answer::Numeric(decimal) => {
-                let (value, error) = exact.decimal(&decimal, options.decimal.unwrap_or(Options::DIGITS));
+                let (value, error) = exact.decimal(decimal, options.decimal.unwrap_or(Options::DIGITS));
                 (outcome.status, outcome.result) = (Status::Numeric, value.clone());
                 (outcome.value, outcome.error) = (Some(value), Some(error));
             }
@@ -98,7 +108,7 @@ impl Engine {
                 }));
             }
         }
-        Ok(outcome)
+        Ok((outcome, answer))
     }
 }
 
@@ -143,6 +153,7 @@ impl Writer<'_> {
         let (left, right): (Vec<Term>, Vec<Term>) = term.terms().iter().partition(|part| is_left(part));
         let comparison = match fact {
             Fact::NotZero(_) => syntax::Comparison::Unequal,
+            Fact::Zero(_) => syntax::Comparison::Equal,
             _ if flipped => syntax::Comparison::Less,
             _ => syntax::Comparison::Greater,
         };

@@ -7,6 +7,7 @@ mod definite;
 mod error;
 mod inspect;
 mod integrate;
+mod judge;
 mod line;
 mod options;
 mod outcome;
@@ -101,20 +102,22 @@ impl Engine {
             limits::set_deadline(deadline);
             limits::allow_grace();
             let (bare, stated) = syntax::take_assumptions(text).unzip();
-            let (bare, worded) = (bare.as_deref().unwrap_or(text), syntax::take_words(text).filter(|_| bare.is_none()));
+            let bare = bare.as_deref().unwrap_or(text);
+            let worded = syntax::take_words(bare);
             let bare = worded.map_or(bare, |(problem, _)| problem);
             let read = || syntax::read(bare, options.variable.as_deref(), &self.library.spellings);
             let problem = limits::attempt(WORK_TO_READ, read).map_err(|stop| Error::stopped(ErrorKind::Input, stop))?;
             let problem = problem.map_err(|error| Error::input(text, error))?;
-            let problem = self.with_bounds(problem, worded.map(|(_, bounds)| bounds), options)?;
+            let mut problem = self.with_bounds(problem, worded.map(|(_, bounds)| bounds), options)?;
             limits::set_deadline(deadline);
+            let given = options.assumptions.iter().map(|text| (text.as_str(), 0..text.len()));
+            let sources: Vec<_> = given.chain(stated.map(|span| (text, span))).collect();
+            let stated = assume::stated(&sources, &mut problem, &self.library.spellings)?;
             let room = Cell::new(MOST_LEAVES);
             let Options { syntax, decimal, .. } = *options;
             let writer = Writer { library: &self.library, variable: &problem.variable, syntax, decimal, room };
-            let given = options.assumptions.iter().map(|text| (text.as_str(), 0..text.len()));
-            let sources: Vec<_> = given.chain(stated.map(|span| (text, span))).collect();
             let job = || Steering::during(self.steering(&problem), || job(&problem, &writer));
-            assume::assuming(&sources, &problem, &self.library.spellings, job)
+            assume::assuming(&stated, job)
         })
     }
 

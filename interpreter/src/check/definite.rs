@@ -42,7 +42,9 @@ fn verdicts(library: &Library, index: usize, text: &Text, coverage: &mut Coverag
     let real: Vec<Fact> = integral.parameters().into_iter().map(Fact::Real).collect();
     let of_row = |row| {
         let job = || {
-            let apply = limits::attempt(WORK_FOR_EXAMPLE, || library.apply_definite(row, integral.term()));
+            let apply = limits::attempt(WORK_FOR_EXAMPLE, || {
+                library.apply_definite(row, integral.term(), &|term| definite::primitive(library, term))
+            });
             let (result, _) = apply.unwrap_or(Err(Doubt::Unknown))?;
             let verdict = limits::attempt(WORK_FOR_EXAMPLE, || definite::confirm_step(library, integral, result));
             Ok((verdict.unwrap_or(Verdict::Unsettled), rule::branches_run()))

@@ -7,14 +7,17 @@ use crate::algebra;
 use crate::facts::{self, Doubt, Fact, Signs};
 use crate::line::End;
 use crate::numeric::quadrature::Effort;
-use crate::term::limits;
-use crate::term::{Kind, ROOT, Term};
-use std::cell::Cell;
+use crate::term::limits::{self, Stop};
+use crate::term::{Class, Kind, ROOT, Term};
+use std::cell::{Cell, RefCell};
 use std::time::Instant;
 
 /// The most signs that are supposed in one case, and the most cases.
 const DEEPEST: usize = 6;
 const MOST_CASES: usize = 48;
+/// A value is long if it costs so much more than its integral has leaves.
+const LONG: u32 = 45;
+const WORK_FOR_SHORTER: u64 = 4_000_000;
 /// The share of the time that is kept for quadrature, in case no closed form is found.
 const TIME_FOR_NUMERIC: f64 = 0.4;
 
@@ -22,7 +25,7 @@ const TIME_FOR_NUMERIC: f64 = 0.4;
 #[derive(Clone)]
 pub struct Case {
     pub value: Term,
-    /// Each is `Positive` or `NotZero`.
+    /// Each is `Positive`, `NotZero` or `Zero`.
     pub conditions: Vec<Fact>,
     pub is_verified: bool,
     pub lines: Vec<Line>,
@@ -84,13 +87,15 @@ pub fn answer(integral: Integral, settings: Settings) -> Answer {
 }
 
 fn numeric(integral: Integral, settings: Settings) -> Option<Answer> {
+    (!integral.integrand.has_impulse()).then_some(())?;
     let parts: Vec<Integral> = parts(integral, settings).ok()?.into_iter().map(|(part, _)| part).collect();
     // A pole may be too faint for quadrature, and the search may have run out before it looked for one.
     for part in &parts {
         let (part, sign) = part.rising().ok()?;
         if let (false, Ok(Some((place, _)))) = (sign.is_zero(), divergence::divergence(part)) {
             let case = Case { value: sign, conditions: Vec::new(), is_verified: false, lines: Vec::new() };
-            return (!settings.principal_value && !confirm::settles(part)).then_some(Answer::Divergent(place, case));
+            return (!settings.principal_value && !confirm::disputes(part, place))
+                .then_some(Answer::Divergent(place, case));
         }
     }
     confirm::decimal(&parts, settings.digits).map(Answer::Numeric)
@@ -106,7 +111,7 @@ impl Splitter<'_> {
         self.left.set(left);
         let job = || self.under_current_facts().map(leaf);
         match limits::attempt(2 * self.settings.strategy.work, job) {
-            Ok(Ok(cases)) => cases,
+            Ok(Ok(cases)) => self.with_special_values(cases, depth),
             Ok(Err(Doubt::Sign(term))) if depth > 0 && !term.has_x() && !term.contains(facts::variable()) => {
                 let side = |term: Term| {
                     let fact = [Fact::Positive(term)];
@@ -121,12 +126,30 @@ impl Splitter<'_> {
         }
     }
 
+    /// Adds the cases at the values that a single one leaves out, as far as those are wanted.
+    fn with_special_values(&self, mut cases: Cases, depth: usize) -> Cases {
+        let ([generic], 1..) = (&cases.finite[..], depth) else { return cases };
+        let conditions = generic.conditions.clone();
+        for (place, fact) in conditions.iter().enumerate() {
+            if !self.settings.cases && !facts::parameters(fact.term()).into_iter().all(facts::is_whole) {
+                continue;
+            }
+            let given = [&conditions[..place], &[Fact::Zero(fact.term())]].concat();
+            let job = || if facts::sample(0).is_some() { self.cases(depth - 1).finite } else { Vec::new() };
+            let special = limits::attempt(u64::MAX, || facts::supposing(&given, job).unwrap_or_default());
+            let under = |case: Case| Case { conditions: [&given[..], &case.conditions].concat(), ..case };
+            cases.finite.extend(special.unwrap_or_default().into_iter().map(under));
+        }
+        cases
+    }
+
     fn under_current_facts(&self) -> Attempt {
+        self.is_disputed.set(false);
         let solver = Solver::new(self.settings);
         let parts = parts(self.integral.map(facts::with_values), self.settings)?;
         let (mut all, mut values) = (Found { is_verified: true, ..Value::Finite(Term::int(0)).into() }, Vec::new());
         for (part, pole) in &parts {
-            let found = solver.find(*part, &|found| self.checked(*part, found))?;
+            let found = self.shortest(&solver, *part)?;
             all.is_verified &= found.is_verified;
             all.generic.extend(found.generic);
             all.lines.extend(found.lines);
@@ -147,17 +170,52 @@ impl Splitter<'_> {
         })
     }
 
-    /// A result in its simplest form, unless quadrature speaks against it or it needs a confirmation that does not come.
-    fn checked(&self, integral: Integral, found: Found) -> Option<Found> {
-        let Value::Finite(value) = found.value else {
-            let is_disputed = self.settings.verify && confirm::settles(integral);
-            self.is_disputed.set(self.is_disputed.get() || is_disputed);
-            return (!is_disputed).then_some(found);
+    /// The first result that passes the check. If that is long, a little more work goes into finding a shorter one.
+    fn shortest(&self, solver: &Solver, integral: Integral) -> Attempt {
+        let refused = RefCell::new(Vec::new());
+        let accept = |found: Found| {
+            let value = Some(found.value).filter(|value| !refused.borrow().contains(value))?;
+            let checked = self.checked(integral, found, solver.dearest.get());
+            refused.borrow_mut().extend(checked.is_none().then_some(value));
+            checked
         };
-        let value = tidy::tidy(self.settings.library, value);
+        let found = solver.solve(integral, &accept)?;
+        let Value::Finite(value) = found.value else { return Ok(found) };
+        let is_long = tidy::cost(value) >= LONG + integral.term().leaves() && value.class() > Class::Algebraic;
+        if !is_long && value.class() < Class::Hypergeometric {
+            return Ok(found);
+        }
+        solver.dearest.set(Some(tidy::cost(value)));
+        let shorter = limits::attempt(WORK_FOR_SHORTER, || solver.solve(integral, &accept));
+        solver.dearest.set(None);
+        if shorter.as_ref().is_err_and(|stop| *stop == Stop::Deadline) {
+            limits::allow_grace();
+        }
+        let is_as_good = |other: &Found| other.is_verified && matches!(other.value, Value::Finite(_));
+        Ok(shorter.ok().and_then(Result::ok).filter(is_as_good).unwrap_or(found))
+    }
+
+    /// A result in its simplest form, unless quadrature speaks against it or it needs a confirmation that does not come.
+    fn checked(&self, integral: Integral, found: Found, dearest: Option<u32>) -> Option<Found> {
+        let value = match found.value {
+            // No check by quadrature counts for much once it has contradicted a proof.
+            Value::Finite(_) if self.is_disputed.get() => return None,
+            Value::Finite(value) => value,
+            Value::Divergent(place) => {
+                let is_disputed = self.settings.verify && confirm::disputes(integral, place);
+                self.is_disputed.set(self.is_disputed.get() || is_disputed);
+                return (!is_disputed).then_some(found);
+            }
+        };
+        let value = Some(tidy::tidy(self.settings.library, value))
+            .filter(|value| dearest.is_none_or(|dearest| tidy::cost(*value) < dearest))?;
         let verdict = match (found.is_proved, self.settings.verify) {
             (true, false) => Verdict::Unsettled,
-            (true, true) => confirm::confirm(integral, value, Effort::Quick),
+            (true, true) => limits::attempt(u64::MAX, || confirm::confirm(integral, value, Effort::Quick))
+                .unwrap_or_else(|_| {
+                    limits::allow_grace();
+                    Verdict::Unsettled
+                }),
             (false, _) => confirm::confirm(integral, value, Effort::Careful),
         };
         let is_verified = verdict == Verdict::Confirmed;

@@ -1,10 +1,12 @@
 //! Shows that an integral diverges from the size of its integrand alone.
 
-use super::{Integral, bounded};
+use super::stretches::estimate;
+use super::{Integral, bounded, stairs};
 use crate::algebra;
 use crate::facts::{self, Doubt};
 use crate::line::{self, Approach, End, Limit, Points};
-use crate::numeric::{self, quadrature};
+use crate::numeric;
+use crate::numeric::quadrature::{self, Effort};
 use crate::term::{Class, Kind, Term};
 
 const MOST_POINTS: usize = 24;
@@ -20,7 +22,17 @@ pub fn divergence(integral: Integral) -> Result<Option<(End, Vec<Term>)>, Doubt>
     for approach in approaches.chain([Approach::FromAbove(integral.low), Approach::FromBelow(integral.high)]) {
         let (Approach::FromAbove(end) | Approach::FromBelow(end)) = approach;
         let distance = end.finite().map_or(Term::x(), |point| Term::x() - point);
-        match line::limit(distance * integrand, approach) {
+        if let Some(generic) = end.finite().is_none().then(|| bounded(WORK, || by_mean(integrand, approach))?).flatten()
+        {
+            return Ok(Some((end, generic)));
+        }
+        let limit = line::limit(distance * integrand, approach).and_then(|limit| match limit {
+            (Limit::Finite(value), _) if integrand.any(is_logarithm) && facts::vanishes(value) => {
+                line::limit(distance * (distance * distance).log() * integrand, approach).or(Ok(limit))
+            }
+            _ => Ok(limit),
+        });
+        match limit {
             Ok((Limit::Finite(value), _)) if facts::vanishes(value) => {}
             Ok((Limit::Finite(value) | Limit::Infinite(value), generic)) => {
                 return Ok(Some((end, [generic, vec![value]].concat())));
@@ -41,6 +53,31 @@ pub fn divergence(integral: Integral) -> Result<Option<(End, Vec<Term>)>, Doubt>
     }
 }
 
+fn is_logarithm(term: Term) -> bool {
+    matches!(term.kind(), Kind::Call("log", _)) && term.has_x()
+}
+
+/// Shows that the product of a periodic and a calm factor diverges at infinity: the calm one does not die out, or it
+/// does so like 1/x and the mean of the other is not zero. It gives what that takes not to be zero.
+fn by_mean(integrand: Term, approach: Approach) -> Option<Vec<Term>> {
+    let is_restless = |factor: &Term| factor.is_piecewise() || factor.any(|part| stairs::is_wave(part) && part.has_x());
+    let (wave, calm): (Vec<Term>, Vec<Term>) = integrand.factors().iter().partition(|factor| is_restless(factor));
+    let (wave, calm) = (Term::product(wave), Term::product(calm));
+    (wave.has_x() && !wave.has_parameter() && calm.class() <= Class::Elementary).then_some(())?;
+    let repeats = |period: &Term| stairs::rise(wave, *period).is_some_and(Term::is_zero);
+    let period = stairs::period(wave).filter(repeats).or_else(|| line::period(wave))?;
+    let lasts = |term: Term| match line::limit(term, approach).ok()? {
+        (Limit::Finite(value) | Limit::Infinite(value), generic) if !facts::vanishes(value) => {
+            Some([generic, vec![value]].concat())
+        }
+        _ => None,
+    };
+    let slow = lasts(Term::x() * calm)?;
+    let mean = estimate(Integral::new(wave, Term::int(0), period), Effort::Careful)?;
+    let is_clear = |size: f64| size > 1e-6 * mean.mass + 100.0 * mean.error;
+    if is_clear(mean.modulus()) { Some(slow) } else { lasts(calm).filter(|_| is_clear(mean.mass)) }
+}
+
 /// Some of the points that are certainly in the range.
 fn some_points(points: &Points, integral: Integral) -> Vec<Term> {
     let members = points.periodic.iter().flat_map(|family| {
@@ -59,6 +96,7 @@ fn keeps_swinging(integrand: Term, approach: Approach) -> Result<Option<Vec<Term
     let may_speed_up = |part: Term| match part.kind() {
         _ if !part.has_x() => false,
         Kind::Call("log", _) => false,
+        Kind::Call("besselj", &[order, argument]) => order.has_x() || !is_linear(argument),
         Kind::Call(_, arguments) => part.class() > Class::Elementary || !arguments.iter().copied().all(is_linear),
         Kind::Power(_, exponent) => !is_linear(exponent),
         _ => false,
@@ -75,7 +113,7 @@ fn keeps_swinging(integrand: Term, approach: Approach) -> Result<Option<Vec<Term
 
 /// A number near a simple zero of a denominator that has no closed form, at which no other factor is small.
 fn unnamed_pole(integral: Integral) -> Option<Term> {
-    let [low, high] = super::confirm::ends(integral)?;
+    let [low, high] = super::stretches::ends(integral)?;
     let whole = Some(algebra::together(integral.integrand)).filter(|whole| !whole.has_parameter())?;
     let is_pole = |factor: &&Term| factor.exponent().as_number().is_some_and(|n| n.to_f64() <= -1.0);
     whole.factors().iter().filter(is_pole).find_map(|factor| {

@@ -5,15 +5,19 @@ mod antiderivative;
 mod cases;
 mod confirm;
 mod divergence;
+mod impulses;
 mod iterated;
 mod methods;
 mod periods;
 mod principal;
+mod stairs;
 mod steps;
+mod stretches;
+mod sums;
 mod tidy;
 
 pub use cases::Case;
-pub use confirm::{Decimal, Verdict, confirm_step};
+pub use confirm::{Decimal, Verdict, confirm_step, primitive};
 pub use iterated::{evaluate, open_in};
 
 use crate::facts::{self, Doubt};
@@ -38,6 +42,8 @@ pub struct Settings<'a> {
     pub strategy: Strategy,
     pub verify: bool,
     pub principal_value: bool,
+    /// Whether values at which the generic answer fails get cases of their own. Whole parameters always do.
+    pub cases: bool,
     /// The digits of a numeric value.
     pub digits: u16,
     /// Writes the terms in the notes of steps, if those are wanted.
@@ -115,7 +121,7 @@ impl Integral {
         Self { integrand: change(self.integrand), low: moved(self.low), high: moved(self.high) }
     }
 
-    fn interval(self) -> Interval {
+    pub fn interval(self) -> Interval {
         Interval { low: self.low, high: self.high }
     }
 

@@ -44,8 +44,21 @@ pub fn pieces(integral: Integral) -> Result<Vec<Integral>, Doubt> {
     integral.cut_at(&cuts).into_iter().map(plain).collect()
 }
 
+/// The points of a finite range at which some step is, in rising order.
+pub fn points(integral: Integral) -> Option<Vec<Term>> {
+    if !integral.integrand.is_piecewise() {
+        return Some(Vec::new());
+    }
+    let mut all = Vec::new();
+    for piece in pieces(integral).ok()? {
+        all.extend(piece.low.finite().filter(|_| piece.low != integral.low));
+        all.extend(points(piece)?);
+    }
+    Some(all)
+}
+
 /// A point inside that is unlikely to be special.
-fn inner_point(piece: Integral) -> Term {
+pub fn inner_point(piece: Integral) -> Term {
     match (piece.low, piece.high) {
         (End::At(low), End::At(high)) => algebra::compact((Term::int(4) * low + Term::int(3) * high) / Term::int(7)),
         (End::At(low), _) => low + Term::ratio(4, 7),

@@ -9,13 +9,14 @@ use crate::value::Values;
 use crate::{algebra, facts};
 
 const WORK_FOR_FORM: u64 = 300_000;
+const WORK_TO_RECOGNISE: u64 = 3_000_000;
 /// What an `I` and each special function cost, in leaves.
 const IMAGINARY: u32 = 40;
 const SPECIAL: u32 = 15;
 /// A shorter value is not worth saturating.
 const SHORT: u32 = 20;
 
-fn cost(term: Term) -> u32 {
+pub fn cost(term: Term) -> u32 {
     let mut cost = term.leaves().saturating_add(if term.has_imaginary_unit() { IMAGINARY } else { 0 });
     term.walk(&mut |part| {
         let is_special = part.class() > Class::Elementary;
@@ -26,8 +27,8 @@ fn cost(term: Term) -> u32 {
 }
 
 pub fn tidy(library: &Library, value: Term) -> Term {
-    let mut best = value;
-    let forms: [&dyn Fn(Term) -> Option<Term>; 9] = [
+    let mut best = bounded(WORK_TO_RECOGNISE, || recognised(value)).flatten().unwrap_or(value);
+    let forms: [&dyn Fn(Term) -> Option<Term>; 8] = [
         &|term| Some(facts::refine(term)),
         &|term| Some(shortest(term)),
         &|term| Some(shortest(inside_calls(term))),
@@ -35,7 +36,6 @@ pub fn tidy(library: &Library, value: Term) -> Term {
         &|term| in_parts(term).map(shortest),
         &|term| Some(shortest(with_logarithms_split(inside_calls(term)))),
         &with_angles_added,
-        &recognised,
         &|term| saturated(library, term),
     ];
     for form in forms {
@@ -115,10 +115,11 @@ fn with_angles_added(term: Term) -> Option<Term> {
 
 /// A long constant that is a small rational multiple of a usual one.
 fn recognised(term: Term) -> Option<Term> {
-    (term.is_numeric() && cost(term) > 12).then_some(())?;
+    (cost(term) > 12 && facts::parameters(term).is_empty()).then_some(())?;
     let (pi, two) = (Term::symbol("Pi"), Term::int(2));
-    let units = [Term::int(1), pi, pi.powi(2), two.log(), pi * two.log(), pi * two.sqrt(), pi * Term::int(3).sqrt()];
-    units.into_iter().find_map(|unit| multiple_of(unit, term))
+    let sizes = [Term::int(1), two.sqrt(), Term::int(3).sqrt(), two.log(), (Term::int(1) + two.sqrt()).log()];
+    let units = (0..4).flat_map(|power| sizes.map(|size| size * pi.powi(power)));
+    units.chain([Term::symbol("Catalan"), Term::call("zeta", &[Term::int(3)])]).find_map(|unit| multiple_of(unit, term))
 }
 
 /// The rational multiple of `unit` that a constant equals to a hundred digits.

@@ -4,6 +4,9 @@ use super::ball::Ball;
 use super::real::Real;
 use super::size::Size;
 
+/// A floor for quadrature, where an argument that touches an integer is near it on a stretch that counts.
+pub const SURE_FLOOR: &str = "#floor";
+
 /// The functions that have no branch cut.
 pub const MEROMORPHIC: [&str; 12] =
     ["sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch"];
@@ -38,6 +41,7 @@ pub fn function<R: Real>(head: &str) -> Option<fn(Ball<R>) -> Ball<R>> {
         "abs" => Ball::abs,
         "sign" => |z| if z.is_exactly_zero() { z } else { z / z.abs() },
         "floor" => Ball::floor,
+        SURE_FLOOR => Ball::sure_floor,
         "heaviside" => Ball::heaviside,
         "re" => Ball::real_part,
         "im" => Ball::imaginary_part,
@@ -108,6 +112,12 @@ impl<R: Real> Ball<R> {
             false if offset.re.is_negative() => Self::real(nearest - 1.0),
             _ => Self::real(nearest),
         }
+    }
+
+    /// The same, but what is nearly whole is not taken to be so: both neighbours are in the ball.
+    fn sure_floor(self) -> Self {
+        let floor = self.floor();
+        if (self.real_part() - floor).holds_zero() { (floor - 0.5).widen(R::Size::of(0.5)) } else { floor }
     }
 
     /// Dirac's delta or a derivative of it, away from the impulse.

@@ -127,7 +127,11 @@ pub fn vanishes(term: Term) -> bool {
         fn run<R: Real>(&self) -> Self::Output {
             let evaluation = self.0.tape.evaluate::<R>(&self.0, &|_| true);
             let value = evaluation.values[self.0.result];
-            let undecided = evaluation.improvised() == 0 && value.is_defined() && value.holds_zero();
+            // A double may have overflowed.
+            if !value.is_defined() {
+                return None;
+            }
+            let undecided = evaluation.improvised() == 0 && value.holds_zero();
             if undecided { (value.radius < Size::of(1e-100)).then_some(true) } else { Some(false) }
         }
     }

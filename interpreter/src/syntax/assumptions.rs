@@ -73,7 +73,8 @@ pub fn take_assumptions(problem: &str) -> Option<(String, Range<usize>)> {
     let (before, after) = problem.split_once("Assumptions")?;
     let start = before.trim_end().strip_suffix(',')?.len();
     let value = ["->", "→", ":>"].iter().find_map(|arrow| after.trim_start().strip_prefix(arrow))?;
-    let end = problem.trim_end().strip_suffix([']', ')'])?.len();
+    let is_worded = super::take_words(before).is_some();
+    let end = if is_worded { problem.len() } else { problem.trim_end().strip_suffix([']', ')'])?.len() };
     Some(([&problem[..start], &" ".repeat(end - start), &problem[end..]].concat(), problem.len() - value.len()..end))
 }
 

@@ -7,6 +7,9 @@ pub fn compared(left: &str, comparison: Comparison, right: &str, syntax: Syntax)
     match (comparison, syntax) {
         (Comparison::Less, _) => format!("{left} < {right}"),
         (Comparison::Greater, _) => format!("{left} > {right}"),
+        (Comparison::Equal, Syntax::SymPy) => format!("Eq({left}, {right})"),
+        (Comparison::Equal, Syntax::Latex) => format!("{left} = {right}"),
+        (Comparison::Equal, _) => format!("{left} == {right}"),
         (_, Syntax::SymPy) => format!("Ne({left}, {right})"),
         (_, Syntax::Latex) => format!(r"{left} \neq {right}"),
         _ => format!("{left} != {right}"),

@@ -111,6 +111,18 @@ impl Term {
         }
     }
 
+    /// A symbol with this name, and if need be a number after it, that a term does not hold.
+    pub fn unused_symbol(name: &str, term: Term) -> Self {
+        let mut symbol = Self::symbol(name);
+        for number in 1.. {
+            if !term.contains(symbol) {
+                break;
+            }
+            symbol = Self::symbol(&format!("{name}{number}"));
+        }
+        symbol
+    }
+
     pub fn contains(self, part: Term) -> bool {
         fn within(term: Term, part: Term) -> bool {
             term == part || may_hold(term, part) && term.children().iter().any(|child| within(*child, part))

@@ -1,6 +1,7 @@
 //! Adaptive quadrature of a term in x with no parameter. `docs/definite.md` has the method.
 
 mod digits;
+mod gauss;
 mod landmarks;
 mod sampler;
 mod tail;
@@ -56,13 +57,22 @@ pub fn quadrature(integrand: Term, stretches: &[Stretch], effort: Effort) -> Opt
     total.mass.is_finite().then(|| total.widened(total.mass * 4.0 * f64::EPSILON + f64::MIN_POSITIVE))
 }
 
+/// The integral from `start` to infinity, with steps at these shares of each period. The last share is 1.
+pub fn over_steps(integrand: Term, start: Term, period: Term, shares: &[f64]) -> Option<Estimate> {
+    let by = |cover: tail::Cover| tail::tail(integrand, start, period, shares, cover);
+    Some(by(tail::smooth).or_else(|| by(tail::with_singular_ends))? * approximate(period)?.re)
+}
+
 fn half_line(integrand: Term, end: Term, direction: i64, effort: Effort, scale: f64) -> Option<Estimate> {
     let direction = Term::int(direction);
     trapezoid::beyond(integrand, end, direction, effort, scale).or_else(|| {
         // A kink near the end of a panel could slip between the nodes of a tail.
         (effort == Effort::Careful && !integrand.is_piecewise()).then_some(())?;
         let head = trapezoid::between(integrand, end, end + direction, effort, scale)?;
-        Some(head * direction.coefficient().to_f64() + tail::tail(integrand, end + direction, direction)?)
+        Some(
+            head * direction.coefficient().to_f64()
+                + tail::tail(integrand, end + direction, direction, &[], tail::smooth)?,
+        )
     })
 }
 

@@ -1,8 +1,9 @@
 //! The values of a term at single points, each in as much precision as it needs.
 
 use super::Estimate;
+use crate::numeric::elementary::SURE_FLOOR;
 use crate::numeric::{Ball, Computation, Input, Point, Precision, Real, Size, Slot, Tape};
-use crate::term::{SUBSTITUTION, Term};
+use crate::term::{Kind, SUBSTITUTION, Term};
 
 /// A compiled term in x and in the [`knob`]s.
 pub struct Sampler {
@@ -18,7 +19,12 @@ pub fn knob(index: usize) -> Term {
 
 /// The integrand at a point, left for the tape to put in.
 pub fn composed(integrand: Term, point: Term) -> Term {
-    Term::inert_call(SUBSTITUTION, &[integrand, point])
+    let sure = integrand.replace(&mut |part| match part.kind() {
+        _ if !part.is_piecewise() => Some(part),
+        Kind::Call("floor", [argument]) if !argument.is_piecewise() => Some(Term::inert_call(SURE_FLOOR, &[*argument])),
+        _ => None,
+    });
+    Term::inert_call(SUBSTITUTION, &[sure, point])
 }
 
 /// A sampler with its inputs.

@@ -3,46 +3,38 @@
 //! The integrand is faded out by `exp(-(x/L)^8)`. That removes the error from a wave of any frequency very fast. What
 //! does not oscillate leaves powers of L, which Wynn's epsilon algorithm removes as L grows by a fixed factor.
 
-use super::Estimate;
 use super::sampler::{Sampler, composed};
+use super::{Estimate, gauss};
 use crate::term::Term;
 use std::f64::consts::{PI, SQRT_2};
-use std::sync::LazyLock;
 
-const NODES: usize = 16;
 /// The fading has ended at this multiple of L.
 const REACH: f64 = 1.6;
+/// A wave that is longer than this would pass for no wave.
+const LEAST_LENGTH: f64 = 20.0;
 const MOST_SAMPLES: usize = 60_000;
-
-/// The nodes and weights of Gauss and Legendre on `0..1`.
-static GAUSS: LazyLock<[(f64, f64); NODES]> = LazyLock::new(|| {
-    std::array::from_fn(|index| {
-        let (n, mut slope) = (NODES as f64, 0.0);
-        let mut x = -(PI * (index as f64 + 0.75) / (n + 0.5)).cos();
-        for _ in 0..6 {
-            let next = |(before, p): (f64, f64), k: f64| (p, ((2.0 * k - 1.0) * x * p - (k - 1.0) * before) / k);
-            let (before, p) = (2..=NODES).map(|k| k as f64).fold((1.0, x), next);
-            slope = n * (x * p - before) / (x * x - 1.0);
-            x -= p / slope;
-        }
-        ((1.0 + x) / 2.0, 1.0 / ((1.0 - x * x) * slope * slope))
-    })
-});
 
 /// Nodes in rising order, each with its share of the integral.
 type Samples = Vec<(f64, Estimate)>;
+
+/// Adds the samples of some panels to those of a given mass, and gives the error.
+pub type Cover = fn(&Sampler, &[f64], f64, &mut Samples) -> Option<f64>;
 
 fn total(samples: &[(f64, Estimate)]) -> Estimate {
     samples.iter().fold(Estimate::default(), |sum, (_, share)| sum + *share)
 }
 
-pub fn tail(integrand: Term, start: Term, direction: Term) -> Option<Estimate> {
+/// The integral from `start` on. If there are `steps`, they are the rising offsets of those in `0..1`, the last being 1,
+/// and they repeat after each further multiple of `direction`.
+pub fn tail(integrand: Term, start: Term, direction: Term, steps: &[f64], cover: Cover) -> Option<Estimate> {
     let sampler = Sampler::new(composed(integrand, start + direction * Term::x()));
     let (mut samples, mut faded, mut swings) = (Samples::new(), Vec::new(), Vec::new());
-    let (mut length, mut covered, mut best) = (1.0, 0.0, None::<Estimate>);
+    let (mut length, mut covered, mut best) = (if steps.is_empty() { 1.0 } else { 2.0 }, 0.0, None::<Estimate>);
     while samples.len() < MOST_SAMPLES && length < 1e9 {
         let (known, mass) = (samples.len(), total(&samples).mass);
-        let Some(error) = cover(&sampler, [covered, length * REACH], mass, &mut samples) else { break };
+        // A panel that ended just beside a step would be hard on either rule.
+        let reach = if steps.is_empty() { length * REACH } else { (length * REACH).ceil() };
+        let Some(error) = cover(&sampler, &panels(covered, reach, steps), mass, &mut samples) else { break };
         samples[known].1.error += error;
         let fade = |(x, share): &(f64, Estimate)| *share * (-(x / length).powi(8)).exp();
         faded.push(samples.iter().map(fade).fold(Estimate::default(), |sum, share| sum + share));
@@ -51,7 +43,7 @@ pub fn tail(integrand: Term, start: Term, direction: Term) -> Option<Estimate> {
             Some(sum.modulus())
         };
         swings.push(samples[known..].iter().scan(Estimate::default(), partial).fold(0.0, f64::max));
-        (covered, length) = (length * REACH, length * SQRT_2);
+        (covered, length) = (reach, length * SQRT_2);
         // Fading would give a value to the integral of sin(x) too, so the plain integral must calm down.
         let [.., a, b, c, d, e, f, g, h] = swings[..] else { continue };
         if e.max(f).max(g).max(h) > 0.8 * a.max(b).max(c).max(d) {
@@ -62,23 +54,55 @@ pub fn tail(integrand: Term, start: Term, direction: Term) -> Option<Estimate> {
         if best.is_none_or(|best| found.error < best.error || (found - best).modulus() > found.error + best.error) {
             best = Some(found);
         }
-        if found.error <= 1e-11 * found.mass {
+        if found.error <= 1e-11 * found.mass && length > LEAST_LENGTH {
             break;
         }
     }
     best.filter(|best| best.error <= 1e-7 * best.mass)
 }
 
-/// Adds the samples of a range, halving panels until they agree with their halves, and gives the error.
-fn cover(sampler: &Sampler, [low, high]: [f64; 2], mass: f64, samples: &mut Samples) -> Option<f64> {
+/// The ends of the panels of a range.
+fn panels(low: f64, high: f64, steps: &[f64]) -> Vec<f64> {
+    let turns = if steps.is_empty() { 0..0 } else { low as u32..high as u32 + 1 };
+    let inside = turns.flat_map(|turn| steps.iter().map(move |step| f64::from(turn) + step));
+    [low].into_iter().chain(inside.filter(|step| low < *step && *step < high)).chain([high]).collect()
+}
+
+/// The double exponential rule on each panel, which must agree with that of twice its step.
+pub fn with_singular_ends(sampler: &Sampler, ends: &[f64], _: f64, samples: &mut Samples) -> Option<f64> {
+    const STEP: f64 = 0.125;
+    // Nearer to an end, a double cannot tell a node from it.
+    const LAST: i32 = 22;
+    let mut error = 0.0;
+    for pair in ends.windows(2) {
+        let (known, width) = (samples.len(), pair[1] - pair[0]);
+        for t in (-LAST..=LAST).map(|index| f64::from(index) * STEP) {
+            let share = 1.0 / (1.0 + (-PI * t.sinh()).exp());
+            let (x, weight) = (pair[0] + width * share, STEP * width * PI * t.cosh() * share * (1.0 - share));
+            samples.push((x, sampler.at(x, [0.0; 2], 1e-11 / (4.0 * share * (1.0 - share)), 0.0)? * weight));
+        }
+        let panel = &samples[known..];
+        let (fine, coarse) = (total(panel), total(&panel.iter().copied().step_by(2).collect::<Samples>()) * 2.0);
+        let (change, left_out) = ((fine - coarse).modulus(), panel[0].1.mass + panel[panel.len() - 1].1.mass);
+        (change <= 1e-5 * fine.mass && left_out <= 1e-7 * fine.mass).then_some(())?;
+        // The finer rule has twice the digits.
+        error += change * change / fine.mass.max(f64::MIN_POSITIVE) + left_out;
+    }
+    Some(error)
+}
+
+/// Gauss's rule, on panels that are halved until they agree with their halves.
+pub fn smooth(sampler: &Sampler, ends: &[f64], mass: f64, samples: &mut Samples) -> Option<f64> {
+    let high = *ends.last()?;
     let panel = |low: f64, width: f64| {
         let sample = |(node, weight): &(f64, f64)| {
             let x = low + width * node;
             Some((x, sampler.at(x, [0.0; 2], 1e-11, 1e-13 * mass / high)? * (weight * width)))
         };
-        GAUSS.iter().map(sample).collect::<Option<Samples>>()
+        gauss::SHORT.iter().map(sample).collect::<Option<Samples>>()
     };
-    let (mut error, mut pending) = (0.0, vec![(low, high - low, total(&panel(low, high - low)?))]);
+    let first = |pair: &[f64]| Some((pair[0], pair[1] - pair[0], total(&panel(pair[0], pair[1] - pair[0])?)));
+    let (mut error, mut pending) = (0.0, ends.windows(2).rev().map(first).collect::<Option<Vec<_>>>()?);
     while let Some((low, width, whole)) = pending.pop() {
         let half = width / 2.0;
         let (left, right) = (panel(low, half)?, panel(low + half, half)?);

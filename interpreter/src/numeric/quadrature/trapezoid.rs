@@ -1,13 +1,16 @@
 //! The trapezoid rule after a double exponential substitution, which takes the sting out of both ends.
 
 use super::sampler::{Sampler, composed, knob};
-use super::{Effort, Estimate};
+use super::{Effort, Estimate, gauss};
 use crate::term::Term;
 use std::f64::consts::{FRAC_PI_2, PI};
 
 const FIRST_STEP: f64 = 0.5;
 /// A panel is halved at most so often. Its ends stay exact in a double.
 const DEEPEST: u32 = 48;
+
+/// A range that has been halved so often probably has many waves, for which Gauss's rule needs far fewer nodes.
+const DEPTHS_FOR_WAVES: std::ops::Range<u32> = 3..15;
 
 /// Why a rule gave no value.
 enum Trouble {
@@ -37,7 +40,21 @@ pub fn between(integrand: Term, low: Term, high: Term, effort: Effort, scale: f6
             (share > 1e-290).then_some(())?;
             Some(sampler.at(offset, [1.0 - end, end], effort.tolerance(), allowed / weight)? * weight)
         };
-        match trapezoid(&term, effort, 4, scale) {
+        let smooth = |start: f64, width: f64| {
+            let sample = |(node, weight): &(f64, f64)| {
+                Some(sampler.at(width * node, [1.0 - start, start], 1e-11, 1e-11 * scale)? * (weight * width))
+            };
+            gauss::LONG.iter().try_fold(Estimate::default(), |sum, node| Some(sum + sample(node)?))
+        };
+        let waves = || {
+            let (whole, half) = (smooth(start, width)?, width / 2.0);
+            let halves = smooth(start, half)? + smooth(start + half, half)?;
+            let change = (halves - whole).modulus();
+            (change <= 1e-13 * halves.mass.max(scale * width) + whole.error + halves.error)
+                .then(|| halves.widened(change))
+        };
+        let is_inner = DEPTHS_FOR_WAVES.contains(&depth) && start > 0.0 && start + width < 1.0;
+        match if is_inner { waves().ok_or(Trouble::Inside(scale)) } else { trapezoid(&term, effort, 4, scale) } {
             Ok(value) => total = total + value,
             Err(Trouble::Inside(mass)) if depth < if effort == Effort::Quick { 2 } else { DEEPEST } => {
                 let scale = if depth == 0 { mass.max(scale) } else { scale };

@@ -3,8 +3,10 @@
 use super::{Primitive, cheap, costly};
 use crate::line::{self, Approach, End, Limit};
 use crate::rule::definite::is_positive_or_asked;
-use crate::term::{Term, limits};
+use crate::term::{DEFINITE, SUBSTITUTION, Term, limits};
 use crate::{algebra, facts, numeric};
+
+const WORK_TO_SHORTEN: u64 = 100_000;
 
 pub(super) const PRIMITIVES: &[Primitive] = &[
     cheap(
@@ -18,6 +20,23 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         };
         Some(value)
     }),
+    costly("parts(a)", "`[b, c]` with real b and c, such that the constant a is `b + I*c`.", |a| {
+        let (re, im) = facts::parts(a[0]).ok().filter(|_| !a[0].has_x())?;
+        Some(Term::list(&[re, im]))
+    }),
+    costly(
+        "constant_term(u)",
+        "That of the Laurent series at 0 of a product of integer powers of polynomials in x and `1/x`.",
+        |a| algebra::constant_term(a[0]),
+    ),
+    cheap(
+        "iterated(u, t, a, b)",
+        "The integral of u over the indeterminate t from a up to b. The integrals in u are done first.",
+        |a| {
+            let parameter = Term::unused_symbol("t", Term::list(a));
+            Some(Term::inert_call(DEFINITE, &[a[0].substitute(a[1], parameter), a[2], a[3], parameter]))
+        },
+    ),
     costly("period(u)", "A positive period of u, which need not be the least.", |a| line::period(a[0])),
     costly(
         "steady(u, a, b)",
@@ -27,6 +46,14 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
 ];
 
 fn steady(term: Term, low: Term, high: Term) -> Option<Term> {
+    // Most terms plainly vary, and doubles show that without building exact values, which may be huge.
+    let rough = |p: i64| {
+        let point = Term::inert_call(SUBSTITUTION, &[term, low + Term::ratio(p, 7) * (high - low)]);
+        numeric::quadrature::approximate(Some(point).filter(|point| !point.has_parameter())?)
+    };
+    if rough(2).zip(rough(4)).is_some_and(|(a, b)| (a - b).modulus() > 4.0 * (a.error + b.error) + 1e-9 * a.mass) {
+        return None;
+    }
     let at = |share: Term| limits::attempt(u64::MAX, || term.at(low + share * (high - low))).ok();
     let values = [(2, 7), (5, 11), (12, 13), (1, 17)].map(|(p, q)| at(Term::ratio(p, q)));
     let vanishes =
@@ -40,5 +67,6 @@ fn steady(term: Term, low: Term, high: Term) -> Option<Term> {
     }
     let plainer = [Term::ratio(1, 2), Term::int(0), Term::int(1), Term::ratio(1, 3)].into_iter().filter_map(at);
     let equal = plainer.filter(|value| facts::has_value(*value) && vanishes(*value - first)).chain([first]);
-    equal.map(algebra::compact).min_by_key(|value| value.leaves())
+    let plainest = equal.min_by_key(|value| value.leaves())?;
+    Some(limits::attempt(WORK_TO_SHORTEN, || algebra::compact(plainest)).unwrap_or(plainest))
 }

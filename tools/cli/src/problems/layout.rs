@@ -40,6 +40,13 @@ pub struct Table {
     pub variable: Option<usize>,
 }
 
+impl Table {
+    /// The column that the header calls by one of these names.
+    pub fn named(&self, names: &[&str]) -> Option<usize> {
+        self.header.as_ref()?.iter().position(|cell| names.contains(&&*plain(cell)))
+    }
+}
+
 /// The number of a line, and its cells.
 type Row = (usize, Vec<String>);
 

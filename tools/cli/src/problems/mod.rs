@@ -29,8 +29,10 @@ pub struct Problem {
     pub variable: Option<String>,
     /// The variable that a table gives beside the integrand. It acts as the option does.
     pub var: Option<String>,
-    /// The best known answer of a record.
+    /// The best known answer of a record, or the value of a definite integral.
     pub best: Option<String>,
+    /// The values of the parameters at which a definite integral has that value. It is empty if there are none.
+    pub at: Option<String>,
     /// The readings that had to be chosen.
     pub notes: Vec<String>,
     /// Why this part of the file cannot be read. It names the line.
@@ -226,7 +228,17 @@ impl Reader {
             self.found.push_back(Found::Note(format!("line {number} has no integrand, and is skipped")));
         } else {
             let var = table.variable.map(cell).filter(|name| !name.is_empty()).map(str::to_owned);
-            self.add_text(&line, cells::unguarded(&text), Problem { var, ..Problem::default() });
+            let named = |names: &[&str]| table.named(names).map(|column| cells::unguarded(cell(column)));
+            let filled = |names: &[&str]| named(names).filter(|text| !text.is_empty());
+            let (mut text, mut problem) = (cells::unguarded(&text).to_owned(), Problem { var, ..Problem::default() });
+            let bounds = named(&["lower", "from"]).zip(named(&["upper", "to"]));
+            if let Some((low, high)) = bounds.filter(|bounds| *bounds != ("", "")) {
+                let assumed = filled(&["assume", "assumptions"]).map(|facts| format!(", Assumptions -> {facts}"));
+                text = format!("{text} from {low} to {high}{}", assumed.unwrap_or_default());
+                problem.best = filled(&["value"]).map(str::to_owned);
+                problem.at = problem.best.as_ref().map(|_| named(&["at"]).unwrap_or_default().to_owned());
+            }
+            self.add_text(&line, &text, problem);
         }
         Ok(())
     }

@@ -43,6 +43,9 @@ pub struct Problem {
     pub var: Option<String>,
     /// The best known answer, in Wolfram syntax.
     pub best: Option<String>,
+    /// For a definite integral whose value `best` is: the values of its parameters.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub at: Option<String>,
 }
 
 impl Problem {
@@ -90,9 +93,18 @@ impl Selection {
         collection.notes.iter().for_each(terminal::note);
         for (file, found) in collection.files {
             let (chapter, file) = chapter_and_name(&file);
-            problems.extend(found.into_iter().map(|problems::Problem { integrand, variable, var, best, .. }| {
-                Problem { index: 0, chapter: chapter.clone(), file: file.clone(), integrand, variable, var, best }
-            }));
+            problems.extend(found.into_iter().map(
+                |problems::Problem { integrand, variable, var, best, at, .. }| Problem {
+                    index: 0,
+                    chapter: chapter.clone(),
+                    file: file.clone(),
+                    integrand,
+                    variable,
+                    var,
+                    best,
+                    at,
+                },
+            ));
         }
         (1..).zip(&mut problems).for_each(|(index, problem)| problem.index = index);
         if let Some(size) = self.sample {

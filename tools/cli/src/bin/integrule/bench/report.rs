@@ -115,9 +115,7 @@ impl Lister<'_> {
             List::Refuted => {
                 self.problems("refuted", "Refuted, or another error", |row| row.answer.status == Status::Error, length)
             }
-            List::Unverified => {
-                self.problems("unverified", "Not verified", |row| row.is_solved() && !row.answer.verified, length)
-            }
+            List::Unverified => self.problems("unverified", "Not verified", Row::is_unverified, length),
             List::Class => self.problems("class", "Grade C", |row| row.grade == Grade::C, length),
             List::Large => {
                 let size = |row: &Row| row.size.unwrap_or(0.0);

@@ -1,7 +1,7 @@
 //! One problem, run and graded.
 
 use super::problems::Problem;
-use crate::answer::{Answer, FORMAT};
+use crate::answer::{Answer, FORMAT, Status};
 use crate::pool::Lost;
 use crate::setup::Solver;
 pub use integrule::grading::Grade;
@@ -48,6 +48,10 @@ impl Row {
         self.grade != Grade::F
     }
 
+    pub fn is_unverified(&self) -> bool {
+        self.is_solved() && self.answer.status == Status::Solved && !self.answer.verified
+    }
+
     /// `wolfram` is the result in that syntax, if it is solved.
     fn graded(problem: &Problem, answer: Answer, wolfram: Option<&str>) -> Self {
         let Grading { grade, closed, leaves, size, excess } = Grading::of(wolfram, problem.best.as_deref());
@@ -55,7 +59,7 @@ impl Row {
             problem: problem.clone(),
             answer,
             grade,
-            closed,
+            closed: closed || problem.at.is_some(),
             leaves,
             size,
             excess,
@@ -79,11 +83,37 @@ impl Row {
 
     pub fn solve(problem: &Problem, solver: &Solver, usage: bool) -> Self {
         let probe = Probe { grading: true, usage, ..Probe::default() };
-        let (outcome, trace) = solver.engine.investigate(&problem.input(), &problem.options(&solver.options), probe);
+        let (text, options) = (problem.input(), problem.options(&solver.options));
+        let (outcome, trace, is_right) = match problem.best.as_ref().zip(problem.at.as_ref()) {
+            Some((value, at)) => solver.engine.judge(&text, &options, value, at),
+            None => {
+                let (outcome, trace) = solver.engine.investigate(&text, &options, probe);
+                (outcome, trace, Some(true))
+            }
+        };
         let mut row = Self::graded(problem, Answer::new(&outcome, trace.time), trace.wolfram.as_deref());
         row.refuted = outcome.is_err_and(|error| error.kind() == ErrorKind::Refuted);
         (row.steps, row.nodes, row.work) = (trace.stats.steps, trace.stats.nodes, trace.stats.work);
         (row.used, row.usage, (row.stuck, row.shape)) = (trace.used, trace.usage, trace.stuck.unzip());
+        if trace.wolfram.is_none() {
+            row.grade_value(is_right);
+        }
         row
+    }
+
+    /// Grades a definite integral.
+    fn grade_value(&mut self, is_right: Option<bool>) {
+        match (is_right, self.answer.status) {
+            (Some(false), _) => {
+                self.refuted = true;
+                let found = self.answer.line();
+                self.answer.message =
+                    self.problem.best.as_ref().map(|it| format!("the file expects {it}, not {found}"));
+                self.answer.status = Status::Error;
+            }
+            (Some(true), Status::Solved | Status::Divergent) => self.grade = Grade::A,
+            (Some(true), Status::Numeric) => (self.grade, self.excess) = (Grade::C, Some("only a number".to_owned())),
+            _ => {}
+        }
     }
 }

@@ -70,7 +70,7 @@ fn figures(rows: &[&Row]) -> Vec<serde_json::Value> {
         graded(Grade::B),
         graded(Grade::C),
         count(|row| row.refuted),
-        count(|row| row.is_solved() && !row.answer.verified),
+        count(|row| row.is_unverified()),
         count(|row| row.answer.status == Status::Timeout),
         count(|row| row.answer.status == Status::Error && !row.refuted),
         geometric_mean(solved.iter().filter_map(|row| row.size)).map(|size| rounded(size, 2)),
