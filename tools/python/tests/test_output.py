@@ -22,6 +22,9 @@ CALLS = [
     factorial zeta lambertw elliptic_k elliptic_ec""".split()
 ] + [
     *(f"{name}(4/3, z)" for name in "expint uppergamma besselj bessely besseli besselk".split()),
+    *(f"{name}(z)" for name in "airyai airybi airyaiprime airybiprime".split()),
+    *(f"{name}(4/3, z)" for name in "struveh struvel legendre chebyshevt chebyshevu".split()),
+    *(f"{name}(2, z)" for name in "spherical_jn spherical_yn".split()),
     "polygamma(2, z + 1)",
     "hurwitz_zeta(3, z)",
     "polylog(3, z)",

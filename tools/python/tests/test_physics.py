@@ -3,8 +3,9 @@
 import mpmath
 import pytest
 import sympy as sp
+from sympy.functions.special.polynomials import OrthogonalPolynomial
 
-from integrule import integrate
+from integrule import Integrator, integrate
 from integrule._sympy.physics import SHARED
 
 x, n, a = sp.symbols("x n a")
@@ -22,6 +23,13 @@ def test_the_derivative_that_sympy_gives_is_integrated_back(function):
     if function is sp.assoc_legendre:
         call = function(n, 2, x)
     assert abs(value(integrate(call.diff(x), x).diff(x) - call.diff(x))) < 1e-12
+
+
+@pytest.mark.parametrize("function", [f for f in SHARED.values() if issubclass(f, OrthogonalPolynomial)], ids=str)
+def test_a_polynomial_is_written_out_as_sympy_writes_it(function):
+    arguments = (5, a, n)[: min(function.nargs) - 1]
+    text = Integrator("standard", syntax="sympy").solve(str(function(*arguments, x, evaluate=False)), "x").integrand
+    assert sp.expand(sp.sympify(text) - function(*arguments, x)) == 0
 
 
 def test_an_answer_is_in_the_functions_of_sympy():
