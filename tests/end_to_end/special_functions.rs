@@ -43,6 +43,7 @@ fn the_functions_of_physics_are_integrated_in_their_shortest_orders() {
             ("LegendreP[n, x]", "/(n + 1)"),
             ("HermiteH[2, x]*E^(-x^2)", "-2*x*exp(-x^2)"),
             ("laguerre(n, x)", "laguerre(n, x) - laguerre(n + 1, x)"),
+            ("(1 - x)^a*(1 + x)^b*jacobi(n, a, b, x)*jacobi(m, a, b, x)", "jacobi(m, a, b, x)"),
             ("x*elliptic_k(x)", "elliptic_ec(x)"),
         ],
     );

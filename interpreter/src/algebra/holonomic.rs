@@ -5,7 +5,7 @@
 
 use super::field::{FIRST_SUM, Prime};
 use super::fraction::{Powers, exponent_of, raise};
-use super::linear::{Sparse, common_denominator, dependencies, entries};
+use super::linear::{Sparse, common_denominator, dependencies, entries, needed_for_last};
 use super::recurrence::{Families, next_order};
 use super::{Bounds, Field, Fraction, derivative};
 use crate::term::{Class, Term, limits};
@@ -17,6 +17,8 @@ const DEGREE_MARGIN: i64 = 3;
 const POLE_MARGIN: i32 = 1;
 /// The derivatives of a quotient bring in new products without end.
 const MOST_PRODUCTS: usize = 48;
+/// A longer rest is no simpler than the integrand, and takes long to find.
+const MOST_TERMS_LEFT: usize = 4;
 
 /// An antiderivative, and the simplest rest that it can leave of the integrand.
 pub fn holonomic_reduce(integrand: Term, bounds: Bounds) -> Option<[Term; 2]> {
@@ -202,12 +204,60 @@ impl<'f> Space<'f> {
             Some(column)
         };
         let columns: Vec<_> = vectors.iter().map(column).collect::<Option<_>>()?;
-        let weights = dependencies(field, columns).pop().filter(|found| found.contains_key(&(vectors.len() - 1)))?;
+        let needed = needed_for_last(field, &columns)?;
+        let left = needed.iter().filter(|place| **place >= elements.len()).count() - 1;
+        (left <= MOST_TERMS_LEFT || needed.len() == columns.len()).then_some(())?;
+        let found = dependencies(field, needed.iter().map(|place| columns[*place].clone())).pop()?;
+        let weights: Vector = found.into_iter().map(|(index, weight)| (needed[index], weight)).collect();
+        weights.contains_key(&(columns.len() - 1)).then_some(())?;
         let total = |start: usize, elements: &[(&Shape<'f>, usize)]| {
             let used = weights.range(start..start + elements.len()).map(|(place, c)| (elements[place - start], c));
             used.map(|((shape, m), c)| -&(&(c * &shape.value) * &self.product(&self.products[m]))).collect::<Vec<_>>()
         };
         let rest = total(elements.len(), &rests).into_iter().map(|part| part.factored().term());
         Some((field.sum(total(0, &elements)).term(), Term::sum(rest)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::expand;
+    use crate::rule::open_integral;
+    use crate::testing::{read, with_terms};
+    use crate::verify::{Verdict, verify};
+    use proptest::prelude::*;
+    use proptest::sample::select;
+    use proptest::test_runner::{Config, RngSeed};
+
+    const BOUNDS: Bounds = Bounds { kernels: 14, unknowns: 600, work: 3_000_000 };
+    #[rustfmt::skip]
+    const FUNCTIONS: [&str; 14] = [
+        "besselj(3, @)", "bessely(1/3, @)", "besseli(n + 2, @)", "besselk(n, @)", "spherical_jn(n, @)", "struveh(2, @)",
+        "struvel(n, @)", "airyai(@)", "airybiprime(@)", "hermite(n, @)", "laguerre(n - 1, @)", "chebyshevt(n, @)",
+        "besselj(0, @)^2", "airyai(@)*airybi(@)",
+    ];
+
+    /// A function of some argument, times an elementary factor.
+    fn element() -> impl Strategy<Value = String> {
+        let factors = ["1", "x^2", "1/x", "1/(x + 2)", "x^m", "exp(-x)", "sin(x)", "log(x)", "sqrt(1 - x^2)"];
+        (select(&FUNCTIONS[..]), select(vec!["x", "2*x", "x + 1", "x^2", "sqrt(x)"]), select(factors.to_vec()))
+            .prop_map(|(function, z, factor)| format!("{factor}*{}", function.replace('@', z)))
+    }
+
+    proptest! {
+        #![proptest_config(Config { cases: 40, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+        #[test]
+        fn a_derivative_leaves_no_rest_and_any_element_keeps_its_value(text in element()) {
+            with_terms(|| {
+                let (element, slope) = (read(&text), expand(derivative(read(&text)).unwrap()));
+                let [exact, rest] = holonomic_reduce(slope, BOUNDS).expect(&text);
+                assert!(rest.is_zero() && verify(exact, slope, false) == Verdict::Confirmed, "{text}: {exact:?}");
+                if let Some([exact, rest]) = holonomic_reduce(element, BOUNDS) {
+                    assert_eq!(verify(exact + open_integral(rest), element, false), Verdict::Confirmed, "{text}");
+                }
+            });
+        }
     }
 }

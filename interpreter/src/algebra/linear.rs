@@ -44,6 +44,44 @@ pub fn dependencies<'f, Key: Ord + Clone>(
     found
 }
 
+/// The earliest columns of which the last is a combination, itself too, as their images modulo a prime show.
+/// That spares [`dependencies`] the long fractions of the others. With related constants it is all the columns.
+pub fn needed_for_last<Key: Ord + Clone>(field: &Field, columns: &[Sparse<Key>]) -> Option<Vec<usize>> {
+    const P: u64 = Poly::MODULUS;
+    let image = |column: &Sparse<Key>| -> Option<BTreeMap<Key, u64>> {
+        let entries = column.iter().map(|(key, entry)| (key.clone(), entry.polynomials()));
+        entries.map(|(key, (above, below))| Some((key, above.residue_over(&below).filter(|n| *n != 0)?))).collect()
+    };
+    let is_free = field.relations.borrow().iter().all(|relation| field.variable(relation.variable).has_x());
+    let Some(images) = is_free.then(|| columns.iter().map(image).collect::<Option<Vec<_>>>()).flatten() else {
+        return Some((0..columns.len()).collect());
+    };
+    /// `a*own - b*other`, so that nothing is divided.
+    fn cross<Key: Ord + Clone>(own: &mut BTreeMap<Key, u64>, [a, b]: [u64; 2], other: &BTreeMap<Key, u64>) {
+        limits::spend(1 + (own.len() + other.len()) as u64 / 4);
+        own.values_mut().for_each(|entry| *entry = *entry * a % P);
+        for (key, theirs) in other {
+            let entry = own.entry(key.clone()).or_default();
+            *entry = (*entry + (P - b) * theirs) % P;
+        }
+        own.retain(|_, entry| *entry != 0);
+    }
+    let (mut echelon, mut last) = (BTreeMap::<Key, (BTreeMap<Key, u64>, BTreeMap<usize, u64>)>::new(), None);
+    for (index, mut vector) in images.into_iter().enumerate() {
+        let mut origin = BTreeMap::from([(index, 1)]);
+        while let Some((key, entry)) = vector.last_key_value()
+            && let Some((pivot, pivot_origin)) = echelon.get(key)
+        {
+            let weights = [pivot[key], *entry];
+            cross(&mut vector, weights, pivot);
+            cross(&mut origin, weights, pivot_origin);
+        }
+        last = vector.is_empty().then(|| origin.keys().copied().collect());
+        echelon.extend(vector.keys().next_back().cloned().map(|key| (key, (vector, origin))));
+    }
+    last
+}
+
 /// The least product of primes that hold such a variable which clears them from the denominators.
 pub fn common_denominator<'a, 'f: 'a>(
     field: &'f Field,

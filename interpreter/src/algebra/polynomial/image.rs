@@ -43,6 +43,16 @@ impl Evaluation<'_> {
 }
 
 impl Poly {
+    /// The prime of [`Self::residue_over`].
+    pub const MODULUS: u64 = Field::LARGE.prime;
+
+    /// The quotient by another polynomial at one fixed point modulo a large prime, unless it has a pole there.
+    pub fn residue_over(&self, below: &Self) -> Option<u64> {
+        let field = Field::LARGE;
+        let value = |poly: &Self| field.reduce(poly.evaluate(field, 1).values.iter().copied().map(u64::from).sum());
+        Some(value(below)).filter(|below| *below != 0).map(|below| field.reduce(value(self) * field.inverse(below)))
+    }
+
     /// Evaluates at a point that depends only on the field and the seed.
     pub(super) fn evaluate(&self, field: Field, seed: u64) -> Evaluation<'_> {
         self.evaluate_at(field, |v| field.coordinate(seed, v))
