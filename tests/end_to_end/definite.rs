@@ -29,11 +29,12 @@ fn each_notation_and_method_gives_a_verified_value_with_its_conditions() {
         ("int(1/(1 + cot(x)^1999), x, 0, pi/2)", "pi/4", ""),
         ("int(floor(1/x)*x^3, x, 0, 1)", "pi^4/360", ""),
         ("int(floor(x)/3^floor(x), x, 0, inf)", "3/4", ""),
+        ("int(sqrt(x - floor(x))/2^floor(x), x, 0, inf)", "4/3", ""),
         ("int(floor(3/(1 + x^2)), x, 0, 1)", "1 + 1/sqrt(2)", ""),
         ("int(exp(cos(x))*cos(2*x - sin(x)), x, 0, pi)", "pi/2", ""),
         ("int(sin(1/x)^2, x, 0, inf)", "pi/2", ""),
         ("int(1/(x*log(x)^3), x, E, inf)", "1/2", ""),
-        ("exp(-a*t) from 0 to oo, Assumptions -> a > 0", "1/a", ""),
+        ("exp(-a*x) from 0 to oo, Assumptions -> a > 0", "1/a", ""),
     ];
     for (answer, (problem, result, condition)) in answers(&cases.map(|case| case.0), "").iter().zip(cases) {
         let found = (answer["result"].as_str(), answer["conditions"][0].as_str().unwrap_or_default());

@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 from figures import OURS, middle, table
 from systems import Failure, Reply, bench_rows
 
-WARM_UP = ["x*E^(-x^2)*Sin[x] from 0 to Infinity", "1/(2 + Cos[x]) from 0 to Pi", "Sqrt[x]*Log[x] from 0 to 1"]
+WARM_UP = ["x*E^(-x)*Sin[x] from 0 to Infinity", "1/(2 + Cos[x]) from 0 to Pi", "x*Log[x] from 1 to 2"]
 # SymPy's reader leaves these functions undefined, and their names are not just in lower case.
 RENAMED = {
     "Abs": "Abs",

@@ -58,6 +58,8 @@ impl Found {
     }
 }
 
+/// The result of a rule, and what it takes not to be zero.
+type Applied = Result<(Term, Vec<Term>), Doubt>;
 type Memo<K, V> = RefCell<rustc_hash::FxHashMap<K, V>>;
 
 pub struct Solver<'a> {
@@ -73,7 +75,7 @@ pub struct Solver<'a> {
     pub dearest: Cell<Option<u32>>,
     /// The results of this round, each with the depth at which it was sought.
     known: Memo<Term, (usize, Attempt)>,
-    applied: Memo<(usize, Term), Result<(Term, Vec<Term>), Doubt>>,
+    applied: Memo<(usize, Term), Applied>,
     compared: Memo<Term, Attempt>,
     /// Each result, with the work that did not suffice if that is why it failed.
     pub integrated: Memo<Term, (Attempt, Option<u64>)>,

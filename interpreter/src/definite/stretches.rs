@@ -27,8 +27,8 @@ pub fn estimate(integral: Integral, effort: Effort) -> Option<Estimate> {
     bounded(CAREFUL_WORK, || {
         let (integral, sign) = integral.rising().ok()?;
         let found = over_endless_steps(integral)
-            .or_else(|| hastened(integral, MOST_EXPONENTIALS))
-            .or_else(|| over_endless_singularities(integral));
+            .or_else(|| over_endless_singularities(integral))
+            .or_else(|| hastened(integral, MOST_EXPONENTIALS));
         Some(found? * sign.coefficient().to_f64())
     })?
 }

@@ -62,7 +62,12 @@ impl Solver<'_> {
         let partial = bounded(WORK_FOR_SUM, sum).flatten().ok_or(Doubt::Unknown)?;
         let line = self.line("sum", integral, partial.at(k), |show| {
             let [k, first, one, summand] = [k, first, one.term(), summand].map(show);
-            format!("From {k} = {first} on, each period of the steps gives {one} = {summand}. Add those below {k}.")
+            let is_new = stairs.integral.integrand != integral.integrand;
+            let changed = is_new.then(|| format!("With even steps this is {}. ", show(stairs.integral.term())));
+            changed.unwrap_or_default()
+                + &format!(
+                    "From {k} = {first} on, each period of the steps gives {one} = {summand}. Add those below {k}."
+                )
         });
         found.lines.splice(..0, line);
         let at = |count: Term| {

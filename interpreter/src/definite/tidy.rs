@@ -7,6 +7,7 @@ use crate::simplify::Simplifier;
 use crate::term::{self, Class, Kind, Rational, Term};
 use crate::value::Values;
 use crate::{algebra, facts};
+use std::f64::consts::{LN_2, PI, SQRT_2};
 
 const WORK_FOR_FORM: u64 = 300_000;
 const WORK_TO_RECOGNISE: u64 = 3_000_000;
@@ -117,17 +118,34 @@ fn with_angles_added(term: Term) -> Option<Term> {
 fn recognised(term: Term) -> Option<Term> {
     (cost(term) > 12 && facts::parameters(term).is_empty()).then_some(())?;
     let (pi, two) = (Term::symbol("Pi"), Term::int(2));
-    let sizes = [Term::int(1), two.sqrt(), Term::int(3).sqrt(), two.log(), (Term::int(1) + two.sqrt()).log()];
-    let units = (0..4).flat_map(|power| sizes.map(|size| size * pi.powi(power)));
-    units.chain([Term::symbol("Catalan"), Term::call("zeta", &[Term::int(3)])]).find_map(|unit| multiple_of(unit, term))
+    let value = term::memoized(term, move || quadrature::approximate(term))?.re;
+    let sizes = [
+        (Term::int(1), 1.0),
+        (two.sqrt(), SQRT_2),
+        (Term::int(3).sqrt(), 3_f64.sqrt()),
+        (two.log(), LN_2),
+        ((Term::int(1) + two.sqrt()).log(), 1_f64.asinh()),
+    ];
+    let units = (0..4).flat_map(|n| sizes.map(|(size, number)| (size, n, number * PI.powi(n))));
+    let others = [
+        (Term::symbol("Catalan"), 0, 0.915_965_594_177_219),
+        (Term::call("zeta", &[Term::int(3)]), 0, 1.202_056_903_159_594),
+    ];
+    let mut units = units.chain(others).filter(|(.., number)| denominator(value / number).is_some());
+    units.find_map(|(size, n, _)| multiple_of(size * pi.powi(n.into()), term))
+}
+
+/// The small denominator of a ratio that seems rational.
+fn denominator(ratio: f64) -> Option<i64> {
+    let fits = |q: &i64| ((ratio * *q as f64).round() - ratio * *q as f64).abs() < 1e-8;
+    (1..=720).find(fits).filter(|_| ratio.abs() < 1e4)
 }
 
 /// The rational multiple of `unit` that a constant equals to a hundred digits.
 fn multiple_of(unit: Term, term: Term) -> Option<Term> {
     let value = term::memoized(term, move || quadrature::approximate(term))?;
     let ratio = value.re / numeric::real_value(unit)?;
-    let fits = |q: &i64| ((ratio * *q as f64).round() - ratio * *q as f64).abs() < 1e-8;
-    let denominator = (1..=720).find(fits).filter(|_| ratio.abs() < 1e4 && value.im.abs() <= 1e-9)?;
+    let denominator = denominator(ratio).filter(|_| value.im.abs() <= 1e-9)?;
     let multiple = Term::ratio((ratio * denominator as f64).round() as i64, denominator) * unit;
     // A tiny number is no zero.
     (!multiple.is_zero() || value.mass <= value.error).then_some(())?;

@@ -54,7 +54,7 @@ pub fn tail(integrand: Term, start: Term, direction: Term, steps: &[f64], cover:
         if best.is_none_or(|best| found.error < best.error || (found - best).modulus() > found.error + best.error) {
             best = Some(found);
         }
-        if found.error <= 1e-11 * found.mass && length > LEAST_LENGTH {
+        if found.error <= 1e-11 * found.mass + 2.0 * faded[faded.len() - 1].error && length > LEAST_LENGTH {
             break;
         }
     }
@@ -69,7 +69,7 @@ fn panels(low: f64, high: f64, steps: &[f64]) -> Vec<f64> {
 }
 
 /// The double exponential rule on each panel, which must agree with that of twice its step.
-pub fn with_singular_ends(sampler: &Sampler, ends: &[f64], _: f64, samples: &mut Samples) -> Option<f64> {
+pub fn with_singular_ends(sampler: &Sampler, ends: &[f64], mass: f64, samples: &mut Samples) -> Option<f64> {
     const STEP: f64 = 0.125;
     // Nearer to an end, a double cannot tell a node from it.
     const LAST: i32 = 22;
@@ -79,7 +79,10 @@ pub fn with_singular_ends(sampler: &Sampler, ends: &[f64], _: f64, samples: &mut
         for t in (-LAST..=LAST).map(|index| f64::from(index) * STEP) {
             let share = 1.0 / (1.0 + (-PI * t.sinh()).exp());
             let (x, weight) = (pair[0] + width * share, STEP * width * PI * t.cosh() * share * (1.0 - share));
-            samples.push((x, sampler.at(x, [0.0; 2], 1e-11 / (4.0 * share * (1.0 - share)), 0.0)? * weight));
+            samples.push((
+                x,
+                sampler.at(x, [0.0; 2], 1e-10 / (4.0 * share * (1.0 - share)), 1e-12 * mass / pair[1])? * weight,
+            ));
         }
         let panel = &samples[known..];
         let (fine, coarse) = (total(panel), total(&panel.iter().copied().step_by(2).collect::<Samples>()) * 2.0);
