@@ -1,6 +1,7 @@
 //! The RON ruleset format. This crate is internal to integrule: the format is stable, this Rust interface is not.
 #![doc(hidden)]
 
+mod borrow;
 mod compatibility;
 mod compose;
 mod diagnostic;

@@ -1,7 +1,7 @@
 //! Finds a ruleset and all that it extends, on disk or among the shipped ones, and reads their files.
 
 use crate::manifest::Manifest;
-use crate::{Diagnostic, Layer, Loaded, Source, Text, decode};
+use crate::{Diagnostic, Layer, Loaded, Source, Text, borrow, decode};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{fs, io, sync::Arc};
@@ -90,6 +90,11 @@ impl Loader {
         if !loaded.yielded.is_empty() && loaded.faults.errors.is_empty() {
             loaded =
                 Self { yielded: loaded.yielded, edits: self.edits.clone(), ..Self::new(self.shipped) }.load(home)?;
+        }
+        if loaded.functions.iter().any(borrow::is_needy)
+            && let Ok(standard) = Self::new(self.shipped).load(Home::Shipped(STANDARD))
+        {
+            borrow::lend(&mut loaded, &standard);
         }
         loaded.rules.retain(|entry| !entry.record.dropped);
         loaded.on_disk = std::mem::take(&mut self.on_disk);

@@ -140,8 +140,7 @@ impl Writer<'_> {
     }
 
     fn step(&self, line: &Line, heading: &str) -> Step {
-        let (integrand, expression) = (self.show(line.integral), self.show(line.expression));
-        Step { rule: line.rule.clone(), note: format!("{heading}{}", line.note), integrand, expression }
+        self.plain_step(&line.rule, format!("{heading}{}", line.note), line.integral, line.expression)
     }
 
     /// A fact as a comparison with no minus sign before a parameter.

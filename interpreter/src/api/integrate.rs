@@ -1,16 +1,23 @@
 //! Integrates a text, and puts the solution into words.
 
+mod steps;
+
 use super::{
-    Engine, Error, ErrorKind, Options, Outcome, Reason, Stats, Status, Step, Syntax, Writer, line, room_after, shape,
+    Engine, Error, ErrorKind, Options, Outcome, Reason, Stats, Status, Syntax, Writer, line, room_after, shape,
 };
-use crate::rule::{Library, open_integral};
-use crate::search::{Line, Method};
+use crate::line::End;
+use crate::real;
+use crate::rule::open_integral;
+use crate::search::Method;
 use crate::solve::{Ending, Settings, Solution, is_never_elementary, solve_assuming};
-use crate::syntax::Problem;
+use crate::syntax::{self, Comparison, Problem};
 use crate::term::{Term, limits};
+use integrule_schema::Strategy;
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
+/// The flag by which a ruleset asks for real answers, whatever the options.
+const REAL_ANSWERS: &str = "real_answers";
 /// The work for describing where a search got stuck.
 const WORK_FOR_SHAPE: u64 = 100_000;
 /// A larger integrand would bury the message that shows it.
@@ -64,12 +71,13 @@ impl Engine {
             // The graph has a writer of its own, so that it cannot take the room of the result.
             let for_graph = Writer { room: writer.room.clone(), decimal: None, ..*writer };
             let solve = || solve_assuming(&self.library, problem.integrand, &settings, &|term| for_graph.show(term));
-            // The steps that impulses make must not be mended.
-            let options = &options.clone().real(options.real && !problem.integrand.has_impulse());
+            let is_real = options.real || self.library.loaded.flags.get(REAL_ANSWERS) == Some(&true);
+            let options = &options.clone().real(is_real);
             let (mut solution, findings) = line::finished(problem, options, writer, &solve);
             trace.stats = stats(&solution);
             trace.dot = solution.dot.take();
-            let outcome = outcome(problem, &solution, writer, trace.stats).and_then(|it| findings.added_to(it, writer));
+            let outcome = outcome(problem, &solution, &settings.strategy, writer, trace.stats)
+                .and_then(|it| findings.added_to(it, writer));
             trace.time = start.elapsed();
             if let (true, None, Ok(exact)) = (probe.decimal && problem.has_decimals, writer.decimal, &outcome) {
                 let rounding = Writer { room: for_graph.room.clone(), decimal: Some(Options::DIGITS), ..*writer };
@@ -91,17 +99,13 @@ fn stats(solution: &Solution) -> Stats {
     Stats { steps, nodes, classes, value_nodes, value_classes, iterations, halt, work, leaves, time }
 }
 
-/// Why a step holds, with the identities that it used.
-fn note(line: &Line, library: &Library) -> String {
-    let note = line.method.note(library).split_whitespace().collect::<Vec<_>>().join(" ");
-    let name = |record: &usize| format!("`{}`", &*library.loaded.identities[*record].record.name);
-    match &line.identities.iter().map(name).collect::<Vec<_>>()[..] {
-        [] => note,
-        names => format!("{note} It uses {}.", names.join(", ")),
-    }
-}
-
-fn outcome(problem: &Problem, solution: &Solution, writer: &Writer, stats: Stats) -> Result<Outcome, Error> {
+fn outcome(
+    problem: &Problem,
+    solution: &Solution,
+    strategy: &Strategy,
+    writer: &Writer,
+    stats: Stats,
+) -> Result<Outcome, Error> {
     let (integrand, untouched) = (writer.show(problem.integrand), open_integral(problem.integrand));
     // A partial result that is too large to write is of no use.
     let runaway = solution.value.has_integral() && room_after(solution.value, writer.room.get()).is_none();
@@ -118,13 +122,11 @@ fn outcome(problem: &Problem, solution: &Solution, writer: &Writer, stats: Stats
         Ending::Refuted(message) => return Err(Error::new(ErrorKind::Refuted, message)),
         Ending::Failed(stop) => return Err(Error::stopped(ErrorKind::Limit, *stop)),
     };
-    let step = |line: &Line| Step {
-        rule: line.method.name(writer.library).to_owned(),
-        note: note(line, writer.library),
-        integrand: writer.show(line.integrand),
-        expression: writer.show(line.whole),
+    let is_by_cases = problem.has_cases && status == Status::Solved;
+    let result = match is_by_cases.then(|| real::by_intervals(value)).flatten() {
+        Some(pieces) => writer.intervals(&pieces)?,
+        None => writer.whole(value, writer.syntax)?,
     };
-    let result = writer.whole(value, writer.syntax)?;
     Ok(Outcome {
         status,
         message: message(problem, solution, writer),
@@ -133,7 +135,7 @@ fn outcome(problem: &Problem, solution: &Solution, writer: &Writer, stats: Stats
         elementary: is_never_elementary(problem.integrand, solution).then_some(false),
         assumptions: solution.assumptions.iter().map(|term| writer.show(*term)).collect(),
         notes: [&problem.notes[..], &solution.notes].concat(),
-        steps: lines.iter().map(step).collect(),
+        steps: steps::steps(problem.integrand, lines, strategy, writer),
         stats,
         ..Outcome::plain(problem, integrand, result)
     })
@@ -160,6 +162,21 @@ fn message(problem: &Problem, solution: &Solution, writer: &Writer) -> Option<St
             Some(stopped + &untried.unwrap_or_default())
         }
         _ => None,
+    }
+}
+
+impl Writer<'_> {
+    /// Formulas from left to right, each with the end of its interval.
+    fn intervals(&self, pieces: &[(Term, End)]) -> Result<String, Error> {
+        if let [(only, _)] = pieces {
+            return self.whole(*only, self.syntax);
+        }
+        let piece = |(formula, end): &(Term, End)| {
+            let below = |end| syntax::compared(&self.show(Term::x()), Comparison::Less, &self.show(end), self.syntax);
+            let condition = end.finite().map_or_else(|| syntax::otherwise(self.syntax).to_owned(), below);
+            Ok((self.whole(*formula, self.syntax)?, condition))
+        };
+        Ok(syntax::piecewise(&pieces.iter().map(piece).collect::<Result<Vec<_>, _>>()?, self.syntax))
     }
 }
 

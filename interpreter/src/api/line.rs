@@ -1,10 +1,10 @@
 //! Finishes an answer for those who put numbers into it: its real form, its jumps, and its special cases.
 
-use super::{Error, Options, Outcome, Step, Syntax, Writer};
+use super::{Error, Options, Outcome, Syntax, Writer};
 use crate::real::{self, Jumps};
 use crate::solve::{self, Cases, Ending, Solution};
 use crate::syntax::{self, Problem};
-use crate::term::{Term, limits};
+use crate::term::{Kind, Term, limits};
 use std::time::Instant;
 
 /// What was found out about a solution.
@@ -68,7 +68,10 @@ impl Findings {
         self.change = (solution.value != old).then_some([old, solution.value]);
         self.jumps |= jumps != Jumps::None;
         let complex = (!is_real).then(|| "the result may be complex where the integrand is real".to_owned());
-        for note in complex.into_iter().chain(note(&jumps, &problem.variable)) {
+        let is_decimal = |part: Term| matches!(part.kind(), Kind::Call(syntax::DECIMAL, _));
+        let rounded = (options.real && solution.value.any(is_decimal))
+            .then(|| "a jump for which no closed form was found is mended by a step in decimals".to_owned());
+        for note in complex.into_iter().chain(rounded).chain(note(&jumps, &problem.variable)) {
             if !self.notes.contains(&note) {
                 self.notes.push(note);
             }
@@ -80,8 +83,7 @@ impl Findings {
         outcome.notes.extend(self.notes.iter().cloned());
         if let Some([old, new]) = self.change.filter(|_| !outcome.steps.is_empty()) {
             let note = "Change the answer by a piecewise constant, to suit the real line.";
-            let (integrand, expression) = (writer.show(old), writer.show(new));
-            outcome.steps.push(Step { rule: "real-line".to_owned(), note: note.to_owned(), integrand, expression });
+            outcome.steps.push(writer.plain_step("real-line", note.to_owned(), old, new));
         }
         let mut pieces = Vec::new();
         for case in &self.cases.special {
@@ -92,8 +94,7 @@ impl Findings {
                 .push((writer.whole(case.solution.value, writer.syntax)?, syntax::joined(&zeros, true, writer.syntax)));
         }
         if !pieces.is_empty() {
-            let otherwise = if writer.syntax == Syntax::Latex { r"\text{otherwise}" } else { "True" };
-            pieces.push((outcome.result, otherwise.to_owned()));
+            pieces.push((outcome.result, syntax::otherwise(writer.syntax).to_owned()));
             outcome.result = syntax::piecewise(&pieces, writer.syntax);
         }
         Ok(outcome)

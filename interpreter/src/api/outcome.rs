@@ -110,8 +110,46 @@ pub struct Step {
     pub note: String,
     /// The integrand that the step works on.
     pub integrand: String,
-    /// The whole expression after the step.
+    /// The whole expression after the step. It is in the problem's variable alone, with `Subst` for a substitution.
     pub expression: String,
+    /// The variable of the integral that the step works on: the problem's, or that of an earlier substitution.
+    pub variable: String,
+    /// The integrand in that variable.
+    pub integrand_in_variable: String,
+    /// The whole expression with named variables. Where the step finishes a substitution, a second item undoes it.
+    pub working: Vec<String>,
+    /// The variables that the step brings in.
+    pub substitutions: Vec<Substitution>,
+    /// The two factors of a step by parts.
+    pub parts: Option<Parts>,
+    /// The substitutions and the parts as lines for a reader, such as `t = cos(x), dt = -sin(x) dx`.
+    pub legend: Vec<String>,
+}
+
+/// A new variable.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Substitution {
+    /// Its name.
+    pub variable: String,
+    /// What it stands for.
+    pub value: String,
+    /// The derivative of that by the step's variable.
+    pub derivative: String,
+}
+
+/// The integrand of a step by parts is `u*dv`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Parts {
+    /// The factor that is differentiated.
+    pub u: String,
+    /// The factor that is integrated.
+    pub dv: String,
+    /// The derivative of `u`.
+    pub du: String,
+    /// An antiderivative of `dv`.
+    pub v: String,
 }
 
 /// The effort spent on a problem. All but the time are the same in every run.

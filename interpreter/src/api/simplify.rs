@@ -62,5 +62,5 @@ fn step(&Rewriting { identity, before, after }: &Rewriting, writer: &Writer) -> 
         Some(identity) => (identity.name.value.clone(), identity.derivation.value.clone()),
     };
     let note = note.split_whitespace().collect::<Vec<_>>().join(" ");
-    Step { rule, note, integrand: writer.show(before), expression: writer.show(after) }
+    writer.plain_step(&rule, note, before, after)
 }

@@ -19,6 +19,7 @@ mod tidy;
 pub use cases::Case;
 pub use confirm::{Decimal, Verdict, confirm_step, primitive};
 pub use iterated::{evaluate, open_in};
+pub use steps::pieces;
 
 use crate::facts::{self, Doubt};
 use crate::line::{End, Interval};

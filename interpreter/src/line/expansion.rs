@@ -66,10 +66,13 @@ impl Expander {
 
     fn is_real(&mut self, call: Described) -> bool {
         let real = call.operands().all(|item| self.series(item).is_ok_and(|series| series.axis == Axis::Real));
+        let Some(conditions) = &call.behaviour.real else {
+            return real && self.formula(call.definition()).is_ok_and(|series| series.axis == Axis::Real);
+        };
         let mut holds = |condition: &Formula| {
             self.formula(call.value(*condition)).and_then(|series| series.sign()).is_ok_and(Ordering::is_ge)
         };
-        real && call.behaviour.real.as_ref().is_some_and(|conditions| conditions.iter().all(&mut holds))
+        real && conditions.iter().all(&mut holds)
     }
 
     fn root_sum(&mut self, polynomial: Term, summand: Term) -> Result<Series> {

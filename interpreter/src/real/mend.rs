@@ -1,17 +1,19 @@
 //! Removes the jumps of an antiderivative: by a continuous form of a function, or by subtracting steps.
 
 use super::curve::Curve;
+use super::height::{self, tidy};
 use super::survey::{Site, Survey};
-use crate::line::{self, Approach, End, Family, Interval, Limit};
+use crate::algebra;
+use crate::line::{self, Family, Interval, Points};
 use crate::rule::Library;
-use crate::term::{Kind, Term, limits};
-use crate::{algebra, facts};
+use crate::term::{Kind, Term};
 use rustc_hash::FxHashMap;
+use std::cell::LazyCell;
 
 const MOST_STEPS: usize = 8;
+const JUMPS_AT_A_TIME: usize = 4;
+const DIGITS_OF_A_PLACE: u16 = 10;
 const MOST_JUMPS: usize = 40;
-const WORK_FOR_A_LIMIT: u64 = 2_000_000;
-const WORK_FOR_A_FORM: u64 = 100_000;
 
 /// The answer with each call replaced by a form from the ruleset, where that leaves fewer jumps.
 pub fn with_continuous_forms(library: &Library, survey: &Survey, mut answer: Term, sites: &[Site]) -> Term {
@@ -43,29 +45,34 @@ pub fn with_continuous_forms(library: &Library, survey: &Survey, mut answer: Ter
 ///
 /// Their places and heights come from the answer, or else from the real part of the `original` that it was made from.
 pub fn steps(survey: &Survey, answer: Term, original: Term) -> Vec<Term> {
-    let mut steps = steps_from(survey, answer, None);
+    let mut steps = steps_from(survey, answer, None, true);
     if original != answer {
         let sum = Term::sum(steps.iter().copied());
-        steps.extend(steps_from(survey, answer + sum, Some(original + sum)));
+        steps.extend(steps_from(survey, answer + sum, Some(original + sum), true));
     }
     steps
 }
 
-fn steps_from(survey: &Survey, answer: Term, original: Option<Term>) -> Vec<Term> {
-    let jumps = survey.jumps(answer, MOST_JUMPS).unwrap_or_default();
-    if jumps.is_empty() {
-        return Vec::new();
-    }
-    let points = line::singular_points(original.unwrap_or(answer), Interval::WHOLE);
-    let mut mender = Mender { survey, answer, original, steps: Vec::new() };
-    for site in jumps.into_iter().take(2 * MOST_STEPS) {
-        if mender.steps.len() == MOST_STEPS || survey.jumps_at(&mender.curve(None), site) != Some(true) {
-            continue;
+/// The same with heights in decimals, for the jumps that are left of an answer with no parameter.
+pub fn measured_steps(survey: &Survey, answer: Term) -> Vec<Term> {
+    steps_from(survey, answer, None, false)
+}
+
+fn steps_from(survey: &Survey, answer: Term, original: Option<Term>, is_exact: bool) -> Vec<Term> {
+    let mut mender = Mender { survey, answer, original, is_exact, steps: Vec::new() };
+    let points = LazyCell::new(|| line::singular_points(original.unwrap_or(answer), Interval::WHOLE));
+    // One staircase mends many jumps, and to find one can be costly. So a few are sought at a time.
+    while mender.steps.len() < MOST_STEPS {
+        let known = mender.steps.len();
+        for site in survey.jumps(mender.whole(None), JUMPS_AT_A_TIME).unwrap_or_default() {
+            if mender.steps.len() == known || survey.jumps_at(&Curve::new(mender.whole(None)), site) == Some(true) {
+                let step = mender.through(site, &points);
+                mender.steps.extend(step);
+            }
         }
-        let is_here = |point: &&Term| mender.place(**point, site.0).is_some_and(|x| is_near(x, site.1));
-        let isolated = || mender.at_point(*points.isolated.iter().filter(is_here).min_by_key(|it| it.leaves())?);
-        let step = points.periodic.iter().find_map(|family| mender.along(*family, site)).or_else(isolated);
-        mender.steps.extend(step);
+        if mender.steps.len() == known {
+            break;
+        }
     }
     mender.steps
 }
@@ -78,12 +85,30 @@ struct Mender<'a> {
     survey: &'a Survey,
     answer: Term,
     original: Option<Term>,
+    is_exact: bool,
     steps: Vec<Term>,
 }
 
 impl Mender<'_> {
-    fn curve(&self, step: Option<Term>) -> Curve {
-        Curve::new(self.answer + Term::sum(self.steps.iter().copied().chain(step)))
+    /// The answer with the steps so far, and perhaps one more.
+    fn whole(&self, step: Option<Term>) -> Term {
+        self.answer + Term::sum(self.steps.iter().copied().chain(step))
+    }
+
+    /// A step or a staircase that mends the jump at a site.
+    fn through(&self, site: Site, points: &Points) -> Option<Term> {
+        let is_here = |point: &&Term| self.place(**point, site.0).is_some_and(|x| is_near(x, site.1));
+        let isolated = || self.at_point(*points.isolated.iter().filter(is_here).min_by_key(|it| it.leaves())?);
+        // A place may have no closed form either.
+        let rounded = || {
+            (!self.is_exact).then_some(())?;
+            let offset = height::decimal(if site.1.abs() < 1e-9 { 0.0 } else { site.1 }, DIGITS_OF_A_PLACE);
+            match line::period(self.survey.integrand) {
+                Some(period) => self.along(Family { offset, period }, site),
+                None => self.at_point(offset),
+            }
+        };
+        points.periodic.iter().find_map(|family| self.along(*family, site)).or_else(isolated).or_else(rounded)
     }
 
     fn place(&self, point: Term, draw: usize) -> Option<f64> {
@@ -92,7 +117,7 @@ impl Mender<'_> {
 
     /// Whether a step leaves no jump at these points, in any draw. They must be real in all.
     fn mends(&self, step: Term, points: &[Term]) -> bool {
-        let curve = self.curve(Some(step));
+        let curve = Curve::new(self.whole(Some(step)));
         let is_whole = |draw: usize, point: Term| {
             self.place(point, draw).is_some_and(|x| self.survey.jumps_at(&curve, (draw, x)) == Some(false))
         };
@@ -100,7 +125,7 @@ impl Mender<'_> {
     }
 
     fn at_point(&self, point: Term) -> Option<Term> {
-        let step = -self.height(point)? / Term::int(2) * Term::call("sign", &[Term::x() - point]);
+        let step = self.written(-self.height(point)? / Term::int(2)) * Term::call("sign", &[Term::x() - point]);
         self.mends(step, &[point]).then_some(step)
     }
 
@@ -124,33 +149,23 @@ impl Mender<'_> {
                 sum = sum + tidy(differences[0]) * binomial;
                 differences = differences.windows(2).map(|pair| pair[1] - pair[0]).collect();
             }
-            let step = algebra::compact(algebra::expand_in_x(-sum)).at(n);
+            let step = self.written(-sum).at(n);
             self.mends(step, &[0, 1, -1, 2, -2, 3].map(|index| family.member(index))).then_some(step)
         };
         let shapes = [(1, 0), (2, 0), (4, 0), (1, 1), (2, 1), (1, 2), (2, 2), (2, 3)];
         shapes.into_iter().find_map(|(stride, degree)| staircase(stride, degree))
     }
 
-    /// The limit from above less that from below.
     fn height(&self, point: Term) -> Option<Term> {
-        let whole = self.original.unwrap_or(self.answer) + Term::sum(self.steps.iter().copied());
-        let side = |approach: Approach| match limits::attempt(WORK_FOR_A_LIMIT, || line::limit(whole, approach)) {
-            Ok(Ok((Limit::Finite(value), _))) => Some(value),
-            _ => None,
-        };
-        let height = side(Approach::FromAbove(End::At(point)))? - side(Approach::FromBelow(End::At(point)))?;
-        let real_part = || limits::attempt(WORK_FOR_A_FORM, || facts::parts(height)).ok()?.ok().map(|parts| parts.0);
-        Some(tidy(self.original.and_then(|_| real_part()).unwrap_or(height)))
+        let steps = Term::sum(self.steps.iter().copied());
+        match self.is_exact {
+            true => height::exact(self.original.unwrap_or(self.answer) + steps, point, self.original.is_some()),
+            false => height::measured(self.whole(None), self.survey.integrand, point, self.survey.real_part),
+        }
     }
-}
 
-/// A constant in a short form, and without `I` if it is real.
-fn tidy(value: Term) -> Term {
-    let real = || facts::parts(value).ok().filter(|parts| facts::vanishes(parts.1)).map(|parts| parts.0);
-    let forms: [&dyn Fn() -> Option<Term>; 2] = [&|| Some(value), &real];
-    let short = |form: &dyn Fn() -> Option<Term>| {
-        limits::attempt(WORK_FOR_A_FORM, || Some(algebra::compact(algebra::expand(form()?)))).ok()?
-    };
-    let all = forms.into_iter().filter_map(short).chain([value]);
-    all.min_by_key(|form| (form.has_imaginary_unit(), form.leaves())).unwrap_or(value)
+    /// A polynomial whose coefficients come from heights, as it is to stand in the answer.
+    fn written(&self, polynomial: Term) -> Term {
+        if self.is_exact { algebra::compact(algebra::expand_in_x(polynomial)) } else { height::in_decimals(polynomial) }
+    }
 }

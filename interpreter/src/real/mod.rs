@@ -3,6 +3,9 @@
 
 mod curve;
 mod forms;
+mod height;
+mod intervals;
+mod invert;
 mod mend;
 mod prefer;
 mod scan;
@@ -10,6 +13,8 @@ mod structure;
 mod survey;
 #[cfg(test)]
 mod tests;
+
+pub use intervals::by_intervals;
 
 use crate::facts;
 use crate::rule::Library;
@@ -19,7 +24,10 @@ use scan::Grid;
 use survey::Survey;
 
 const WORK_TO_LOOK: u64 = 200_000;
+const WORK_TO_INVERT: u64 = 1_000_000;
 const WORK_FOR_A_STAGE: u64 = 20_000_000;
+/// The sets of values of the parameters for which a real form must hold.
+const DRAWS: u64 = 6;
 /// The jumps that are named.
 pub const MOST_NAMED: usize = 4;
 
@@ -43,8 +51,12 @@ pub struct RealAnswer {
 
 /// An antiderivative for complex values, with calls that are real where the integrand is in place of their twins.
 pub fn preferred(library: &Library, answer: Term, integrand: Term) -> Term {
-    let job = || if integrand.has_parameter() { answer } else { prefer::preferred(library, answer, integrand) };
-    limits::attempt(WORK_TO_LOOK, job).unwrap_or(answer)
+    if integrand.has_parameter() {
+        return answer;
+    }
+    let inverted = limits::attempt(WORK_TO_INVERT, || invert::inverted(library, answer, integrand)).ok().flatten();
+    let answer = inverted.filter(|it| 3 * it.leaves() <= 4 * answer.leaves()).unwrap_or(answer);
+    limits::attempt(WORK_TO_LOOK, || prefer::preferred(library, answer, integrand)).unwrap_or(answer)
 }
 
 pub fn jumps(answer: Term, integrand: Term) -> Jumps {
@@ -77,13 +89,22 @@ pub fn real_answer(library: &Library, answer: Term, integrand: Term) -> RealAnsw
 
 fn in_stages(library: &Library, answer: Term, integrand: Term) -> Option<RealAnswer> {
     let (integrand, zero) = (facts::with_values(integrand), Term::int(0));
+    let answer = stage(|| invert::inverted(library, answer, integrand)).flatten().unwrap_or(answer);
+    let cannot_jump = stage(|| structure::cannot_jump(answer)) == Some(true);
+    if cannot_jump && stage(|| structure::is_real_throughout(answer)) == Some(true) {
+        return Some(RealAnswer { value: answer, jumps: Jumps::None, is_real: true });
+    }
     let start = || {
-        let survey = Survey::new(integrand, 6, if integrand.has_parameter() { Grid::COARSE } else { Grid::FINE });
+        let survey = Survey::new(integrand, DRAWS, if integrand.has_parameter() { Grid::COARSE } else { Grid::FINE });
         (survey.real_sites(answer), survey)
     };
     let (sites, mut survey) = stage(start)?;
-    let cannot_jump = stage(|| structure::cannot_jump(answer)) == Some(true);
-    let smooth = || (!cannot_jump).then(|| mend::with_continuous_forms(library, &survey, answer, &sites));
+    let look = |survey: &Survey, term: Term| match stage(|| structure::cannot_jump(term)) {
+        Some(true) => Jumps::None,
+        _ => stage(|| surveyed(survey, term)).unwrap_or(Jumps::Unknown),
+    };
+    let mut jumps = look(&survey, answer);
+    let smooth = || (jumps != Jumps::None).then(|| mend::with_continuous_forms(library, &survey, answer, &sites));
     let smooth = stage(smooth).flatten().unwrap_or(answer);
 
     let forms = Forms { library, survey: &survey, sites: &sites };
@@ -99,13 +120,25 @@ fn in_stages(library: &Library, answer: Term, integrand: Term) -> Option<RealAns
     }
     survey.real_part = is_special;
 
-    let mut jumps = Jumps::None;
-    if !cannot_jump || real + rest != answer {
-        for step in stage(|| mend::steps(&survey, real + rest, smooth)).unwrap_or_default() {
+    if real + rest != answer || is_special && jumps != Jumps::None {
+        jumps = look(&survey, real + rest);
+    }
+    if jumps != Jumps::None {
+        let steps = stage(|| mend::steps(&survey, real + rest, smooth)).unwrap_or_default();
+        for step in steps.iter().copied() {
             let is_complex = is_special && stage(|| survey.is_real(step, &sites)) != Some(true);
             (real, rest) = if is_complex { (real, rest + step) } else { (real + step, rest) };
         }
-        jumps = stage(|| surveyed(&survey, real + rest)).unwrap_or(Jumps::Unknown);
+        jumps = if steps.is_empty() { jumps } else { look(&survey, real + rest) };
+    }
+    if matches!(jumps, Jumps::At(_)) {
+        survey.slack = 0.1_f64.powi(i32::from(height::DIGITS) - 3);
+        let steps = limits::attempt(4 * WORK_FOR_A_STAGE, || mend::measured_steps(&survey, real + rest));
+        let steps = Term::sum(steps.unwrap_or_default());
+        // Decimals are worth having only if no jump is left.
+        if !steps.is_zero() && look(&survey, real + rest + steps) == Jumps::None {
+            (real, jumps) = (real + steps, Jumps::None);
+        }
     }
     let value = real + if is_special { Term::call("re", &[rest]) } else { rest };
     Some(RealAnswer { value, jumps, is_real: is_special || rest.is_zero() })

@@ -74,7 +74,9 @@ impl Scan {
                     let curves = curves.into_iter().map(|curve| LazyCell::new(Box::new(|| curve) as _));
                     watched.extend(curves.map(|curve| Watched { curve, is_cut: true, is_linear: false, column: None }));
                 }
-                Hazard::Unknown(call) if call.has_x() && Described::of(call).is_some() => return None,
+                Hazard::Unknown(call) if call.has_x() && !call.has_impulse() && Described::of(call).is_some() => {
+                    return None;
+                }
                 _ => {}
             }
         }

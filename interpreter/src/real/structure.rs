@@ -59,6 +59,22 @@ pub fn period(term: Term) -> Option<Term> {
     Some(Term::int(2) * Term::symbol("Pi") / *rate)
 }
 
+/// Whether a term is real for all real values of x and of the parameters at which it is finite.
+pub fn is_real_throughout(term: Term) -> bool {
+    match term.kind() {
+        _ if term.is_numeric() => is_real(term),
+        Kind::Power(base, n) if !n.is_integer() => {
+            base.is_numeric() && numeric::real_value(base).is_some_and(|base| base > 0.0) && is_real_throughout(n)
+        }
+        Kind::Call(_, arguments) => {
+            let is_free =
+                Described::of(term).is_some_and(|call| call.behaviour.real.as_ref().is_some_and(Vec::is_empty));
+            is_free && arguments.iter().all(|argument| is_real_throughout(*argument))
+        }
+        _ => term.children().iter().all(|child| is_real_throughout(*child)),
+    }
+}
+
 /// `inner` says that the term is in an argument, where it must have no pole. What has a branch point is collected.
 fn is_tame(term: Term, inner: bool, branches: &mut Vec<Term>) -> bool {
     match term.kind() {

@@ -3,7 +3,7 @@
 use super::curve::{Curve, Draw, Value, draws};
 use super::scan::{Grid, Scan};
 use super::structure;
-use crate::term::Term;
+use crate::term::{DIRAC, DIRAC_DERIVATIVE, Kind, Term};
 use crate::{facts, numeric};
 use std::cell::Cell;
 
@@ -17,7 +17,11 @@ pub struct Survey {
     pub draws: Vec<Draw>,
     /// Whether only the real part of an antiderivative counts.
     pub real_part: bool,
-    integrand: Term,
+    /// The size up to which a jump is the error of a rounded step, as a share of the answer's.
+    pub slack: f64,
+    pub integrand: Term,
+    /// The arguments of the integrand's impulses.
+    impulses: Vec<Curve>,
     curve: Curve,
     grid: Grid,
     /// The numeric bounds that are assumed of x.
@@ -33,7 +37,15 @@ impl Survey {
         let bound = |bound: Term| if bound.is_zero() { Some(0.0) } else { numeric::real_value(bound) };
         let [low, high] = bounds.map(|end| end.and_then(bound));
         let range = [low.unwrap_or(f64::NEG_INFINITY), high.unwrap_or(f64::INFINITY)];
-        Self { draws: draws(integrand, count), real_part: false, integrand, curve: Curve::new(integrand), grid, range }
+        let mut impulses = Vec::new();
+        integrand.walk(&mut |part| {
+            if let Kind::Call(DIRAC | DIRAC_DERIVATIVE, [.., argument]) = part.kind() {
+                impulses.push(Curve::new(*argument));
+            }
+            part.is_piecewise()
+        });
+        let (draws, curve) = (draws(integrand, count), Curve::new(integrand));
+        Self { draws, real_part: false, slack: 0.0, integrand, impulses, curve, grid, range }
     }
 
     /// Up to `most` jumps, nearest to 0 first, unless it cannot be told that there is none.
@@ -67,6 +79,10 @@ impl Survey {
         let (draw, scale) = (&self.draws[index], (place.abs() / 20.0).max(1.0));
         let [wide, narrow] = GAPS.map(|gap| gap * scale);
         let sides = |curve: &Curve, gap: f64| Some([curve.at(draw, place - gap)?, curve.at(draw, place + gap)?]);
+        // The step that an impulse makes is part of the area.
+        if self.impulses.iter().filter_map(|it| sides(it, wide)).any(|[left, right]| left.re * right.re < 0.0) {
+            return Some(false);
+        }
         let rough_size = |gap: f64| self.curve.roughly(draw, place + gap).filter(|it| it.error < 1e-3 * it.size());
         // Most places are plain poles of the integrand, which need no more digits.
         if rough_size(narrow).zip(rough_size(wide)).is_some_and(|(a, b)| a.size() * narrow > 0.9 * b.size() * wide) {
@@ -88,9 +104,10 @@ impl Survey {
         };
         // The place is known to some eight digits, which matters at a kink.
         let misplaced = 3e-8 * near[0].plus(-1.0, near[1]).size() + 1e-13 * (near[0].size() + near[1].size());
+        let rounding = if self.slack > 0.0 { self.slack * (1.0 + answer.at(draw, place + wide)?.size()) } else { 0.0 };
         let judge = |value: &dyn Fn(f64) -> Option<Value>| {
             let near = excess(value, narrow, near)?;
-            let is_noise = near.size() <= 4.0 * near.error + scale * misplaced;
+            let is_noise = near.size() <= 4.0 * near.error + scale * misplaced + rounding;
             Some(!is_noise && near.size() > DECAY * excess(value, wide, far)?.size())
         };
         // Doubles are enough to show most jumps, but not that there is none.

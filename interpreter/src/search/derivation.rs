@@ -27,8 +27,18 @@ pub struct Line {
     pub integrand: Term,
     /// The whole expression after the step.
     pub whole: Term,
+    /// What the step made of its integral, and the whole expression before its finished substitutions are undone.
+    pub result: Term,
+    pub unfinished: Term,
     /// The identities that the step rests on, by their index in `Loaded::identities`.
     pub identities: Vec<usize>,
+}
+
+impl Line {
+    /// A step of the engine's own, outside all substitutions.
+    pub fn plain(method: Method, integrand: Term, whole: Term, identities: Vec<usize>) -> Self {
+        Self { method, integrand, whole, result: whole, unfinished: whole, identities }
+    }
 }
 
 struct Builder<'a, 'b> {
@@ -76,18 +86,17 @@ impl Search<'_> {
             if let Some(value) = value {
                 cycles.push((integral(step.integrand), whole, *value));
             } else if whole.contains(integral(step.integrand)) {
-                whole = finish_substitutions(whole.substitute(integral(step.integrand), step.result));
+                let unfinished = whole.substitute(integral(step.integrand), step.result);
+                whole = finish_substitutions(unfinished);
                 let form = self.forms.get(index).copied().unwrap_or(step.integrand);
                 let identities = self.values.identities_between(step.integrand, form);
-                lines.push(Line { method: step.method, integrand: step.integrand, whole, identities });
-                while let Some((open, before, value)) = cycles.pop_if(|(open, ..)| whole.contains(*open)) {
-                    whole = finish_substitutions(before.substitute(open, value));
-                    lines.push(Line {
-                        method: Method::Cycle,
-                        integrand: open.children()[0],
-                        whole,
-                        identities: Vec::new(),
-                    });
+                let line = Line::plain(step.method, step.integrand, whole, identities);
+                lines.push(Line { result: step.result, unfinished, ..line });
+                while let Some((open, before, result)) = cycles.pop_if(|(open, ..)| whole.contains(*open)) {
+                    let unfinished = before.substitute(open, result);
+                    whole = finish_substitutions(unfinished);
+                    let line = Line::plain(Method::Cycle, open.children()[0], whole, Vec::new());
+                    lines.push(Line { result, unfinished, ..line });
                 }
             }
         }

@@ -9,6 +9,7 @@ mod extract;
 mod forms;
 mod graph;
 mod partial;
+mod parts;
 mod policy;
 mod saturate;
 mod survey;
@@ -20,6 +21,7 @@ pub use extract::Burden;
 pub use forms::Forms;
 pub use graph::Method;
 pub use partial::Partial;
+pub use parts::parts;
 pub use policy::{Antiderivative, Callback, Candidate, Choice, Lead, Policy, Refusal, Steering};
 pub use survey::{Fork, Survey, Surveyed};
 

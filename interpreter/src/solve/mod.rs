@@ -184,10 +184,10 @@ fn lines(search: &mut Search, [plain, given]: [Term; 2], derivation: &Derivation
     let mut lines = search.narrate(plain, derivation);
     if plain != given {
         let identities = search.values.identities_between(given, plain);
-        lines.insert(0, Line { method: Method::Rewrite, integrand: given, whole: open_integral(plain), identities });
+        lines.insert(0, Line::plain(Method::Rewrite, given, open_integral(plain), identities));
     }
     if let Some(last) = lines.last().filter(|last| last.whole != derivation.value && !derivation.value.has_integral()) {
-        lines.push(Line { method: Method::Simplify, integrand: last.whole, whole: derivation.value, identities });
+        lines.push(Line::plain(Method::Simplify, last.whole, derivation.value, identities));
     }
     lines
 }

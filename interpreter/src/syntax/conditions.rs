@@ -29,6 +29,11 @@ pub fn joined(conditions: &[String], all: bool, syntax: Syntax) -> String {
     conditions.join(if all { and } else { or })
 }
 
+/// The condition of a last piece.
+pub fn otherwise(syntax: Syntax) -> &'static str {
+    if syntax == Syntax::Latex { r"\text{otherwise}" } else { "True" }
+}
+
 /// Values, each with its condition.
 pub fn piecewise(pieces: &[(String, String)], syntax: Syntax) -> String {
     let each = |piece: &dyn Fn(&str, &str) -> String, between: &str| {

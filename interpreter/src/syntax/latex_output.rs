@@ -151,7 +151,10 @@ impl Latex<'_> {
         let texts = || arguments.iter().map(|argument| self.term(*argument)).collect::<Vec<_>>();
         match (head, arguments) {
             (LIST, _) => format!(r"\left\{{{}\right\}}", texts().join(", ")),
-            (INTEGRAL, [integrand]) => format!(r"\int {} \, d{x}", self.factor(*integrand)),
+            (INTEGRAL, [integrand, named @ ..]) => {
+                let x = named.first().map_or(x, |variable| self.term(*variable));
+                format!(r"\int {} \, d{x}", self.factor(*integrand))
+            }
             (DEFINITE, [integrand, low, high, named @ ..]) => {
                 let x = named.first().map_or(x, |variable| self.term(*variable));
                 format!(r"\int_{{{}}}^{{{}}} {} \, d{x}", self.term(*low), self.term(*high), self.factor(*integrand))

@@ -31,7 +31,7 @@ mod transcript;
 
 pub use assumptions::{Assumption, Property, read_assumptions, take_assumptions};
 pub use bounds::{Bounds, take_words};
-pub use conditions::{compared, joined, piecewise};
+pub use conditions::{compared, joined, otherwise, piecewise};
 pub use decimal::DECIMAL;
 pub use error::SyntaxError;
 pub use expr::{Comparison, Expr, Form};

@@ -212,6 +212,8 @@ impl Printer<'_> {
             (LIST, ..) => format!("[{}]", texts.join(", ")),
             (INTEGRAL, [integrand], Syntax::SymPy) => format!("Integral({integrand}, {x})"),
             (INTEGRAL, [integrand], _) => self.apply(head, &[integrand.clone(), x.into()]),
+            (INTEGRAL, [_, _], Syntax::SymPy) => self.apply("Integral", &texts),
+            (INTEGRAL, [_, _], _) => self.apply(head, &texts),
             (DEFINITE, [integrand, low, high, named @ ..], syntax) => {
                 let range = format!("{}, {low}, {high}", named.first().map_or(&*x, String::as_str));
                 match syntax {

@@ -26,6 +26,8 @@ pub struct Problem {
     pub notes: Vec<String>,
     /// Whether a number was typed with a point or an exponent.
     pub has_decimals: bool,
+    /// Whether a function was given by cases, as in `Piecewise` or `Max`, so that the answer should be too.
+    pub has_cases: bool,
 }
 
 /// Reads an integrand, or an integral such as `Int[f, x]`, whose own variable goes before `variable`.
@@ -65,7 +67,8 @@ pub fn read(text: &str, variable: Option<&str>, spellings: &Spellings) -> Result
     notes.retain(|note| seen.len() < MAX_NOTES && seen.insert(note.clone()));
     let is_decimal = |token: &Token| matches!(token.lexeme, Lexeme::Number(digits) if digits.trim_end_matches('.').contains(['.', 'e', '^']));
     let has_decimals = token::tokenize(&reading.transcript.text)?.iter().any(is_decimal);
-    Ok(Problem { integrand, variable, ranges, notes, has_decimals })
+    let has_cases = reading.expr.parts().any(resolve::is_by_cases);
+    Ok(Problem { integrand, variable, ranges, notes, has_decimals, has_cases })
 }
 
 /// Reads any expression in `variable`. It may hold open integrals, substitutions, root sums and lists.

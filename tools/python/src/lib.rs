@@ -123,8 +123,7 @@ struct Answer {
     value: Option<String>,
     error: Option<String>,
     notes: Vec<String>,
-    /// The rule, its note and the expression after it.
-    derivation: Vec<(String, String, String)>,
+    derivation: Vec<Step>,
     steps: u64,
     nodes: u64,
     work: u64,
@@ -132,6 +131,29 @@ struct Answer {
     ms: f64,
     /// The result in that syntax, if it is solved and was asked for.
     wolfram: Option<String>,
+}
+
+#[derive(Clone)]
+#[pyclass(frozen, get_all, module = "integrule._native")]
+struct Step {
+    rule: String,
+    note: String,
+    expression: String,
+    variable: String,
+    working: Vec<String>,
+    /// Each new variable, its value and the derivative of that.
+    substitutions: Vec<[String; 3]>,
+    /// u, dv, du and v.
+    parts: Option<[String; 4]>,
+}
+
+impl From<integrule::Step> for Step {
+    fn from(step: integrule::Step) -> Self {
+        let integrule::Step { rule, note, expression, variable, working, substitutions, parts, .. } = step;
+        let substitutions = substitutions.into_iter().map(|it| [it.variable, it.value, it.derivative]).collect();
+        let parts = parts.map(|parts| [parts.u, parts.dv, parts.du, parts.v]);
+        Self { rule, note, expression, variable, working, substitutions, parts }
+    }
 }
 
 impl From<integrule::Outcome> for Answer {
@@ -152,7 +174,7 @@ impl From<integrule::Outcome> for Answer {
             value: outcome.value,
             error: outcome.error,
             notes: outcome.notes,
-            derivation: outcome.steps.into_iter().map(|step| (step.rule, step.note, step.expression)).collect(),
+            derivation: outcome.steps.into_iter().map(Step::from).collect(),
             steps: outcome.stats.steps,
             nodes: outcome.stats.nodes,
             work: outcome.stats.work,
@@ -279,5 +301,6 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("DIGITS", Options::DIGITS)?;
     module.add_class::<Answer>()?;
     module.add_class::<Problem>()?;
+    module.add_class::<Step>()?;
     module.add_class::<Ruleset>()
 }

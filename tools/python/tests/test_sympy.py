@@ -55,7 +55,8 @@ CALLS = [
     *(function(x) for name in ALIKE.split() if 1 in (function := getattr(sp, name)).nargs and name != "hyper"),
     *(function(a, x) for function in (sp.expint, sp.uppergamma, sp.polygamma, sp.zeta, sp.polylog)),
     *(function(a, x) for function in (sp.besselj, sp.bessely, sp.besseli, sp.besselk, sp.elliptic_e, sp.elliptic_f)),
-    *(function(x) for function in (sp.Abs, sp.Heaviside, sp.LambertW, sp.sqrt)),
+    *(function(x) for function in (sp.Abs, sp.Heaviside, sp.DiracDelta, sp.LambertW, sp.sqrt)),
+    sp.DiracDelta(x, 2),
     *(function(*(n, a, b)[: min(function.nargs) - 1], x) for function in SHARED.values()),
     sp.elliptic_pi(n, x, a),
     sp.hyper([a, b], [n], x),
@@ -157,7 +158,7 @@ def test_undefined_functions(antiderivative):
 
 @pytest.mark.parametrize(
     "expr",
-    [sp.Max(x, a), sp.Piecewise((x, x > 0), (1, True)), sp.LambertW(x, -1), f(x, x**2), f(g(x)).diff(x), sp.im(x)],
+    [sp.Max(a, b), sp.Piecewise((1, a > 0), (b, True)), sp.LambertW(x, -1), f(x, x**2), f(g(x)).diff(x)],
     ids=str,
 )
 def test_what_the_engine_lacks_comes_back_unchanged(expr):
@@ -244,3 +245,25 @@ def test_a_jump_is_mended_or_warned_of():
 def test_cases_come_back_as_a_piecewise():
     expected = sp.Piecewise((sp.log(x), sp.Eq(n, -1)), (x ** (n + 1) / (n + 1), True))
     assert Integrator(cases=True).integrate(x**n, x) == expected
+
+
+def test_functions_by_cases_and_impulses_go_both_ways():
+    t = sp.Symbol("t", real=True)
+    ramp = sp.Piecewise((0, (t < 0) | (t > 2)), (t, True))
+    assert integrule.integrate(ramp, t) == sp.Piecewise((0, t < 0), (t**2 / 2, t < 2), (2, True))
+    assert integrule.integrate(sp.Max(t, 0), t) == sp.Piecewise((0, t < 0), (t**2 / 2, True))
+    assert integrule.integrate(sp.Mod(t, 2), (t, 0, 5)) == sp.Rational(9, 2)
+    assert integrule.integrate(t * sp.DiracDelta(t - 1, 1), t) == sp.DiracDelta(t - 1) - sp.Heaviside(t - 1)
+    assert integrule.integrate(sp.SingularityFunction(t, 1, 2), t) == (t - 1) ** 3 * sp.Heaviside(t - 1) / 3
+    assert integrule.integrate(sp.real_root(t, 3), (t, -8, 1)) == sp.Rational(-45, 4)
+    assert integrule.integrate(sp.Abs(1 + sp.exp(sp.I * t)) ** 2, (t, 0, sp.pi)) == 2 * sp.pi
+
+
+def test_a_substitution_takes_no_name_of_the_problem():
+    t = sp.Symbol("t")
+    steps = integrule.Integrator("textbook").steps(sp.exp(sp.sqrt(t)), t)
+    (new,) = steps[0].substitutions
+    assert new.variable != t
+    assert (new.value, new.derivative) == (sp.sqrt(t), 1 / (2 * sp.sqrt(t)))
+    assert steps[1].parts == integrule.Parts(new.variable, sp.exp(new.variable), 1, sp.exp(new.variable))
+    assert "t' = sqrt(t), dt' = 1/(2*sqrt(t)) dt" in repr(steps)

@@ -240,8 +240,12 @@ impl Tape {
                 let (order, argument) = (self.bound(*order, binding), self.bound(*argument, binding));
                 return self.unknown_function(*function, order, argument);
             }
+            (crate::syntax::DECIMAL, [number]) => return self.bound(*number, binding),
             (term::LIST, _) => Operation::Undefined,
             (INTEGRAL, [_]) => Operation::Input(Input::Integral(rustc_hash::FxBuildHasher.hash_one((term, binding)))),
+            (term::DIRAC_DERIVATIVE, [_, argument]) => {
+                Operation::Elementary(term::DIRAC, self.bound(*argument, binding))
+            }
             ("log", [argument]) => Operation::Log(self.bound(*argument, binding)),
             (_, [argument]) if elementary::function::<f64>(head).is_some() => {
                 Operation::Elementary(head, self.bound(*argument, binding))

@@ -37,6 +37,17 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
             Some(Term::inert_call(DEFINITE, &[a[0].substitute(a[1], parameter), a[2], a[3], parameter]))
         },
     ),
+    costly(
+        "real_zeros(u)",
+        "The list of each `[r, p]` such that u is zero at r and at each `r + k*p`, if these are all its real zeros. p may be 0.",
+        |a| real_zeros(a[0]),
+    ),
+    costly(
+        "complex_parts(u)",
+        "The real and the imaginary part of u for real x and parameters, with `heaviside` where they depend on a sign.",
+        |a| complex_parts(a[0]),
+    ),
+    cheap("parameters(u)", "The list of the parameters of u.", |a| Some(Term::list(&facts::parameters(a[0])))),
     costly("period(u)", "A positive period of u, which need not be the least.", |a| line::period(a[0])),
     costly(
         "steady(u, a, b)",
@@ -44,6 +55,38 @@ pub(super) const PRIMITIVES: &[Primitive] = &[
         |a| steady(a[0], a[1], a[2]),
     ),
 ];
+
+fn real_zeros(term: Term) -> Option<Term> {
+    let points = line::zeros(term, line::Interval::WHOLE);
+    (points.unsolved.is_empty() && points.undecided.is_empty()).then_some(())?;
+    let isolated = points.isolated.iter().map(|point| [*point, Term::int(0)]);
+    let mut zeros = Vec::new();
+    for [point, period] in isolated.chain(points.periodic.iter().map(|family| [family.offset, family.period])) {
+        let is_zero = |point: Term| limits::attempt(u64::MAX, || facts::vanishes(term.at(point))) == Ok(true);
+        // A candidate need not be a zero.
+        match [is_zero(point), is_zero(point + period)] {
+            [true, true] => zeros.push(Term::list(&[point, period])),
+            _ if period.is_zero() && !term.has_parameter() => {}
+            _ => return None,
+        }
+    }
+    Some(Term::list(&zeros))
+}
+
+fn complex_parts(term: Term) -> Option<Term> {
+    const MOST_SIGNS: usize = 3;
+    // What is assumed of the problem's variable need not hold of this x.
+    let x = Term::symbol("#x");
+    let term = term.at(x);
+    let real: Vec<_> = facts::parameters(term).into_iter().map(facts::Fact::Real).collect();
+    let mut sums = [Term::int(0); 2];
+    for (signs, parts) in facts::supposing(&real, || facts::cases(MOST_SIGNS, &|| facts::parts(term))).ok()? {
+        let there = Term::product(signs.iter().map(|fact| Term::call("heaviside", &[fact.term()])));
+        let (re, im) = parts.ok()?;
+        sums = [sums[0] + there * re, sums[1] + there * im];
+    }
+    Some(Term::list(&sums).substitute(x, Term::x()))
+}
 
 fn steady(term: Term, low: Term, high: Term) -> Option<Term> {
     // Most terms plainly vary, and doubles show that without building exact values, which may be huge.

@@ -5,6 +5,8 @@ pub mod iteration;
 mod piecewise;
 mod roots;
 
+pub use piecewise::is_by_cases;
+
 use super::error::{Result, SyntaxError};
 use super::signs::PLAIN_E;
 use super::{Comparison, Expr, Form, Spellings, alphabet, notation};

@@ -5,6 +5,17 @@ use crate::syntax::error::Result;
 use crate::syntax::{Comparison, Expr, Form};
 use crate::term::{DIRAC, DIRAC_DERIVATIVE, Kind, Term};
 
+const PIECEWISE: [&str; 3] = ["Piecewise", "piecewise", "Which"];
+const CHOICE: [&str; 3] = ["If", "ifelse", "where"];
+const GREATEST: [&str; 4] = ["Max", "max", "maximum", "fmax"];
+const LEAST: [&str; 4] = ["Min", "min", "minimum", "fmin"];
+
+/// Whether an expression chooses one of several formulas.
+pub fn is_by_cases(expr: &Expr) -> bool {
+    let Form::Call(name, _) = &expr.form else { return false };
+    [&PIECEWISE[..], &CHOICE, &GREATEST, &LEAST].iter().any(|names| names.contains(&name.as_str()))
+}
+
 /// A term that is 1 where a condition holds and 0 elsewhere, and the same for its negation.
 #[derive(Clone, Copy)]
 struct Indicator {
@@ -85,11 +96,11 @@ impl<'a> Resolver<'a> {
     /// The term of a call, if it is one of these functions.
     pub(super) fn by_cases(&mut self, expr: &'a Expr, name: &str, arguments: &'a [Expr]) -> Result<Option<Term>> {
         Ok(Some(match (name, arguments) {
-            ("Piecewise" | "piecewise" | "Which", [_, ..]) => self.piecewise(expr, arguments)?,
-            ("If" | "ifelse" | "where", [condition, yes, no]) => self.first_of(&[[yes, condition]], Some(no))?,
+            (_, [_, ..]) if PIECEWISE.contains(&name) => self.piecewise(expr, arguments)?,
+            (_, [condition, yes, no]) if CHOICE.contains(&name) => self.first_of(&[[yes, condition]], Some(no))?,
             ("Boole", [condition]) => self.indicator(condition)?.yes,
-            ("Max" | "max" | "maximum" | "fmax", [_, ..]) => self.extreme(expr, arguments, 1)?,
-            ("Min" | "min" | "minimum" | "fmin", [_, ..]) => self.extreme(expr, arguments, -1)?,
+            (_, [_, ..]) if GREATEST.contains(&name) => self.extreme(expr, arguments, 1)?,
+            (_, [_, ..]) if LEAST.contains(&name) => self.extreme(expr, arguments, -1)?,
             ("Surd" | "surd" | "nthroot" | "real_root", [radicand, index]) => {
                 let (radicand, n) = (self.scalar(radicand)?, self.scalar(index)?);
                 match n.as_number() {

@@ -165,3 +165,28 @@ fn a_chosen_reading_is_noted() {
         assert_eq!(notes(plain), [""; 0], "{plain}");
     }
 }
+
+#[test]
+fn functions_by_cases_are_written_out() {
+    agree(
+        r"Piecewise((1, x < 0), (x, True)) => HeavisideTheta[-x] + x*HeavisideTheta[x]
+        Piecewise[{{1, x <= 0}}, x] => HeavisideTheta[-x] + x*HeavisideTheta[x]
+        piecewise(t < 0, 1, t) => HeavisideTheta[-t] + t*HeavisideTheta[t] @ t
+        \begin{cases} 1, & \text{if } x \le 0 \\ x & \text{otherwise.} \end{cases} => Piecewise[{{1, x < 0}}, x]
+        Piecewise((x, (x > 0) & (x < 1))) => x*HeavisideTheta[x]*HeavisideTheta[1 - x]
+        Boole[0 < x < 1 && x != 1/2] => HeavisideTheta[x]*HeavisideTheta[1 - x]
+        Piecewise((1, x < 0 or x > 1), (0, True)) => Boole[x < 0 || x > 1]
+        Piecewise((1, ~(x > 0) | Gt(x, 1)), (0, True)) => Boole[x < 0 || x > 1]
+        Piecewise((1, Eq(x, 0)), (1/x, x < oo)) => 1/x
+        x*Boole[Floor[x] == 2] => x*(1 - Sign[Floor[x] - 2]^2)
+        max(x, 0, -1) => x/2 + Abs[x]/2
+        x % 2 => x - 2*Floor[x/2]
+        x \bmod 2 + \frac{x}{3} => Mod[x, 2] + x/3
+        max*x + 2||x| - 1| => max*x + 2*Abs[Abs[x] - 1]
+        Surd[x, 3] + Surd[x, 2] => Sign[x]*Abs[x]^(1/3) + Sqrt[x]
+        SingularityFunction(x, a, 2) => (x - a)^2*HeavisideTheta[x - a]
+        SingularityFunction(x, 1, -1) + DiracDelta(x, 2) => DiracDelta[x - 1] + DiracDelta''[x]
+        \delta(x - 1) + \delta'(x) + \delta \left(x + 1\right) => DiracDelta[x - 1] + DiracDelta'[x] + delta*(x + 1)
+        \overline{x} + \operatorname{Im}(x) => Conjugate[x] + Im[x]",
+    );
+}

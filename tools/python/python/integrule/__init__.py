@@ -8,7 +8,7 @@
 from . import _native
 from ._error import Error
 from ._integrator import Integrator, integrate
-from ._outcome import Outcome, Step, Steps
+from ._outcome import Outcome, Parts, Step, Steps, Substitution
 from ._policy import Antiderivative, Candidate, Choice, Episode
 from ._sweep import sweep
 
@@ -20,13 +20,27 @@ __all__ = [
     "Error",
     "Integrator",
     "Outcome",
+    "Parts",
     "Step",
     "Steps",
+    "Substitution",
     "integrate",
     "sweep",
 ]
 __version__: str = _native.VERSION
 
 # Pickles name a class by its module, and only this one is kept for good.
-for _public in (Antiderivative, Candidate, Choice, Episode, Error, Integrator, Outcome, Step, Steps):
+for _public in (
+    Antiderivative,
+    Candidate,
+    Choice,
+    Episode,
+    Error,
+    Integrator,
+    Outcome,
+    Parts,
+    Step,
+    Steps,
+    Substitution,
+):
     _public.__module__ = __name__

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar, overload
 from . import _native
 from ._error import Error
 from ._latex import prose
-from ._outcome import Outcome, Step, Steps, Typeset
+from ._outcome import Outcome, Parts, Step, Steps, Substitution, Typeset
 from ._policy import Cost, Episode, Rank, Steering
 from ._rules import Rules, compiled, load
 
@@ -122,7 +122,7 @@ class Integrator:
             return self._text_steps(f, x)
         outcome, answer, problem = self._solve_expression(f, x, steps=True)
         steps = _steps(answer, problem.read)
-        return Steps(outcome, steps, problem.typeset([step.expression for step in steps], outcome.assumptions))
+        return Steps(outcome, steps, problem.typeset(steps, outcome.assumptions))
 
     def episode(self, f: str, x: str | Range | None = None) -> Episode:
         """Starts a problem in which the caller chooses each rule. The callbacks have no part in it."""
@@ -263,7 +263,7 @@ class Integrator:
         answer = self._answer(text, variable, steps=True, steering=steering)
         # The search is deterministic, so a second one writes the same steps in LaTeX, unless the clock cuts one short.
         latex = self._answer(text, variable, steps=True, syntax="latex", steering=steering)
-        same = [step[0] for step in latex.derivation] == [step[0] for step in answer.derivation]
+        same = [step.rule for step in latex.derivation] == [step.rule for step in answer.derivation]
         return Steps(_outcome(answer, str), _steps(answer, str), self._typeset(latex, None if same else answer))
 
     def _typeset(self, latex: _native.Answer, plain: _native.Answer | None) -> Typeset:
@@ -272,7 +272,7 @@ class Integrator:
         name = self._answer(latex.variable, latex.variable, syntax="latex", steering=Steering(None, None)).integrand
         integral = rf"\int \left({latex.integrand}\right) d{name}"
         source, write = (latex, str) if plain is None else (plain, prose)
-        return Typeset(integral, [write(step[2]) for step in source.derivation], list(map(write, source.assumptions)))
+        return Typeset.of(integral, _steps(source, str), source.assumptions, write)
 
 
 def _take_bounds(x: Any, settings: _native.Settings) -> str | None:
@@ -315,7 +315,19 @@ def _outcome(answer: _native.Answer, read: Callable[[str], T]) -> Outcome[T]:
 
 
 def _steps(answer: _native.Answer, read: Callable[[str], T]) -> list[Step[T]]:
-    return [Step(rule=rule, note=note, expression=read(text)) for rule, note, text in answer.derivation]
+    read = cache(read)
+    return [
+        Step(
+            rule=step.rule,
+            note=step.note,
+            expression=read(step.expression),
+            variable=read(step.variable),
+            working=tuple(map(read, step.working)),
+            substitutions=tuple(Substitution(*map(read, texts)) for texts in step.substitutions),
+            parts=Parts(*map(read, step.parts)) if step.parts else None,
+        )
+        for step in answer.derivation
+    ]
 
 
 @cache

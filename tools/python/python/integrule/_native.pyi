@@ -4,7 +4,7 @@ from typing import TypeAlias, TypedDict, final, type_check_only
 
 from typing_extensions import NotRequired
 
-__all__ = ["DIGITS", "VERSION", "Answer", "Episode", "Problem", "Ruleset", "grade", "read_problems"]
+__all__ = ["DIGITS", "VERSION", "Answer", "Episode", "Problem", "Ruleset", "Step", "grade", "read_problems"]
 
 DIGITS: int
 VERSION: str
@@ -28,6 +28,16 @@ class Settings(TypedDict):
     grading: NotRequired[bool]
 
 @final
+class Step:
+    rule: str
+    note: str
+    expression: str
+    variable: str
+    working: list[str]
+    substitutions: list[list[str]]
+    parts: list[str] | None
+
+@final
 class Answer:
     status: str
     reason: str | None
@@ -44,7 +54,7 @@ class Answer:
     value: str | None
     error: str | None
     notes: list[str]
-    derivation: list[tuple[str, str, str]]
+    derivation: list[Step]
     steps: int
     nodes: int
     work: int

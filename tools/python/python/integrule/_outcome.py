@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from html import escape
-from typing import Generic, TypeVar, overload
+from typing import Any, Generic, TypeVar, overload
 
 from ._latex import prose
 
@@ -47,6 +47,25 @@ class Outcome(Generic[T]):
     ms: float
 
 
+@dataclass(frozen=True)
+class Substitution(Generic[T]):
+    """A new variable, what it stands for, and the derivative of that."""
+
+    variable: T
+    value: T
+    derivative: T
+
+
+@dataclass(frozen=True)
+class Parts(Generic[T]):
+    """The integrand of a step by parts is `u*dv`. `du` is the derivative of `u`, and `dv` that of `v`."""
+
+    u: T
+    dv: T
+    du: T
+    v: T
+
+
 @dataclass(frozen=True, kw_only=True)
 class Step(Generic[T]):
     """A rule's name, why it holds, and the whole expression after it."""
@@ -54,6 +73,30 @@ class Step(Generic[T]):
     rule: str
     note: str
     expression: T
+    variable: T | None = None
+    """The variable of the integral that the step works on."""
+    working: tuple[T, ...] = ()
+    """The expression with named variables. Where the step finishes a substitution, a second item undoes it."""
+    substitutions: tuple[Substitution[T], ...] = ()
+    parts: Parts[T] | None = None
+
+
+def legend(step: Step[Any], write: Callable[[Any], str], *, latex: bool) -> list[str]:
+    """The equations that introduce the variables and the parts of a step."""
+
+    def times_dx(rate: Any) -> str:
+        text, space = write(rate), r" \, " if latex else " "
+        if " + " in text or " - " in text:
+            text = rf"\left({text}\right)" if latex else f"({text})"
+        return ("" if text == "1" else text + space) + f"d{write(step.variable)}"
+
+    equations = []
+    for it in step.substitutions:
+        equations += [f"{write(it.variable)} = {write(it.value)}", f"d{write(it.variable)} = {times_dx(it.derivative)}"]
+    if parts := step.parts:
+        equations += [f"u = {write(parts.u)}", f"dv = {times_dx(parts.dv)}"]
+        equations += [f"du = {times_dx(parts.du)}", f"v = {write(parts.v)}"]
+    return equations
 
 
 @dataclass(frozen=True)
@@ -61,8 +104,17 @@ class Typeset:
     """The formulas of a derivation in LaTeX."""
 
     integral: str
-    expressions: Sequence[str]
+    working: Sequence[Sequence[str]]
+    legends: Sequence[str]
     assumptions: Sequence[str]
+
+    @classmethod
+    def of(
+        cls, integral: str, steps: Sequence[Step[Any]], assumptions: Sequence[Any], write: Callable[[Any], str]
+    ) -> Typeset:
+        working = [list(map(write, step.working)) for step in steps]
+        legends = [r", \quad ".join(legend(step, write, latex=True)) for step in steps]
+        return cls(integral, working, legends, list(map(write, assumptions)))
 
 
 class Steps(Sequence[Step[T]]):
@@ -99,14 +151,18 @@ class Steps(Sequence[Step[T]]):
 
     def __repr__(self) -> str:
         lines = [f"∫ {self.outcome.integrand} d{self.outcome.variable}"]
-        lines += [f"  = {step.expression}    [{step.rule}]" for step in self]
+        for step in self:
+            first, *undone = step.working
+            equations = ", ".join(legend(step, str, latex=False))
+            lines += [f"  = {first}    [{step.rule}] {equations}".rstrip(), *(f"  = {line}" for line in undone)]
         lines += [f"assumes {assumption} ≠ 0" for assumption in self.outcome.assumptions]
         return "\n".join(lines + self._remarks())
 
     def _repr_latex_(self) -> str:
         lines = [f"& {self._typeset.integral}"]
-        for step, expression in zip(self, self._typeset.expressions, strict=True):
-            lines.append(f"&= {expression} && {prose(step.rule)}")
+        for step, (first, *undone), equations in zip(self, self._typeset.working, self._typeset.legends, strict=True):
+            lines.append(f"&= {first} && {prose(step.rule)}" + (rf" \quad {equations}" if equations else ""))
+            lines += [f"&= {line}" for line in undone]
         lines += [rf"& \text{{assumes }} {assumption} \neq 0" for assumption in self._typeset.assumptions]
         lines += [f"& {prose(remark)}" for remark in self._remarks()]
         return "$$\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}$$"
@@ -120,8 +176,11 @@ class Steps(Sequence[Step[T]]):
             return f'<code style="font-family: inherit; background: none; white-space: normal">{escape(text)}</code>'
 
         rows = [(formula(self._typeset.integral), "")]
-        for step, expression in zip(self, self._typeset.expressions, strict=True):
-            rows.append((formula(f"= {expression}"), f"<b>{words(step.rule)}</b><br>{words(step.note)}"))
+        for step, working, equations in zip(self, self._typeset.working, self._typeset.legends, strict=True):
+            why = f"<b>{words(step.rule)}</b><br>{words(step.note)}" + (
+                f"<br>{formula(equations)}" if equations else ""
+            )
+            rows.append(("<br>".join(formula(f"= {line}") for line in working), why))
         rows += [("assumes " + formula(rf"{assumption} \neq 0"), "") for assumption in self._typeset.assumptions]
         rows += [(words(remark), "") for remark in self._remarks()]
         cell = '<td style="text-align: left">'

@@ -117,6 +117,20 @@ pub fn run_one(input: String, with_steps: bool, setup: &Setup) -> Result<ExitCod
 }
 
 fn step_as_json(step: &Step) -> serde_json::Value {
-    let Step { rule, note, integrand, expression, .. } = step;
-    serde_json::json!({"rule": rule, "note": note, "integrand": integrand, "expression": expression})
+    let Step { rule, note, integrand, expression, variable, integrand_in_variable, working, legend, .. } = step;
+    let mut json = serde_json::json!({
+        "rule": rule, "note": note, "integrand": integrand, "expression": expression,
+        "variable": variable, "integrand_in_variable": integrand_in_variable, "working": working, "legend": legend,
+    });
+    if !step.substitutions.is_empty() {
+        let each = step
+            .substitutions
+            .iter()
+            .map(|it| serde_json::json!({"variable": it.variable, "value": it.value, "derivative": it.derivative}));
+        json["substitutions"] = each.collect();
+    }
+    if let Some(parts) = &step.parts {
+        json["parts"] = serde_json::json!({"u": parts.u, "dv": parts.dv, "du": parts.du, "v": parts.v});
+    }
+    json
 }

@@ -109,9 +109,10 @@ fn tell_timeout() {
 
 fn write_steps(out: &mut impl Write, outcome: &Outcome) -> std::io::Result<()> {
     for (number, step) in (1..).zip(&outcome.steps) {
-        writeln!(out, "{number}. {NAME}{}{NAME:#} on {}", step.rule, step.integrand)?;
+        writeln!(out, "{number}. {NAME}{}{NAME:#} on {}", step.rule, step.integrand_in_variable)?;
         writeln!(out, "   {FAINT}{}{FAINT:#}", step.note)?;
-        writeln!(out, "   = {}", step.expression)?;
+        step.legend.iter().try_for_each(|line| writeln!(out, "   {line}"))?;
+        step.working.iter().try_for_each(|line| writeln!(out, "   = {line}"))?;
     }
     Ok(())
 }

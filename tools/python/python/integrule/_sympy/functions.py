@@ -16,12 +16,16 @@ CONSTANTS = {"E": S.Exp1, "I": S.ImaginaryUnit, "pi": S.Pi, "EulerGamma": S.Eule
 # The same name, arguments and branch cuts on both sides.
 ALIKE = """
     exp log sin cos tan cot sec csc sinh cosh tanh coth sech csch asin acos atan acot asec acsc
-    asinh acosh atanh acoth asech acsch sign floor re erf erfc erfi fresnels fresnelc Ei li Si Ci Shi Chi expint
+    asinh acosh atanh acoth asech acsch sign floor re im conjugate erf erfc erfi fresnels fresnelc
+    Ei li Si Ci Shi Chi expint
     gamma uppergamma loggamma polygamma factorial zeta polylog elliptic_f elliptic_e elliptic_pi elliptic_k
     hyper appellf1 besselj bessely besseli besselk
 """
 # The engine reads these as abbreviations, and never writes them.
-ABBREVIATED = "atan2 binomial ceiling digamma lowergamma sinc trigamma"
+ABBREVIATED = "arg atan2 binomial ceiling digamma lowergamma sinc trigamma"
+
+# The engine reads these under SymPy's names, and writes them out in steps and absolute values.
+BY_CASES = (sympy.Max, sympy.Min, sympy.Mod, sympy.Rem, sympy.frac, sympy.DiracDelta, sympy.SingularityFunction)
 
 HEADS: dict[type, str] = {
     **{getattr(sympy, name): name for name in (ALIKE + ABBREVIATED).split()},
@@ -53,6 +57,8 @@ BUILDERS: dict[str, Callable[..., Expr]] = {
     "sqrt": sympy.sqrt,
     "abs": sympy.Abs,
     "heaviside": sympy.Heaviside,
+    "dirac": sympy.DiracDelta,
+    "dirac_derivative": lambda n, z: sympy.DiracDelta(z, n),
     "lambertw": sympy.LambertW,
     "hurwitz_zeta": sympy.zeta,
     "elliptic_ec": sympy.elliptic_e,

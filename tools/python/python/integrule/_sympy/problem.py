@@ -11,7 +11,7 @@ import sympy
 from sympy import Expr, S, Symbol
 
 from .._error import Error
-from .._outcome import Outcome, Typeset
+from .._outcome import Outcome, Step, Typeset
 from .assumptions import Assumptions
 from .floats import Rounding
 from .read import Reader
@@ -26,7 +26,7 @@ class Problem:
         with _nesting_limit():
             self.integrand, self.x, self._limits = _integral(f, x)
             whole = sympy.Tuple(self.integrand, *self._limits)
-            writer = Writer(self.x, whole.free_symbols - {self.x}, functions)
+            writer = Writer(self.x, whole.free_symbols - {self.x}, functions, [limit[0] for limit in self._limits])
             self.text = writer.write(self.integrand)
             if self._limits:
                 ranges = (", ".join(INFINITIES.get(part) or writer.write(part) for part in it) for it in self._limits)
@@ -54,10 +54,9 @@ class Problem:
             return replace(outcome, result=self.integral())
         return outcome
 
-    def typeset(self, expressions: Sequence[Expr], assumptions: Sequence[Expr]) -> Typeset:
+    def typeset(self, steps: Sequence[Step[Expr]], assumptions: Sequence[Expr]) -> Typeset:
         with _nesting_limit():
-            integral = latex(self.integral())
-            return Typeset(integral, list(map(latex, expressions)), list(map(latex, assumptions)))
+            return Typeset.of(latex(self.integral()), steps, assumptions, latex)
 
 
 def conditional(outcome: Outcome[Expr], f: object, x: object) -> Expr:

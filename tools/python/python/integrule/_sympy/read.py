@@ -127,7 +127,7 @@ class Reader:
                 return sympy.Integer(int(Decimal(head)))
             if head[0].isdecimal():
                 return sympy.Float(head, self._digits)
-            return names[head] if head in names else Symbol(head)
+            return names[head] if head in names else self._new_variable(head)
         if head == "Subst":
             # The new variable has none of the user's assumptions: for a positive x, log(x) need not be positive.
             u = sympy.Dummy("u")
@@ -148,6 +148,13 @@ class Reader:
         if head in self._unknowns:
             return self._derivative(S.Zero, head, *arguments)
         return (self._builders.get(head) or sympy.Function(head))(*arguments)
+
+    def _new_variable(self, name: str) -> Symbol:
+        """The variable of a substitution. The engine did not see the user's names, and may have picked one of them."""
+        taken = {str(symbol) for value in self._names.values() for symbol in value.free_symbols}
+        while name in taken:
+            name += "'"
+        return Symbol(name)
 
     def _derivative(self, order: Expr, name: str, point: Expr) -> Expr:
         x = self._x

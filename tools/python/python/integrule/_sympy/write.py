@@ -8,10 +8,11 @@ from decimal import Decimal
 import sympy
 from sympy import Expr, S, Symbol
 from sympy.core.function import AppliedUndef
+from sympy.logic.boolalg import BooleanFunction
 
 from .._error import Error
 from .floats import exact
-from .functions import BUILDERS, CONSTANTS, HEADS, polygamma_offset
+from .functions import BUILDERS, BY_CASES, CONSTANTS, HEADS, polygamma_offset
 from .physics import STRUVE
 
 SPELLINGS = {constant: name for name, constant in CONSTANTS.items()}
@@ -27,8 +28,12 @@ class Writer:
     What the engine lacks is a parameter if it is constant, and otherwise an unknown function.
     """
 
-    def __init__(self, x: Symbol, symbols: Collection[Expr], functions: Collection[str]) -> None:
+    def __init__(
+        self, x: Symbol, symbols: Collection[Expr], functions: Collection[str], outer: Collection[Expr] = ()
+    ) -> None:
         self.x = x
+        # The variables of an iterated integral, which no parameter may hide.
+        self._variables = {x, *outer}
         self.parameters: dict[Expr, str] = {}
         # Each unknown function, as its value at x.
         self.unknowns: dict[Expr, str] = {}
@@ -85,9 +90,8 @@ class Writer:
         if kind is sympy.hyper:
             above, below = (", ".join(map(self.write, parameters)) for parameters in (expr.ap, expr.bq))
             return f"hyper([{above}], [{below}], {self.write(expr.argument)})"
-        if kind is sympy.Heaviside:
-            # Its value at 0 matters only to a constant.
-            return self._call("heaviside", expr.args[0]) if self._varies(expr) else None
+        if kind in (sympy.Heaviside, sympy.Piecewise, *BY_CASES):
+            return self._by_cases(expr) if self._variables & expr.free_symbols else None
         if kind is sympy.LambertW and len(expr.args) > 1:
             return None
         if kind is sympy.Li:
@@ -101,6 +105,29 @@ class Writer:
         if expr.is_Function and kind.__name__ in self._addable and self.added.setdefault(kind.__name__, kind) == kind:
             return self._call(kind.__name__, *expr.args)
         return None
+
+    def _by_cases(self, expr: Expr) -> str:
+        if isinstance(expr, sympy.Heaviside):
+            # Its value at 0 matters only to a constant.
+            return self._call("heaviside", expr.args[0])
+        if isinstance(expr, sympy.Piecewise):
+            pieces = (f"({self.write(value)}, {self._condition(when)})" for value, when in expr.args if value != S.NaN)
+            return f"Piecewise({', '.join(pieces)})"
+        return self._call(type(expr).__name__, *expr.args)
+
+    def _condition(self, condition: sympy.Basic) -> str:
+        if isinstance(condition, sympy.Contains):
+            condition = condition.args[1].as_relational(condition.args[0])
+        if condition in (S.true, S.false):
+            return str(condition)
+        if isinstance(condition, sympy.Rel):
+            sides = (str(side) if side.is_infinite and side.is_number else self.write(side) for side in condition.args)
+            return f" {condition.rel_op} ".join(sides)
+        if isinstance(condition, sympy.And | sympy.Or | sympy.Not):
+            return f"{type(condition).__name__}({', '.join(map(self._condition, condition.args))})"
+        if isinstance(condition, BooleanFunction):
+            return self._condition(condition.to_nnf())
+        raise Error(f"the condition `{condition}` is not made of comparisons")
 
     def _root_sum(self, expr: Expr) -> str | None:
         # The engine has one name for a root, so an inner sum would capture the root of an outer one.
