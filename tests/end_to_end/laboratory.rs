@@ -48,11 +48,12 @@ fn ablation_names_what_each_rule_is_worth() {
             ["exponential/tower", "terminal", 0, 0],
         ])
     );
+    assert_eq!(report["worth"][0]["lost_in"], "graded: 2");
     assert!(sandbox.read("worth.html").contains("without eager/area"));
     let shadowed = sandbox.json(&format!("ablate {BAD_ORDER} --rule 'power/*'"));
     assert_eq!(fields(&shadowed["worth"], &["verdict", "shadowed_by"]), json!([["shadowed", "eager/area"]]));
     let by_file = sandbox.json("ablate powers.m --rules eager --by file");
-    assert_eq!(fields(&by_file["worth"], &["verdict", "downgraded"]), json!([["helpful", 12], ["shadowed", 0]]));
+    assert_eq!(fields(&by_file["worth"], &["verdict", "rerun"]), json!([["harmful", 12], ["shadowed", 0]]));
     assert!(sandbox.run("ablate powers.m --rules eager --rule nothing").err.contains("no rule is named"));
 }
 
@@ -63,6 +64,9 @@ fn a_core_drops_what_its_share_can_do_without() {
     let report = sandbox.json("ablate powers.m --rules small --core 50 --output core");
     assert_eq!(fields(&report["rules"], &["rule"]), json!([["power/raise"]]));
     assert_eq!(sandbox.json("bench powers.m --rules core")["summary"][1]["A"], 12);
+    assert!(
+        sandbox.run("ablate powers.m --rules core --core 50 --output core --rows r --resume").err.contains("exists")
+    );
     assert_eq!(report["core"][0]["held_out%"], report["summary"][3]["solved%"]);
     assert!(sandbox.run("ablate graded.m --rules small --core 100 --holdout 10 --output all").err.contains("only"));
 }
@@ -129,7 +133,7 @@ fn shards_and_resumed_runs_give_the_report_of_the_whole() {
         assert_eq!((report("d", "--saved whole --rows more"), sandbox.read("more")), (whole.clone(), String::new()));
         let rows = sandbox.read("whole");
         sandbox.write("cut", &rows[..rows.len() / 2]);
-        assert_eq!(report("e", "--rows cut --resume"), whole, "{command}");
+        assert_eq!(report("a", "--rows cut --resume"), whole, "{command}");
         assert_eq!(sandbox.read("cut").lines().count(), rows.lines().count(), "{command}");
         assert!(sandbox.run(&line("f", "--saved whole --no-verify")).err.contains("other rules, options"));
     }

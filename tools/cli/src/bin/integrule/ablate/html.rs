@@ -24,6 +24,7 @@ const KEY: &[(&str, &str)] = &[
     ("size", "Leaves without it against leaves with it, as a geometric mean over the problems rerun and still solved."),
     ("work", "The same for the work."),
     ("shadowed_by", "The rule that most often goes before it where both apply."),
+    ("lost_in", "The lost problems by chapter."),
     ("example", "A short problem that shows the verdict."),
     ("target%", "The share of the problems that the core was to solve."),
     ("rules", "The rules of the core."),

@@ -26,6 +26,7 @@ const WORK_FOR_A_RIVAL: u64 = 200_000;
 const SOLVES: u32 = 2;
 
 #[derive(Args)]
+#[command(mut_arg("holdout", |holdout| holdout.requires("core")))]
 #[command(after_help = "Examples:
   integrule ablate suite --sample 1000 --html worth.html
   integrule ablate suite --sample 1000 --by method --format csv
@@ -174,7 +175,7 @@ fn find_core(
     ensure!(*by != Grouping::Method, "a core is made of rules or of files, since method tags overlap");
     let [training, held_out] = arguments.holdout.split(selection)?;
     let settings = [bench::digest(solver, "", &training)?, bench::digest(solver, "", &held_out)?];
-    let manifest = (!storage.is_partial()?).then(|| Manifest::new(setup, output)).transpose()?;
+    let manifest = (!storage.is_partial()?).then(|| Manifest::new(setup, output, storage.resume)).transpose()?;
     let mut lab = Lab::new(setup, SOLVES, storage.open("ablate", &settings, selection)?);
     let [training, held_out] = [training, held_out].map(|problems| storage.share(&problems));
     let baselines = lab.run("training", training.iter().map(|problem| Baseline::job("whole", problem, solver, 0)))?;
@@ -185,7 +186,7 @@ fn find_core(
     };
     let kept = core::search(&mut lab, solver, &units, &baselines, percent)?;
     let names: Vec<&str> = kept.iter().map(|rule| solver.name(*rule)).collect();
-    manifest.write(&format!("The core that `integrule ablate --core {percent}` found."), &names)?;
+    manifest.write(&format!("ablate --core {percent}"), &names)?;
     let all = solver.engine.records().rules.len();
     terminal::note(format!("wrote {} with {} of {all} rules", manifest.path().display(), kept.len()));
     let (found, part) = (manifest.solver()?, format!("core {}", lab::fingerprint(kept.iter().copied())));

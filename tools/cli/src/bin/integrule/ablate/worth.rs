@@ -97,6 +97,15 @@ impl<'a> Worth<'a> {
         }
     }
 
+    /// The lost problems of each chapter.
+    fn lost_in(&self) -> String {
+        let mut chapters: BTreeMap<&str, usize> = BTreeMap::new();
+        for (problem, ..) in self.changes.iter().filter(|(_, with, without)| with.is_solved() && !without.is_solved()) {
+            *chapters.entry(&problem.chapter).or_default() += 1;
+        }
+        chapters.iter().map(|(chapter, count)| format!("{chapter}: {count}")).collect::<Vec<_>>().join(", ")
+    }
+
     /// The shortest of the problems that best show the verdict.
     pub fn example(&self) -> Option<Change<'a>> {
         let is_harmful = self.verdict() == Verdict::Harmful;
@@ -178,10 +187,11 @@ pub fn table(kind: &'static str, worths: &[Worth], solver: &Solver) -> Table {
             ratio(|score| score.leaves.unwrap_or(1) as f64),
             ratio(|score| score.work.max(1) as f64),
             worth.shadow.filter(|_| worth.verdict() == Verdict::Shadowed).map(|rule| solver.name(rule)),
+            Some(worth.lost_in()).filter(|it| !it.is_empty()),
             worth.example().map(|(problem, ..)| &problem.integrand),
         ]
     };
     let columns = [kind, "verdict", "used", "rerun", "lost", "gained", "downgraded", "grown", "shrunk", "size", "work"];
-    Table::new("worth", format!("Without each {kind}"), &columns, &["shadowed_by", "example"])
+    Table::new("worth", format!("Without each {kind}"), &columns, &["shadowed_by", "lost_in", "example"])
         .with(worths.iter().map(line))
 }

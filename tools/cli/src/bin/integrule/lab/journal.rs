@@ -24,7 +24,7 @@ pub struct Storage {
     rows: Option<PathBuf>,
     /// Keep the rows that the file already has, and run the rest
     #[arg(long, requires = "rows")]
-    resume: bool,
+    pub resume: bool,
     /// Take results from the rows of shards or of an earlier run, and run only what they lack
     #[arg(long, value_name = "FILE", num_args = 1..)]
     saved: Vec<PathBuf>,

@@ -9,6 +9,8 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+const HEADING: &str = "Found by `integrule ";
+
 /// A rule, and the one that it is put just before. Without one it goes last.
 pub type Move = (String, Option<String>);
 
@@ -20,11 +22,15 @@ pub struct Manifest<'a> {
 }
 
 impl<'a> Manifest<'a> {
-    /// Fails now if the manifest could not be written after a long search.
-    pub fn new(setup: &'a Setup, directory: &'a Path) -> Result<Self> {
-        let path = directory.join(MANIFEST);
-        ensure!(!path.exists(), "{} exists: remove it, or choose another --output", path.display());
-        let engine = setup::load(setup.ruleset()?)?;
+    /// Fails now if the manifest could not be written after a long search. A search that is resumed may find the
+    /// manifest that it wrote when it was stopped.
+    pub fn new(setup: &'a Setup, directory: &'a Path, resumes: bool) -> Result<Self> {
+        let (path, engine) = (directory.join(MANIFEST), setup::load(setup.ruleset()?)?);
+        let is_extended = engine.records().on_disk.keys().any(|it| it.canonicalize().ok() == path.canonicalize().ok());
+        let is_own = resumes
+            && !is_extended
+            && fs::read_to_string(&path).is_ok_and(|it| it.starts_with(&format!("// {HEADING}")));
+        ensure!(is_own || !path.exists(), "{} exists: remove it, or choose another --output", path.display());
         fs::create_dir_all(directory).with_context(|| format!("cannot make {}", directory.display()))?;
         output::ensure_writable(&path)?;
         let inherited = engine.records().rules.iter().map(|entry| entry.record.name.value.clone()).collect();
@@ -35,8 +41,8 @@ impl<'a> Manifest<'a> {
         self.directory.join(MANIFEST)
     }
 
-    /// Writes a ruleset of just these rules in this order, and gives its moves.
-    pub fn write(&self, comment: &str, order: &[&str]) -> Result<Vec<Move>> {
+    /// Writes a ruleset of just these rules in this order, and gives its moves. An earlier manifest is set aside.
+    pub fn write(&self, command: &str, order: &[&str]) -> Result<Vec<Move>> {
         let ruleset = self.setup.ruleset()?;
         let home = if ruleset.is_file() { ruleset.parent().unwrap_or(ruleset) } else { ruleset };
         let extends = if home.join(MANIFEST).exists() { relative(home, self.directory)? } else { ruleset.to_owned() };
@@ -55,7 +61,11 @@ impl<'a> Manifest<'a> {
             None => movement("Last", &[rule]),
         };
         manifest.append("move", moves.iter().map(written).collect());
-        output::replace(&self.path(), Node::file(comment, manifest).to_string().as_bytes())?;
+        let (path, text) = (self.path(), Node::file(&format!("{HEADING}{command}`."), manifest).to_string());
+        if fs::read_to_string(&path).is_ok_and(|old| old != text) {
+            output::start_afresh(&path)?;
+        }
+        output::replace(&path, text.as_bytes())?;
         Ok(moves)
     }
 

@@ -53,7 +53,8 @@ pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
     let [training, held_out] = arguments.holdout.split(selection)?;
     let settings =
         [bench::digest(&start, &format!("{objective:?}"), &training)?, bench::digest(&start, "", &held_out)?];
-    let manifest = (!storage.is_partial()?).then(|| Manifest::new(setup, &arguments.output)).transpose()?;
+    let manifest =
+        (!storage.is_partial()?).then(|| Manifest::new(setup, &arguments.output, storage.resume)).transpose()?;
     let mut lab = Lab::new(setup, run::SOLVES, storage.open("tune", &settings, selection)?);
     let [training, held_out] = [training, held_out].map(|problems| storage.share(&problems));
     let before = lab.rows("training", "start", &start, &training)?;
@@ -65,12 +66,12 @@ pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
     // A signal between two trials must not cost the moves either.
     let _interruptible = Interruptible::new();
     let mut tuner = Tuner::new(&mut lab, &start, *objective, arguments.budget);
-    let searched = tuner.search(before.iter().filter(|row| row.closed).map(|row| &row.problem).collect());
+    let searched = tuner.search(&before, !setup.shuffle.is_empty());
     let (order, changes, tried) = tuner.finish();
     let mut moves = Vec::new();
     if searched.as_ref().err().is_none_or(|error| error.is::<Interrupted>()) {
         let names: Vec<&str> = order.iter().map(|rule| start.name(*rule)).collect();
-        moves = manifest.write("An order found by `integrule tune`.", &names)?;
+        moves = manifest.write("tune", &names)?;
         let (path, moves) = (manifest.path(), counted(moves.len(), "move"));
         terminal::note(format!("tried {}, and wrote {} with {moves}", counted(tried, "order"), path.display()));
     }

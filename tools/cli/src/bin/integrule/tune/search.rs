@@ -2,11 +2,13 @@
 //!
 //! Each problem remembers its runs. One that is better than the present run names the pairs of rules that should swap.
 //! An order with those swapped is run on just the problems that it changes, and stays if their total loss falls.
-//! Problems join in batches of growing size, so that the faults which touch most problems are mended on few.
+//!
+//! From a poor order, problems join in batches of growing size, so that the faults which touch most problems are mended
+//! on few. A fair order knows more than a few problems can tell, so it meets them all at once, and moves one rule at a time.
 
 use super::order::{Order, Pair, Precedences};
 use super::run::{Explorer, MOST_WORK, Objective, Run, Runs};
-use crate::bench::Problem;
+use crate::bench::{Grade, Problem, Row};
 use crate::lab::{self, Job, Lab};
 use crate::setup::Solver;
 use crate::terminal::{self, counted};
@@ -20,11 +22,14 @@ const FIRST_BATCH: usize = 100;
 const ROUNDS: usize = 3;
 /// A smaller fall of the total loss is no reason to change the order.
 const LEAST_GAIN: f64 = 0.05;
-/// On how many problems of a batch with good answers each pair of rules is tried the other way round.
-const SAMPLES_OF_A_PAIR: usize = 1;
+/// A change must be significant, which takes this many problems, unless it gains as much as half a grade.
+const LEAST_SUPPORT: usize = 5;
+const PLAIN_GAIN: f64 = 0.5;
+/// On how many problems with good answers a pair of rules that has that support is tried the other way round.
+const SAMPLES_OF_A_PAIR: usize = 2;
 /// The problems that an order is run on before it may be given up.
 const FIRST_TRIAL: usize = 4;
-/// An order that has fewer answers of grade A than this share, in the first batch, is not worth keeping close to.
+/// An order with fewer answers of grade A than this share is poor.
 const FAIR_SHARE: f64 = 0.9;
 
 /// A pair that was put the other way round, the problems whose runs that changed, and the fall of their loss.
@@ -49,6 +54,8 @@ pub struct Tuner<'a> {
     objective: Objective,
     budget: usize,
     tried: usize,
+    /// Whether the order that the search starts from is worth keeping close to.
+    is_careful: bool,
     order: Order,
     cases: Vec<Case<'a>>,
     needs: Precedences,
@@ -59,7 +66,7 @@ impl<'a> Tuner<'a> {
     pub fn new(lab: &'a mut Lab, solver: &'a Solver, objective: Objective, budget: usize) -> Self {
         let order = Order::new((0..solver.engine.records().rules.len()).collect());
         let (cases, needs, changes) = Default::default();
-        Self { lab, solver, objective, budget, tried: 0, order, cases, needs, changes }
+        Self { lab, solver, objective, budget, tried: 0, is_careful: false, order, cases, needs, changes }
     }
 
     /// The order, the changes with the greatest gain first, and the number of orders tried.
@@ -69,12 +76,16 @@ impl<'a> Tuner<'a> {
         (self.order.rules, self.changes, self.tried)
     }
 
-    pub fn search(&mut self, problems: Vec<&'a Problem>) -> Result<()> {
-        let mut is_arbitrary = false;
+    /// Trains on the problems of these rows, which the starting order gave.
+    pub fn search(&mut self, rows: &'a [Row], is_shuffled: bool) -> Result<()> {
+        let problems: Vec<&Problem> = rows.iter().filter(|row| row.closed).map(|row| &row.problem).collect();
+        let good = rows.iter().filter(|row| row.closed && row.grade == Grade::A).count();
+        self.is_careful = !is_shuffled && good as f64 >= FAIR_SHARE * problems.len() as f64;
+        let mut is_arbitrary = is_shuffled && problems.len() >= FIRST_BATCH;
         while self.cases.len() < problems.len() && self.tried < self.budget {
             let known = self.cases.len();
             // A last batch of a few problems would cost a whole round.
-            let end = Some(FIRST_BATCH.max(2 * known)).filter(|end| end + end / 4 < problems.len());
+            let end = Some(FIRST_BATCH.max(2 * known)).filter(|end| !self.is_careful && end + end / 4 < problems.len());
             self.admit(&problems[known..end.unwrap_or(problems.len())])?;
             let unseen = self.good_share(known);
             for round in 0..ROUNDS {
@@ -126,6 +137,7 @@ impl<'a> Tuner<'a> {
     fn explore(&mut self, fresh: usize) -> Result<()> {
         let (mut samples, mut explored, mut jobs) = (BTreeMap::<Pair, usize>::new(), Vec::new(), Vec::new());
         let part = format!("explore {} {}", lab::fingerprint(self.order.rules.iter().copied()), self.cases.len());
+        let is_small = self.cases.len() < FIRST_BATCH;
         for (at, case) in self.cases.iter_mut().enumerate() {
             let (present, mut rivals) = (&case.runs[case.present], Vec::new());
             // A problem that two searches could not help is beyond any order.
@@ -134,7 +146,8 @@ impl<'a> Tuner<'a> {
             for pair in present.pairs.iter().filter(|_| at >= fresh && !present.is_poor()) {
                 let count = samples.entry(*pair).or_default();
                 *count += 1;
-                rivals.extend((*count <= SAMPLES_OF_A_PAIR).then_some(pair.1));
+                let is_sampled = (LEAST_SUPPORT..LEAST_SUPPORT + SAMPLES_OF_A_PAIR).contains(count);
+                rivals.extend((is_sampled || is_small).then_some(pair.1));
             }
             if !mends && rivals.is_empty() {
                 continue;
@@ -181,8 +194,10 @@ impl<'a> Tuner<'a> {
             if pairs.is_empty() || voters.keys().filter_map(best).sum::<f64>() <= LEAST_GAIN {
                 continue;
             }
+            let none = Precedences::default();
+            let ties = if self.is_careful { &none } else { &self.needs };
             let changed = |change: fn(&Order, Pair, &Precedences) -> Order| {
-                pairs.iter().fold(self.order.clone(), |order, pair| change(&order, *pair, &self.needs))
+                pairs.iter().fold(self.order.clone(), |order, pair| change(&order, *pair, ties))
             };
             let mut orders = [changed(Order::raised), changed(Order::lowered)];
             orders.sort_by_cached_key(|order| self.needs.broken_by(order).len());
@@ -210,7 +225,7 @@ impl<'a> Tuner<'a> {
             let gains = outcomes.iter().map(|(at, run)| self.loss(*at, self.cases[*at].present) - self.loss(*at, *run));
             let (gain, spread) = (gains.clone().sum::<f64>(), gains.map(|gain| gain * gain).sum::<f64>().sqrt());
             let hope = rest.iter().map(|(hope, _)| hope).sum::<f64>();
-            if gain + hope + if rest.is_empty() { 0.0 } else { spread / 4.0 } <= LEAST_GAIN {
+            if !self.is_promising(gain + hope, spread, [outcomes.len(), rest.len()]) {
                 self.tried += usize::from(rest.len() < unknown.len());
                 return Ok(false);
             }
@@ -237,6 +252,18 @@ impl<'a> Tuner<'a> {
         self.changes.push(Change { pair, problems: outcomes.len(), gain });
         (self.order, self.tried) = (order, self.tried + 1);
         Ok(true)
+    }
+
+    /// Whether a gain is enough, or with problems still to run, may become so. `spread` is its standard error.
+    fn is_promising(&self, gain: f64, spread: f64, [done, left]: [usize; 2]) -> bool {
+        // Among a few problems, nothing could be significant.
+        let plain = (PLAIN_GAIN * self.cases.len() as f64 / FIRST_BATCH as f64).clamp(LEAST_GAIN, PLAIN_GAIN);
+        if gain > plain && (!self.is_careful || left > 0 || gain > spread / 2.0) {
+            return true;
+        }
+        // The bar rises with the problems that were run, to two standard errors for all.
+        let errors = if left == 0 { 2.0 } else { (done as f64 / 16.0 - 0.25).min(1.5) };
+        done + left >= LEAST_SUPPORT && gain > LEAST_GAIN + errors * spread
     }
 
     /// What the best known run of a problem would gain.
