@@ -194,6 +194,7 @@ fn fault(ranking: &[usize], count: usize) -> Option<String> {
 pub(super) type Applying = (usize, Option<Term>);
 
 /// The rules that are left to try on an integrand.
+#[allow(clippy::large_enum_variant, reason = "the large one is the usual one, and a box would cost every search")]
 pub(super) enum Queue<'a> {
     Listed(Candidates<'a>),
     Ranked { rules: Vec<usize>, next: usize, end: usize },
