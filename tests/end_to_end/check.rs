@@ -80,3 +80,12 @@ fn a_helper_is_held_to_its_examples_and_its_basis() {
     assert_eq!(with_helper("log(-a*u)", r#"examples: ["twin(x)"]"#)[0], "unmatched");
     assert_eq!(with_helper("log(-a*u)", r#"examples: ["log(x)"]"#)[0], "bad-example");
 }
+
+#[test]
+fn a_real_rule_whose_result_jumps_must_say_so() {
+    let rule = r#"Rule(name: "v", pattern: "abs(a + x)", result: "sign(a + x)*(a*x + x^2/2 + a^2/2)",
+        derivation: "On each side.", examples: ["abs(x - 1)"], marks: [Real]),"#;
+    assert_eq!(kinds(&with_rules(rule)), [""; 0]);
+    assert_eq!(kinds(&with_rules(&rule.replace("a^2/2", "a^2/3"))), ["jumps"]);
+    assert_eq!(kinds(&with_rules(&rule.replace("a^2/2", "a^2/3").replace("[Real]", "[Real, Jumps]"))), [""; 0]);
+}

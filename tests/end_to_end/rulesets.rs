@@ -3,10 +3,10 @@
 use crate::sandbox::Sandbox;
 
 #[test]
-fn every_shipped_ruleset_passes_its_check() {
+fn every_shipped_ruleset_passes_its_strict_check() {
     let sandbox = Sandbox::new();
     for name in integrule_schema::shipped_names(integrule_rulesets::FILES) {
-        assert!(sandbox.output(&format!("check {name}")).contains(" 0 errors"));
+        assert!(sandbox.output(&format!("check {name} --strict")).contains(" 0 errors, 0 warnings"));
     }
 }
 

@@ -16,6 +16,7 @@ mod simplify;
 
 pub use crate::search::{Antiderivative, Callback, Candidate, Choice, Fork, Lead, Policy, Survey, Surveyed};
 pub use crate::syntax::Syntax;
+pub use crate::term::Random;
 pub use crate::value::Halt;
 pub use check::{Checked, Checker, Coverage, Fault, Finding, Subject, ron_files};
 pub use error::{Error, ErrorKind};

@@ -116,7 +116,9 @@ impl Equation<'_> {
             },
             (Origin::Identity(index), _) => examine(&library.identities[index], None),
             (Origin::Value(case), Kind::Call(head, arguments)) => match library.apply_value(head, case, arguments) {
-                // A case need not hold where an earlier one takes its place.
+                // One for whole symbols can be tested on numbers alone, though these have a case of their own.
+                applied if self.template.written.steps.iter().any(|step| step.text.starts_with("whole(")) => applied,
+                // Any other need not hold where an earlier one takes its place.
                 Application::Applied(value, _) if library.value(head, arguments) != Some(value) => Application::NoMatch,
                 application => application,
             },

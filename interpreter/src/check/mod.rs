@@ -69,6 +69,8 @@ pub enum Fault {
     SwitchedOff,
     /// A case of a helper, or a branch of an `if` or a `first`, was not tested.
     Unreached,
+    /// The result of a rule for real values jumps, and the rule does not say so.
+    Jumps,
     /// An earlier rule gives the same results.
     Duplicate,
     /// An earlier rule leaves it nothing to improve.
@@ -95,6 +97,7 @@ impl Fault {
             Self::Unevaluated => "unevaluated",
             Self::Untested | Self::SwitchedOff => "untested",
             Self::Unreached => "never-ran",
+            Self::Jumps => "jumps",
             Self::Duplicate => "duplicate",
             Self::Shadowed => "shadowed",
             Self::Omitted => "omitted",

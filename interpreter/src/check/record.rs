@@ -5,6 +5,7 @@ use super::equation::{Equation, Judgement, Origin, Refusal, Step};
 use super::mutation::rename_functions;
 use super::template::Template;
 use super::{Fault, Report, shadow, show};
+use crate::real::{self, Jumps};
 use crate::rule::{Library, Written};
 use crate::search::Search;
 use crate::syntax::{self, Form};
@@ -18,6 +19,7 @@ const WORK_FOR_EXAMPLE: u64 = 20_000_000;
 /// How many random instances a record gets, shared among its rows.
 const INSTANCES: usize = 32;
 const FEWEST_FOR_ROW: usize = 5;
+const STEPS_FOR_JUMPS: usize = 24;
 
 /// What rules and identities have in common.
 pub struct Record<'a> {
@@ -31,6 +33,8 @@ pub struct Record<'a> {
     /// Its index, if it is a rule.
     rule: Option<usize>,
     terminal: bool,
+    /// Whether it claims a result that is continuous on the real line.
+    continuous: bool,
     rows: Vec<Equation<'a>>,
 }
 
@@ -56,6 +60,13 @@ fn rows<'a>(
     origins.zip(written).map(equation).collect()
 }
 
+/// Whether a closed result jumps where the integrand is integrable, by no fault of the integrals that it uses.
+fn jumps(step: &Step) -> bool {
+    !step.right.has_integral()
+        && matches!(real::jumps(step.right, step.left), Jumps::At(_))
+        && step.borrowed.iter().all(|(integrand, value)| real::jumps(*value, *integrand) == Jumps::None)
+}
+
 impl<'a> Record<'a> {
     pub fn rule(library: &'a Library, index: usize) -> Self {
         let Entry { record, source } = &library.loaded.rules[index];
@@ -64,7 +75,8 @@ impl<'a> Record<'a> {
         let rows = rows(library, own.map(Origin::Rule), library.written_rule(index), &record.vars, marks);
         let terminal = library.rules.iter().any(|variant| variant.record == index && variant.terminal);
         let conditions = [conditions, tactic];
-        Self { library, source, name, pattern, conditions, result, examples, rule: Some(index), terminal, rows }
+        let (rule, continuous) = (Some(index), marks.contains(&Mark::Real) && !marks.contains(&Mark::Jumps));
+        Self { library, source, name, pattern, conditions, result, examples, rule, terminal, continuous, rows }
     }
 
     pub fn identity(library: &'a Library, index: usize) -> Self {
@@ -73,7 +85,19 @@ impl<'a> Record<'a> {
         let own = (0..library.identities.len()).filter(|variant| library.identities[*variant].record == index);
         let rows = rows(library, own.map(Origin::Identity), library.written_identity(index), &record.vars, marks);
         let conditions = [conditions, tactic];
-        Self { library, source, name, pattern, conditions, result, examples, rule: None, terminal: false, rows }
+        Self {
+            library,
+            source,
+            name,
+            pattern,
+            conditions,
+            result,
+            examples,
+            rule: None,
+            terminal: false,
+            continuous: false,
+            rows,
+        }
     }
 
     pub fn check(&self, seed: u64, report: &mut Report) {
@@ -97,6 +121,15 @@ impl<'a> Record<'a> {
         if let Some(index) = self.rule.filter(|_| !report.findings.iter().any(|finding| finding.fault.is_error())) {
             let steps = applied.iter().chain(&instances);
             let steps = steps.filter_map(|(row, term)| self.rows[*row].apply(*term, WORK_FOR_EXAMPLE, true).ok());
+            if let Some(step) = steps.clone().take(if self.continuous { STEPS_FOR_JUMPS } else { 0 }).find(jumps) {
+                let [left, right] = [step.left, step.right].map(|term| show(self.library, term));
+                let problem =
+                    Diagnostic::on(self.source, self.result, format!("`{}` jumps for `{left}`", self.name.value));
+                report.add(
+                    Fault::Jumps,
+                    problem.hint(format!("it gives `{right}`: mend that, or mark the rule `Jumps`")),
+                );
+            }
             report.findings.extend(shadow::finding(self.library, index, steps));
         }
     }

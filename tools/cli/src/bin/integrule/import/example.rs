@@ -1,9 +1,8 @@
 //! Finds an integrand that a rule applies to, by giving its pattern's names values.
 
 use super::translate::Rule;
-use integrule_interpreter::api::{Engine, Options};
+use integrule_interpreter::api::{Engine, Options, Random};
 use std::collections::BTreeMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
 
 const TRIES: usize = 400;
 /// After so many changes to the names of the condition that fails, all names get new values.
@@ -64,11 +63,8 @@ fn solved(difference: &str, name: &str, chosen: &BTreeMap<&str, String>) -> Stri
 }
 
 pub fn find(engine: &Engine, index: usize, rule: &Rule) -> Option<String> {
-    let (options, mut dice) = (Options::default().variable("x"), DefaultHasher::new());
-    let mut draw = |count: usize| {
-        count.hash(&mut dice);
-        (dice.finish() % count as u64) as usize
-    };
+    let (options, mut dice) = (Options::default().variable("x"), Random(0));
+    let mut draw = |count: usize| dice.below(count);
     let mut chosen = BTreeMap::new();
     if let [name, function, ..] = &rule.table[..] {
         chosen.insert(&**name, function.clone());
