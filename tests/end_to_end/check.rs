@@ -34,6 +34,13 @@ fn a_case_or_a_branch_that_never_ran_is_a_warning_that_strict_fails_on() {
 }
 
 #[test]
+fn a_term_that_was_always_zero_is_a_warning() {
+    let sandbox = with_rules(&POWER.replace("/(n + 1)", "/(n + 1) + coefficient(x^2, 1)*log(x)"));
+    let report = sandbox.json("check mine --only my.ron");
+    assert_eq!(report["findings"][0]["message"], "this term of `power` was never other than 0");
+}
+
+#[test]
 fn a_rule_that_a_flag_switches_off_is_tested_with_the_flag_flipped() {
     let sandbox = with_rules(&POWER.replace("when: [", r#"when: ["on", "#));
     assert_eq!(kinds(&sandbox), [""; 0]);

@@ -1,7 +1,7 @@
 //! Finds the helper cases and the branches that no test reached, and the files that the manifest omits.
 
 use super::{Fault, Finding, Subject, is_own, subjects};
-use crate::rule::{Branch, BranchId, Library, Owner};
+use crate::rule::{Branch, BranchId, BranchKind, Library, Owner};
 use integrule_schema::{Diagnostic, Source};
 use rustc_hash::FxHashSet;
 use std::path::{Path, PathBuf};
@@ -49,9 +49,12 @@ impl Coverage {
                 continue;
             }
             reported.push((source, branch));
-            let what = if branch.is_case { "case" } else { "branch" };
             let how = if self.ran.contains(&branch.id) { " in a step that was confirmed" } else { "" };
-            let message = format!("this {what} of `{name}` never ran{how}");
+            let message = match branch.kind {
+                BranchKind::Case => format!("this case of `{name}` never ran{how}"),
+                BranchKind::Choice => format!("this branch of `{name}` never ran{how}"),
+                BranchKind::Term => format!("this term of `{name}` was never other than 0{how}"),
+            };
             let hint = "add an example that needs it, to a rule that gets here or to its helper, or delete it";
             let diagnostic = Diagnostic::in_file(source, branch.span.clone(), message).hint(hint);
             gaps.push((name.to_owned(), Finding { fault: Fault::Unreached, diagnostic }));

@@ -37,5 +37,5 @@ pub use evaluate::open_integral;
 pub use library::{Application, Library};
 pub use sieve::Candidates;
 pub use symbols::is_made_up;
-pub use trace::{Branch, BranchId, Owner, branches_run, traced};
+pub use trace::{Branch, BranchId, BranchKind, Owner, branches_run, traced};
 pub use written::Written;

@@ -1,4 +1,4 @@
-//! Tells which helper cases and which branches of `if` and `first` have run.
+//! Tells which helper cases and which branches of `if` and `first` have run, and which terms of a result were not 0.
 //!
 //! Only a library that is compiled for the purpose reports them, so other runs pay nothing.
 
@@ -19,14 +19,24 @@ use std::sync::{Mutex, PoisonError};
 pub const RAN: &str = "#ran";
 
 /// Depends on the place of a branch alone, so it is the same for each row of a table and each setting of the flags.
+/// That of a term is negative.
 pub type BranchId = i64;
 
-/// A case of a helper, or a branch of an `if` or a `first`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum BranchKind {
+    /// Of a helper.
+    Case,
+    /// Of an `if` or a `first`.
+    Choice,
+    /// Of a sum in a result. It counts as run only where it is not 0.
+    Term,
+}
+
 pub struct Branch {
     pub id: BranchId,
     /// The bytes of its file.
     pub span: Range<usize>,
-    pub is_case: bool,
+    pub kind: BranchKind,
     /// Whether it does arithmetic, which might be wrong.
     pub computes: bool,
 }
@@ -58,9 +68,10 @@ impl Tracer {
         for Line { expr, text, .. } in written.chain(draft.symbols.iter_mut().flat_map(|(_, value)| value)) {
             self.mark_within(expr.to_mut(), source, text);
         }
+        self.mark_terms(result.expr.to_mut(), source, result.text);
         self.mark_within(result.expr.to_mut(), source, result.text);
         if draft.is_case {
-            self.mark_branch(result.expr.to_mut(), source, result.text, true);
+            self.mark_branch(result.expr.to_mut(), source, result.text, BranchKind::Case);
         }
         result
     }
@@ -71,15 +82,32 @@ impl Tracer {
             && matches!(head.as_str(), "if" | "first")
         {
             let branches = arguments.iter_mut().skip(usize::from(head == "if"));
-            branches.for_each(|branch| self.mark_branch(branch, source, text, false));
+            branches.for_each(|branch| self.mark_branch(branch, source, text, BranchKind::Choice));
         }
     }
 
-    fn mark_branch(&self, expr: &mut Expr, source: &Source, text: &Text, is_case: bool) {
+    /// A sum within a call or a power, or of names alone, may repeat a part of the pattern, and is left as it is.
+    fn mark_terms(&self, expr: &mut Expr, source: &Source, text: &Text) {
+        let has_call = any(expr, &mut |part| matches!(part.form, Form::Call(..)));
+        match &mut expr.form {
+            Form::Sum(terms) if has_call => terms.iter_mut().for_each(|term| {
+                self.mark_terms(term, source, text);
+                self.mark_branch(term, source, text, BranchKind::Term);
+            }),
+            Form::Product(factors) => factors.iter_mut().for_each(|factor| self.mark_terms(factor, source, text)),
+            Form::Call(head, arguments) if matches!(head.as_str(), "total" | "each") => {
+                arguments.last_mut().into_iter().for_each(|body| self.mark_terms(body, source, text));
+            }
+            _ => {}
+        }
+    }
+
+    fn mark_branch(&self, expr: &mut Expr, source: &Source, text: &Text, kind: BranchKind) {
         let Some(span) = text.span_in(&source.text, expr.span.clone()) else { return };
         let id = (FxBuildHasher.hash_one((&source.path, &span)) >> 1).cast_signed();
+        let id = if kind == BranchKind::Term { !id } else { id };
         let computes = any(expr, &mut |part| matches!(part.form, Form::Sum(_) | Form::Product(_) | Form::Power(..)));
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(Branch { id, span, is_case, computes });
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(Branch { id, span, kind, computes });
         *expr = call(RAN, [expr.clone(), number(id, expr)]);
     }
 
@@ -120,8 +148,10 @@ impl Library {
 
 pub(super) fn note(value: Term, id: Term) -> Option<Term> {
     let (id, mut ran) = (id.as_i64()?, term::cache::<Ran>().borrow_mut());
-    ran.ever.insert(id);
-    ran.lately.insert(id);
+    if id >= 0 || !value.is_zero() {
+        ran.ever.insert(id);
+        ran.lately.insert(id);
+    }
     Some(value)
 }
 
