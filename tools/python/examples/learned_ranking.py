@@ -71,13 +71,16 @@ def main() -> None:
     parser.add_argument("choices", type=Path, help="written by `integrule bench --choices`")
     parser.add_argument("problems", type=Path, help="a file or a directory; what the export covers is left out")
     parser.add_argument("--sample", type=int, default=300, help="how many problems to draw")
+    parser.add_argument("--rules", help="the ruleset of the export, if it is not the default one")
     parser.add_argument("--shuffle", type=int, help="the seed of the static order, by default the ruleset's own")
     arguments = parser.parse_args()
 
     points = [json.loads(line) for line in arguments.choices.read_text().splitlines()]
     orderings = {
-        "static": Integrator(strategy="first", shuffle=arguments.shuffle),
-        "learned": Integrator(strategy="first", shuffle=arguments.shuffle, rank=LearnedRanking(points)),
+        "static": Integrator(arguments.rules, strategy="first", shuffle=arguments.shuffle),
+        "learned": Integrator(
+            arguments.rules, strategy="first", shuffle=arguments.shuffle, rank=LearnedRanking(points)
+        ),
     }
     seen = {point["problem"] for point in points}
     rows = sweep(arguments.problems, orderings, sample=arguments.sample, salt="held out")

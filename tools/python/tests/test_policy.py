@@ -137,18 +137,19 @@ def test_a_sweep_grades_and_samples_as_the_command_line_does(tmp_path: Path) -> 
     assert [[row[field] for field in fields] for row in rows] == [[row[field] for field in fields] for row in expected]
 
 
-def test_the_learned_ranking_beats_a_shuffled_order_on_other_problems(tmp_path: Path) -> None:
-    integrands = [
-        form.format(k=k, n=n)
-        for form in ["x^{n}*Sqrt[{k} + x]", "Sin[{k}*x]^{n}", "x^{n}*E^({k}*x)", "1/({k} + x^2)^{n}"]
-        for k, n in itertools.product([2, 3, 5, 7], [2, 3, 4])
+def test_the_learned_ranking_beats_a_bad_order_on_other_problems(tmp_path: Path) -> None:
+    problems, choices, rules = tmp_path / "problems.m", tmp_path / "choices.jsonl", REPOSITORY / "tests/rulesets/eager"
+    problems.write_text("".join(f"{{(x + {n})^{n}, x, 1, (x + {n})^{n + 1}/{n + 1}}}\n" for n in range(3, 15)))
+    integrule("bench", problems, "--rules", rules, "--sample", 5, "--choices", choices)
+    example = REPOSITORY / "tools/python/examples/learned_ranking.py"
+    printed = subprocess.check_output([sys.executable, example, choices, problems, "--rules", rules], text=True)
+    assert [line.split() for line in printed.splitlines()[1:]] == [
+        ["static", "7", "100.0", "0.0"],
+        ["learned", "7", "100.0", "100.0"],
     ]
-    best = Integrator(syntax="wolfram")
-    (tmp_path / "problems.m").write_text("".join(f"{{{it}, x, 1, {best.solve(it).result}}}\n" for it in integrands))
-    options = ["--strategy", "first", "--shuffle", 1, "--choices", tmp_path / "choices.jsonl"]
-    integrule("bench", tmp_path / "problems.m", "--sample", 20, *options)
-    example = [sys.executable, REPOSITORY / "tools/python/examples/learned_ranking.py", "--shuffle", "1"]
-    printed = subprocess.check_output([*example, tmp_path / "choices.jsonl", tmp_path / "problems.m"], text=True)
-    static, learned = ([float(figure) for figure in line.split()[1:]] for line in printed.splitlines()[1:])
-    assert static[0] == learned[0] >= len(integrands) - 20
-    assert learned[2] > static[2]
+
+
+def test_a_sweep_grades_a_definite_integral_by_its_status(tmp_path: Path) -> None:
+    (tmp_path / "problems.txt").write_text("Integrate[x, {x, 0, 1}]\nIntegrate[1/x, {x, 0, 1}]")
+    rows = sweep(tmp_path / "problems.txt", {"default": Integrator(timeout=60)})
+    assert [(row["status"], row["grade"]) for row in rows] == [("solved", "A"), ("divergent", "A")]

@@ -26,6 +26,12 @@ if TYPE_CHECKING:
 BATCH = 16
 UNANSWERED = dict.fromkeys(["result", "reason", "message", "leaves", "steps", "nodes", "work"])
 GRADING = ["grade", "closed", "size", "excess"]
+# A definite integral has no antiderivative to measure.
+DEFINITE_GRADES: dict[str, Row] = {
+    "solved": {"grade": "A", "closed": True},
+    "divergent": {"grade": "A", "closed": True},
+    "numeric": {"grade": "C", "closed": True, "excess": "only a number"},
+}
 
 StrPath = str | os.PathLike[str]
 
@@ -127,7 +133,8 @@ def _row(integrator: Integrator, head: Row) -> Row:
     except Error as error:
         return _failure(head, error.message, round((time.perf_counter() - start) * 1000, 3))
     fields = ["status", "verified", "ms", *UNANSWERED]
-    return head | {field: getattr(answer, field) for field in fields} | _graded(answer.wolfram, head)
+    row = head | {field: getattr(answer, field) for field in fields} | _graded(answer.wolfram, head)
+    return row | (DEFINITE_GRADES.get(answer.status, {}) if answer.wolfram is None else {})
 
 
 def _graded(wolfram: str | None, head: Row) -> Row:
