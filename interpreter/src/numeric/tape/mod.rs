@@ -243,7 +243,9 @@ impl Tape {
             (crate::syntax::DECIMAL, [number]) => return self.bound(*number, binding),
             (term::LIST, _) => Operation::Undefined,
             (INTEGRAL, [_]) => Operation::Input(Input::Integral(rustc_hash::FxBuildHasher.hash_one((term, binding)))),
-            (term::DIRAC_DERIVATIVE, [_, argument]) => {
+            (term::DIRAC_DERIVATIVE, [order, argument]) => {
+                // The chain rule looks for the slot of every argument before that of the call.
+                self.bound(*order, binding);
                 Operation::Elementary(term::DIRAC, self.bound(*argument, binding))
             }
             ("log", [argument]) => Operation::Log(self.bound(*argument, binding)),
