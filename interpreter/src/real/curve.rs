@@ -54,8 +54,10 @@ pub struct Curve {
     /// The slots before this one do not change with x.
     start: Slot,
     /// The latest evaluation in doubles and its draw.
-    latest: Cell<Option<Box<(Draw, Evaluation<f64>)>>>,
+    latest: Cell<Option<Latest>>,
 }
+
+type Latest = Box<(Draw, Evaluation<f64>)>;
 
 impl Curve {
     pub fn new(term: Term) -> Self {

@@ -76,7 +76,7 @@ impl Search<'_> {
         // A short answer in special functions has an elementary form often if it is elliptic, and else hardly ever.
         let usual = match integrand.class() {
             Class::Rational | Class::Algebraic => Class::Elementary,
-            class if self.strategy.saturate => class,
+            class if self.strategy.saturate || !integrand.has_parameter() => class,
             class => class.max(if has_symbolic_exponent(integrand) { Class::Hypergeometric } else { Class::Special }),
         };
         value.leaves() <= integrand.leaves().saturating_mul(USUAL_GROWTH).clamp(enough / 3, enough)

@@ -10,6 +10,8 @@ use rustc_hash::FxHashMap;
 
 /// The derivatives of polygamma bring in new functions without end.
 const LONGEST_CHAIN: usize = 5;
+/// The work on a tower with such a chain. A failure there takes time that is exponential in its length.
+const WORK_IF_CUT_OFF: u64 = 150_000;
 const MOST_STOREYS: usize = 24;
 
 enum Failure {
@@ -67,7 +69,9 @@ pub(super) fn with_tower<T>(
         match all {
             Ok(all) => {
                 builder.doubt(!has_independent_constants(&builder.tower));
-                return job(&builder.tower, &all[kernels.len()..]);
+                let job = || job(&builder.tower, &all[kernels.len()..]);
+                let is_cut_off = field.kernels.borrow().iter().any(|(base, _)| *base == Term::symbol(UNKNOWN));
+                return if is_cut_off { term::limits::attempt(WORK_IF_CUT_OFF, job).ok().flatten() } else { job() };
             }
             Err(Failure::Unsupported) => return None,
             Err(Failure::TooCoarse(origin, degree)) => {
