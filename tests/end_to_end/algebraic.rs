@@ -11,7 +11,7 @@ fn answers(templates: &[&str], instances: usize) -> Vec<String> {
     };
     let lines = templates.iter().map(|template| format!("{template}\n").repeat(instances)).collect::<String>();
     let sandbox = Sandbox::new();
-    sandbox.write("problems.txt", &lines.chars().map(|c| if c == '@' { digit() } else { c }).collect::<String>());
+    sandbox.write("problems.txt", lines.chars().map(|c| if c == '@' { digit() } else { c }).collect::<String>());
     sandbox.run("bench problems.txt --rows rows.jsonl --timeout 100");
     let rows = rows(&sandbox.read("rows.jsonl"));
     assert_eq!(rows.len(), templates.len() * instances);
