@@ -23,7 +23,7 @@ pub use error::{Error, ErrorKind};
 pub use inspect::{Trial, written};
 pub use integrate::{Probe, Trace};
 pub use options::Options;
-pub use outcome::{Outcome, Reason, Stats, Status, Step};
+pub use outcome::{Outcome, Parts, Reason, Stats, Status, Step, Substitution};
 
 use crate::rule::Library;
 use crate::search::{Refusal, Steering};

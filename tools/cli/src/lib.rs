@@ -29,7 +29,9 @@ pub mod problems;
 
 pub use episode::Episode;
 pub use integrule_interpreter::api::{Antiderivative, Candidate, Choice};
-pub use integrule_interpreter::api::{Error, ErrorKind, Halt, Options, Outcome, Reason, Stats, Status, Step, Syntax};
+pub use integrule_interpreter::api::{
+    Error, ErrorKind, Halt, Options, Outcome, Parts, Reason, Stats, Status, Step, Substitution, Syntax,
+};
 
 use integrule_interpreter::api::{Callback, Engine, Policy, Probe};
 use integrule_rulesets::FILES;

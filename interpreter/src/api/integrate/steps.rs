@@ -1,8 +1,7 @@
 //! Writes a derivation as a person would: each substitution has a variable of its own, and by parts shows its factors.
 
 use crate::algebra;
-use crate::api::outcome::{Parts, Step, Substitution};
-use crate::api::{Syntax, Writer};
+use crate::api::{Parts, Step, Substitution, Syntax, Writer};
 use crate::search::{self, Line};
 use crate::term::{Described, INTEGRAL, Kind, SUBSTITUTION, Term, limits};
 use integrule_schema::Strategy;
