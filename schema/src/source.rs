@@ -46,6 +46,11 @@ impl Source {
         self.parse_part(0..self.text.len())
     }
 
+    /// The bytes of the record of a rule file in which this byte lies.
+    pub fn record_around(&self, at: usize) -> Option<Range<usize>> {
+        crate::document::record_spans(&self.text)?.into_iter().find(|span| span.contains(&at))
+    }
+
     pub(crate) fn parse_part<'a, T: Deserialize<'a>>(&'a self, part: Range<usize>) -> Result<T, Diagnostic> {
         let (start, text) = (part.start, &self.text[part]);
         let extensions = Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES;

@@ -17,6 +17,7 @@ mod regression;
 mod rulesets;
 mod sandbox;
 mod saturation;
+mod serve;
 mod single;
 mod special_functions;
 mod walkthrough;

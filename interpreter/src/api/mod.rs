@@ -2,9 +2,11 @@
 
 mod assume;
 mod check;
+mod curves;
 mod decimal;
 mod definite;
 mod error;
+mod graph;
 mod inspect;
 mod integrate;
 mod judge;
@@ -13,17 +15,21 @@ mod options;
 mod outcome;
 mod shape;
 mod simplify;
+mod typeset;
 
 pub use crate::search::{Antiderivative, Callback, Candidate, Choice, Fork, Lead, Policy, Survey, Surveyed};
 pub use crate::syntax::Syntax;
 pub use crate::term::Random;
 pub use crate::value::Halt;
 pub use check::{Checked, Checker, Coverage, Fault, Finding, Subject, ron_files};
+pub use curves::{Curves, Plot};
 pub use error::{Error, ErrorKind};
+pub use graph::{Graph, GraphClass, GraphWay};
 pub use inspect::{Trial, written};
 pub use integrate::{Probe, Trace};
 pub use options::Options;
 pub use outcome::{Outcome, Parts, Reason, Stats, Status, Step, Substitution};
+pub use typeset::Reading;
 
 use crate::rule::Library;
 use crate::search::{Refusal, Steering};

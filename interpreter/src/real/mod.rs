@@ -16,6 +16,8 @@ mod tests;
 
 pub use intervals::by_intervals;
 
+pub use curve::{Curve, Draw, Value};
+
 use crate::facts;
 use crate::rule::Library;
 use crate::term::{Class, Term, limits};

@@ -125,6 +125,18 @@ impl<'a> Search<'a> {
         estimates
     }
 
+    /// For each step that led to an answer, the estimate of the cheapest one. What the best has is not charged for.
+    pub(super) fn costs(&self) -> FxHashMap<usize, u64> {
+        let granted = self.goals.first().and_then(|root| self.estimates(Burden::default()).of_class(root.class));
+        let granted = granted.unwrap_or_default();
+        let estimates = self.estimates(granted);
+        let cost = |node: &Node| {
+            let Node::Step(step, _) = *node else { return None };
+            Some((step, estimates.of_node(node)?.cost(&self.library.loaded.cost, granted)))
+        };
+        self.goals.iter().flat_map(|goal| &goal.solutions).filter_map(cost).collect()
+    }
+
     /// The steps of the derivation that seems the cheapest.
     pub(super) fn cheapest_steps(&self, root: usize) -> Vec<usize> {
         let class = self.goals[root].class;

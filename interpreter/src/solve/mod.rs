@@ -89,6 +89,8 @@ pub struct Solution {
     /// What was taken for zero without a proof, and an identity that was found false.
     pub notes: Vec<String>,
     pub dot: Option<String>,
+    /// The same e-graph as data.
+    pub overview: Vec<crate::search::Explored>,
 }
 
 /// Integrates. The caller sets the deadline, and this lifts it once the answer is known.
@@ -160,6 +162,7 @@ pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn
         halt: search.halt,
         notes,
         dot: settings.dot.then(|| search.dot(&derivation, show)),
+        overview: if settings.dot { search.overview(&derivation) } else { Vec::new() },
     }
 }
 

@@ -24,11 +24,11 @@ struct Latex<'a> {
     parameter_e: &'static str,
 }
 
-fn bracketed(text: &str) -> String {
+pub(super) fn bracketed(text: &str) -> String {
     format!(r"\left({text}\right)")
 }
 
-fn word(name: &str, command: &str) -> String {
+pub(super) fn word(name: &str, command: &str) -> String {
     let (stem, index) = alphabet::split_index(name);
     let stem = match alphabet::greek_name(stem) {
         Some(greek) => format!(r"\{greek}"),

@@ -3,6 +3,7 @@
 mod ablate;
 mod allocator;
 mod answer;
+mod assets;
 mod batch;
 mod bench;
 mod check;
@@ -22,6 +23,7 @@ mod report;
 mod rows;
 mod rules;
 mod ruleset_files;
+mod serve;
 mod setup;
 mod shard;
 mod simplify;
@@ -89,6 +91,8 @@ enum Command {
     Conflicts(conflicts::Arguments),
     /// Search for a better order of the rules
     Tune(tune::Arguments),
+    /// Serve a page with typeset steps, plots, the e-graph, and rules to browse and reorder
+    Serve(serve::Arguments),
     /// Copy a ruleset into a directory, for editing
     Copy(copy::Arguments),
     /// Lay out the files of a ruleset in one style, with their comments
@@ -150,6 +154,7 @@ fn run(Arguments { integrand, details, format, command, setup }: Arguments) -> R
         Command::Ablate(arguments) => ablate::run(&arguments, &setup),
         Command::Conflicts(arguments) => conflicts::run(&arguments, &setup),
         Command::Tune(arguments) => tune::run(&arguments, &setup),
+        Command::Serve(arguments) => serve::run(&arguments, &setup),
         Command::Copy(arguments) => copy::run(&arguments, &setup),
         Command::Fmt(arguments) => fmt::run(&arguments),
         Command::Migrate(arguments) => migrate::run(&arguments),

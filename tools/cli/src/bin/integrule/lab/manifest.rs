@@ -47,20 +47,8 @@ impl<'a> Manifest<'a> {
         let home = if ruleset.is_file() { ruleset.parent().unwrap_or(ruleset) } else { ruleset };
         let extends = if home.join(MANIFEST).exists() { relative(home, self.directory)? } else { ruleset.to_owned() };
         let name = self.directory.file_name().unwrap_or("found".as_ref()).to_string_lossy();
-        let mut fields = vec![
-            Node::word(&FORMAT.to_string()).keyed("format"),
-            Node::string(&name).keyed("name"),
-            Node::string(&extends.to_string_lossy()).keyed("extends"),
-        ];
-        fields.extend(self.setup.strategy.iter().map(|strategy| Node::string(strategy).keyed("strategy")));
-        let (mut manifest, moves) = (Node::group("Ruleset(", fields), moves(&self.inherited, order));
-        let dropped = self.inherited.iter().filter(|name| !order.contains(&name.as_str()));
-        manifest.append("disable", dropped.map(|name| Node::string(name)).collect());
-        let written = |(rule, other): &Move| match other {
-            Some(other) => movement("Before", &[rule, other]),
-            None => movement("Last", &[rule]),
-        };
-        manifest.append("move", moves.iter().map(written).collect());
+        let strategy = self.setup.strategy.first().map(String::as_str);
+        let (manifest, moves) = extension(&name, &extends, strategy, &self.inherited, order);
         let (path, text) = (self.path(), Node::file(&format!("{HEADING}{command}`."), manifest).to_string());
         if fs::read_to_string(&path).is_ok_and(|old| old != text) {
             output::start_afresh(&path)?;
@@ -73,6 +61,31 @@ impl<'a> Manifest<'a> {
     pub fn solver(&self) -> Result<Solver> {
         self.setup.solver_for(&setup::load(&self.path())?, None, None)
     }
+}
+
+/// The manifest that keeps just these of the inherited rules, in this order, and its moves.
+pub fn extension(
+    name: &str,
+    extends: &Path,
+    strategy: Option<&str>,
+    inherited: &[String],
+    order: &[&str],
+) -> (Node, Vec<Move>) {
+    let mut fields = vec![
+        Node::word(&FORMAT.to_string()).keyed("format"),
+        Node::string(name).keyed("name"),
+        Node::string(&extends.to_string_lossy()).keyed("extends"),
+    ];
+    fields.extend(strategy.map(|strategy| Node::string(strategy).keyed("strategy")));
+    let (mut manifest, moves) = (Node::group("Ruleset(", fields), moves(inherited, order));
+    let dropped = inherited.iter().filter(|name| !order.contains(&name.as_str()));
+    manifest.append("disable", dropped.map(|name| Node::string(name)).collect());
+    let written = |(rule, other): &Move| match other {
+        Some(other) => movement("Before", &[rule, other]),
+        None => movement("Last", &[rule]),
+    };
+    manifest.append("move", moves.iter().map(written).collect());
+    (manifest, moves)
 }
 
 /// The fewest moves that give this order: the longest subsequence that is in order already stays.

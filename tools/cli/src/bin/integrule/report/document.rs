@@ -1,16 +1,11 @@
 //! The frame of a report: its heading, its command, and the styles and scripts that it carries.
 
+use crate::assets;
 use sha2::{Digest, Sha256};
 
-const STYLES: [&str; 3] = [
-    include_str!("../../../../assets/vendor/katex.css"),
-    include_str!("../../../../assets/shared/look.css"),
-    include_str!("../../../../assets/report/report.css"),
-];
-const KATEX: &str = include_str!("../../../../assets/vendor/katex.js");
+const STYLES: [&str; 3] = ["vendor/katex.css", "shared/look.css", "report/report.css"];
 /// Each after those that it imports.
-const MODULES: [&str; 2] =
-    [include_str!("../../../../assets/shared/typeset.js"), include_str!("../../../../assets/report/report.js")];
+const MODULES: [&str; 2] = ["shared/typeset.js", "report/report.js"];
 const CREDIT: &str = "KaTeX and its fonts: copyright Khan Academy and other contributors, under the MIT licence.";
 
 /// Any text, as HTML that shows it.
@@ -29,9 +24,12 @@ fn command_line() -> String {
 }
 
 pub fn whole(command: &str, contents: &str, body: &str) -> String {
-    let (line, styles, version) = (escape(&command_line()), STYLES.concat(), env!("CARGO_PKG_VERSION"));
+    let asset = |path| assets::find(path).expect("the file is built in");
+    let (styles, katex) = (STYLES.map(asset).concat(), asset("vendor/katex.js"));
+    let (line, version) = (escape(&command_line()), env!("CARGO_PKG_VERSION"));
     // The modules become one, since a file that stands alone has nothing to import from.
-    let lines = MODULES.iter().flat_map(|module| module.lines()).filter(|line| !line.starts_with("import "));
+    let lines =
+        MODULES.into_iter().flat_map(|module| asset(module).lines()).filter(|line| !line.starts_with("import "));
     let script = lines.collect::<Vec<_>>().join("\n");
     // No text in the body can hold the body's own digest, so only these two scripts can run.
     let nonce = format!("{:x}", Sha256::digest(body));
@@ -52,7 +50,7 @@ pub fn whole(command: &str, contents: &str, body: &str) -> String {
 <div class="row"><h1>integrule {command}</h1><span class="faint">version {version}</span></div>
 <pre class="command">{line}</pre>
 {body}</main>
-<script nonce="{nonce}">{KATEX}</script>
+<script nonce="{nonce}">{katex}</script>
 <script nonce="{nonce}" type="module">
 {script}
 </script>

@@ -54,13 +54,27 @@ impl<'a> Html<'a> {
         self.body += &format!("<section id=\"section-{id}\" class=\"{class}\">\n{html}</section>\n");
     }
 
-    /// An expression in any syntax as a formula. What cannot be read stays text.
+    /// An expression in any syntax as a formula, after the cause of a failure if it has one. What cannot be read stays text.
     pub fn formula(&self, text: &str) -> String {
+        let (cause, text) = match text.split_once(": ") {
+            Some(("error", _)) => return format!("<span class=\"bad\">{}</span>", escape(text)),
+            Some((cause, result)) => (format!("<span class=\"bad\">{}</span>", escape(cause)), result),
+            None => (String::new(), text),
+        };
         let shown = terminal::clipped(text, LONGEST_EXPRESSION);
         let options = Options::default().variable("x").syntax(Syntax::Latex);
-        let latex = (shown == text).then(|| self.engine.rewrite(text, &options).ok()).flatten();
+        let read = || match ["Int", "int(", "integrate", r"\int", "∫"].iter().any(|sign| text.contains(sign)) {
+            true => self
+                .engine
+                .as_read(text, &options)
+                .ok()
+                .map(|read| read.integral)
+                .or_else(|| self.engine.rule_latex(text)),
+            false => self.engine.rewrite(text, &options).ok(),
+        };
+        let latex = (shown == text && text != "timeout").then(read).flatten();
         let latex = latex.map(|latex| format!(" data-latex=\"{}\"", escape(&latex))).unwrap_or_default();
-        format!("<div class=\"formula\"{latex}><code>{}</code></div>", escape(&shown))
+        format!("{cause}<div class=\"formula\"{latex}><code>{}</code></div>", escape(&shown))
     }
 
     pub fn write(&self, path: &Path) -> Result<()> {

@@ -1,6 +1,6 @@
 //! Lists, searches and shows the records of a ruleset, and says what each rule makes of an integrand.
 
-mod record;
+pub mod record;
 mod trials;
 
 use crate::answer::FORMAT;

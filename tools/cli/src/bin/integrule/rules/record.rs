@@ -71,7 +71,7 @@ impl<'a> Record<'a> {
         self.kind == Kind::Rule
     }
 
-    fn field(&self, label: &str) -> &[String] {
+    pub fn field(&self, label: &str) -> &[String] {
         self.fields.iter().find(|(own, _)| *own == label).map_or(&[], |(_, texts)| texts)
     }
 
@@ -96,12 +96,12 @@ impl<'a> Record<'a> {
         first.map_or("", String::as_str)
     }
 
-    fn place(&self) -> String {
+    pub fn place(&self) -> String {
         Diagnostic::on(self.source, self.name, "").place().unwrap_or_default()
     }
 
     /// The helpers that it calls itself.
-    fn helpers<'l>(&self, loaded: &'l Loaded) -> Vec<&'l str> {
+    pub fn helpers<'l>(&self, loaded: &'l Loaded) -> Vec<&'l str> {
         let is_sign = |c: char| !c.is_alphanumeric() && c != '_';
         let texts = FORMULAS.iter().flat_map(|label| self.field(label));
         let words: BTreeSet<&str> = texts.flat_map(|text| text.split(is_sign)).collect();
