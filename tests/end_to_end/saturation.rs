@@ -19,7 +19,7 @@ fn an_expression_is_simplified_step_by_step() {
         "simplify '(1 - cos(t))/sin(t)'",
         "simplify 'sqrt(a^2)' --assume 'a > 0'",
         "simplify 'Int[x, x]'",
-        "'exp(x)*gamma(x + 1)/gamma(x)' --steps",
+        "'exp(gamma(x + 1)/gamma(x))' --steps",
         "'x^(1 - log(4)/log(2))' --steps",
         "'x^(2*cos(2*pi/7) - 2*cos(pi/7) - 2*cos(3*pi/7))'",
         "'1/(erf(1) + erfc(1) - 1)'",

@@ -89,7 +89,7 @@ mod tests {
             let records = rules.chain(identities.map(|it| (&it.source, &it.record.name)));
             files.extend(loaded.sources().map(|source| (source.path.clone(), BTreeMap::new())));
             for ((source, name), row) in records.zip(rule_sieve.needs.iter().chain(&identity_sieve.needs)) {
-                assert_eq!(needs(&line(row)).as_ref().map(line), Some(line(row)));
+                assert_eq!(needs(line(row).trim_end()).as_ref().map(line), Some(line(row)));
                 *files.get_mut(&source.path).unwrap().entry(name.value.clone()).or_default() += &line(row);
             }
         }

@@ -50,7 +50,11 @@ fn every_function_reads_back_in_every_syntax() {
             let arguments: Vec<_> = (0..function.arguments.len()).map(|n| Term::symbol(&format!("p{n}"))).collect();
             let call = Term::call(&function.name, &arguments);
             for syntax in [Syntax::Infix, Syntax::SymPy, Syntax::Wolfram] {
-                assert_eq!(read_expression(&print(call, "x", syntax, spellings), "x", spellings), Ok(call));
+                // SymPy has no Struve functions, so they go there as the series that define them.
+                let is_series = syntax == Syntax::SymPy && function.name.starts_with("struve");
+                let expected =
+                    if is_series { crate::term::Described::of(call).unwrap().definition().unwrap() } else { call };
+                assert_eq!(read_expression(&print(call, "x", syntax, spellings), "x", spellings), Ok(expected));
             }
         }
     });

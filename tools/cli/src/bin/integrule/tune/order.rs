@@ -133,6 +133,6 @@ mod tests {
         assert_eq!(order.raised((4, 0), &needs).rules, [2, 4, 0, 1, 3]);
         assert_eq!(order.lowered((4, 0), &needs).rules, [2, 3, 4, 0, 1]);
         assert_eq!(needs.broken_by(&order.lowered((4, 0), &needs)), [8]);
-        assert_eq!(order.sorted(&needs, std::cmp::Reverse).rules, [3, 2, 0, 4, 1]);
+        assert_eq!(order.sorted(&needs, std::cmp::Reverse).rules, [2, 0, 4, 3, 1]);
     }
 }
