@@ -91,7 +91,10 @@ impl Parser<'_> {
 
     fn comparison(&mut self) -> Result<Expr> {
         let first = self.cursor.ahead(0);
-        if matches!(first.lexeme, Lexeme::Name("not") | Lexeme::Sign("~" | "!" | "¬")) && self.is_inside_bracket() {
+        // With no operand after it, `not` is the name of a parameter.
+        let is_word = first.lexeme == Lexeme::Name("not")
+            && matches!(self.cursor.ahead(1).lexeme, Lexeme::Name(_) | Lexeme::Number(_) | Lexeme::Sign("(" | "|"));
+        if (is_word || matches!(first.lexeme, Lexeme::Sign("~" | "!" | "¬"))) && self.is_inside_bracket() {
             self.cursor.advance();
             let inner = self.nested(Self::comparison)?;
             return Ok(self.cursor.since(first.start, Form::Not(inner.into())));
