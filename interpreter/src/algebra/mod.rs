@@ -21,6 +21,7 @@ pub mod polynomial;
 mod recurrence;
 mod residues;
 pub mod risch;
+mod sampling;
 mod shape;
 mod sign;
 mod substitution;

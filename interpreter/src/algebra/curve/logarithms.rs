@@ -259,7 +259,10 @@ impl<R: Ring> Curve<R> {
         for multiple in 1..=*multiples.end() {
             let products = basis.iter().flat_map(|f| generators.iter().map(|generator| self.times(f, generator, &c)));
             basis = self.reduced(products.collect());
-            let is_wanted = |f: &&Element<R>| self.zeros_of(f, &c) == Some(multiple * self.degree(divisor));
+            let wanted = multiple * self.degree(divisor);
+            let is_wanted = |f: &&Element<R>| {
+                self.plain_zeros(f).is_none_or(|zeros| zeros == wanted) && self.zeros_of(f, &c) == Some(wanted)
+            };
             if let Some(f) = multiples.contains(&multiple).then(|| basis.iter().find(is_wanted)).flatten() {
                 return Some((multiple, c.clone(), f.clone()));
             }
@@ -280,6 +283,29 @@ impl<R: Ring> Curve<R> {
             }
         }
         Some(norm.degree())
+    }
+
+    /// The same with no norm computed, if one term of f outweighs the others at infinity and at each branch point.
+    /// Where infinity is no branch point, this is the count that f has if it has any.
+    fn plain_zeros(&self, f: &[R]) -> Option<i64> {
+        let (n, present) = (self.index, || (0..).zip(f).filter(|(_, part)| !part.is_zero()));
+        let alone = |mut orders: Vec<i64>| {
+            orders.sort_unstable();
+            orders.first().copied().filter(|least| orders.get(1) != Some(least))
+        };
+        let mut zeros = match self.weight(1) % n {
+            0 => self.pivot(f)?.0,
+            _ => -alone(present().map(|(i, part)| -n * part.degree() - self.weight(i)).collect())?,
+        };
+        for (branch, m) in &self.branches {
+            if !f[0].modulo(branch).is_zero() && small_gcd(*m, n).abs() == 1 {
+                continue;
+            }
+            let divided = |part: &R| Some(part.divide(branch)).filter(|(_, left)| left.is_zero()).map(|both| both.0);
+            let order = |(i, part)| n * std::iter::successors(divided(part), divided).count() as i64 + i * m % n;
+            zeros -= branch.degree() * alone(present().map(order).collect())?;
+        }
+        Some(zeros)
     }
 
     /// n times the degree of an element of the basis.

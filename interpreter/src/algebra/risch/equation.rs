@@ -139,7 +139,7 @@ impl<'f> Tower<'f> {
 
     fn guess(&self, height: usize, f: &Fraction<'f>, sides: &[Fraction<'f>]) -> Vec<Solution<'f>> {
         let slopes = self.storeys[..height].iter().map(|storey| (storey.variable, storey.slope.clone())).collect();
-        let ansatz = Ansatz { field: self.field, slopes, most_unknowns: MOST_UNKNOWNS };
+        let ansatz = Ansatz { field: self.field, slopes, most_unknowns: MOST_UNKNOWNS, needs_last: false };
         let shape = self.field.sum(sides.iter().zip(0..).map(|(g, k)| scaled(g, 1 + 101 * k * k)));
         let Some(all) = ansatz.solve(&shape, f, sides) else { return self.solve_algebraic(None, sides) };
         let plain = |Solution { value, weights }| Solution {

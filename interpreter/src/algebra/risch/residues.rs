@@ -24,7 +24,13 @@ impl<'f> Tower<'f> {
     /// The residue at the zeros of a simple pole, as a polynomial in the storey.
     pub fn residue(&self, f: &Fraction<'f>, prime: Prime, storey: &Storey<'f>) -> Option<Univariate<'f>> {
         let (v, p) = (storey.variable, self.field.prime_power(prime, 1));
-        self.modulo([&(f * &p), &self.derive(&p)], &self.prime_in(prime, v), v)
+        let pole = (prime, v, f.parts.scale.clone(), f.parts.powers.clone(), f.parts.rest.clone());
+        if let Some(known) = self.residues.borrow().get(&pole) {
+            return known.clone();
+        }
+        let residue = self.modulo([&(f * &p), &self.derive(&p)], &self.prime_in(prime, v), v);
+        self.residues.borrow_mut().insert(pole, residue.clone());
+        residue
     }
 
     /// The monic polynomial with constant coefficients whose roots are the values of r at the zeros of p.

@@ -105,8 +105,9 @@ fn has_independent_constants(tower: &Tower) -> bool {
 
 impl<'a, 'f> Builder<'a, 'f> {
     fn new(field: &'f Field, divisors: &'a FxHashMap<Term, i64>, splits_logarithms: bool) -> Self {
-        let (offsets, logarithmic_derivatives) = Default::default();
-        let tower = Tower { field, storeys: Vec::new(), offsets, decides: true.into(), logarithmic_derivatives };
+        let (offsets, logarithmic_derivatives, residues) = Default::default();
+        let tower =
+            Tower { field, storeys: Vec::new(), offsets, decides: true.into(), logarithmic_derivatives, residues };
         let (origins, imported, pending, families) = Default::default();
         let mut builder = Self { tower, divisors, origins, imported, pending, families, splits_logarithms };
         builder.push(Growth::Primitive, 0, [Term::x(); 2], field.integer(1), field.integer(0));

@@ -4,11 +4,11 @@
 //! the same whatever numerators they meet.
 
 use crate::algebra::field::Prime;
-use crate::algebra::fraction::{Parts, exponent_of};
+use crate::algebra::fraction::{Parts, Powers, exponent_of};
 use crate::algebra::linear::{common_denominator, dependencies, entries};
 use crate::algebra::polynomial::Poly;
 use crate::algebra::{Field, Fraction, Univariate};
-use crate::term::Term;
+use crate::term::{Rational, Term};
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
 
@@ -42,6 +42,9 @@ pub(super) struct Storey<'f> {
     pub is_half_angle: bool,
 }
 
+/// A prime and a variable, with the parts of a fraction.
+pub(super) type Pole = (Prime, usize, Rational, Powers, Option<Poly>);
+
 pub(super) struct Tower<'f> {
     pub field: &'f Field,
     /// From x upward. A storey's place is its level.
@@ -51,6 +54,8 @@ pub(super) struct Tower<'f> {
     /// Whether a failure proves that there is no elementary antiderivative.
     pub decides: Cell<bool>,
     pub logarithmic_derivatives: RefCell<FxHashMap<Prime, Fraction<'f>>>,
+    /// An equation comes down to a storey with the same coefficient for each power of those above.
+    pub residues: RefCell<FxHashMap<Pole, Option<Univariate<'f>>>>,
 }
 
 impl<'f> Tower<'f> {
