@@ -4,6 +4,7 @@ use super::lauricella::{MOST_STEPS, lauricella};
 use crate::numeric::{Ball, Real, Size};
 
 const MOST_TERMS: u32 = 20_000;
+const HIGHEST_ORDER_OF_MATRICES: usize = 8;
 
 /// The function on its principal branch. On the cut it is the limit from below.
 pub fn hypergeometric<R: Real>(upper: &[Ball<R>], lower: &[Ball<R>], z: Ball<R>) -> Ball<R> {
@@ -70,20 +71,50 @@ fn continuation<R: Real>(upper: &[Ball<R>], lower: &[Ball<R>], z: Ball<R>) -> Ba
     };
     let slope = lower.iter().fold(upper.iter().fold(here, |product, a| product * *a), |quotient, b| quotient / *b);
     let derivatives = (0..lower.len()).map(|j| slope * series(&raised(upper, 2.0, j), &raised(lower, 1.0, j), here));
-    let mut state: Vec<_> = [series(upper, lower, here)].into_iter().chain(derivatives).collect();
+    let start: Vec<_> = [series(upper, lower, here)].into_iter().chain(derivatives).collect();
     let equation = (expand(upper.iter().copied()), expand(lower.iter().map(|b| *b - 1.0).chain([Ball::ZERO])));
-    let mut corners = corners.into_iter().peekable();
-    for _ in 0..MOST_STEPS {
-        let Some(&corner) = corners.peek().filter(|_| state[0].is_defined()) else { return state[0] };
-        // With longer steps the error bounds of the terms grow, and ask for more digits.
-        let reach = 0.2 * here.size.to_f64().min((here - 1.0).size.to_f64());
-        let fraction = reach / (corner - here).size.to_f64();
-        let next = if fraction < 1.0 { (here + (corner - here) * fraction).centre() } else { corner };
-        corners.next_if(|_| fraction >= 1.0);
-        state = taylor_step(&equation.0, &equation.1, state, here, next - here);
-        here = next;
+    let mut path = vec![here];
+    for corner in corners {
+        let mut fraction = 0.0;
+        while fraction < 1.0 {
+            // With longer steps the error bounds of the terms grow, and ask for more digits.
+            let reach = 0.2 * here.size.to_f64().min((here - 1.0).size.to_f64());
+            fraction = reach / (corner - here).size.to_f64();
+            here = if fraction < 1.0 { (here + (corner - here) * fraction).centre() } else { corner };
+            path.push(here);
+            if path.len() > MOST_STEPS {
+                return Ball::UNDEFINED;
+            }
+        }
     }
-    Ball::UNDEFINED
+    let value = carried(&equation, &path, start.clone())[0];
+    // The matrices cost a run for each derivative, which is still far less than a longer float does.
+    let pays = !value.is_narrow() && (64..128).contains(&R::bits()) && start.len() <= HIGHEST_ORDER_OF_MATRICES;
+    if pays { applied(&transition(&equation, &path), &start)[0] } else { value }
+}
+
+/// The operators on the right and on the left of the differential equation.
+type Equation<R> = (Vec<Ball<R>>, Vec<Ball<R>>);
+
+fn carried<R: Real>((right, left): &Equation<R>, path: &[Ball<R>], start: Vec<Ball<R>>) -> Vec<Ball<R>> {
+    path.windows(2).fold(start, |state, ends| taylor_step(right, left, state, ends[0], ends[1] - ends[0]))
+}
+
+/// The columns of the matrix that carries a state along a path. Error bounds grow by a factor with each product of
+/// balls, so by halves they grow with the logarithm of the number of steps, and not with that number.
+fn transition<R: Real>(equation: &Equation<R>, path: &[Ball<R>]) -> Vec<Vec<Ball<R>>> {
+    let (order, middle) = (equation.0.len() - 1, path.len() / 2);
+    if path.len() <= 3 {
+        let unit = |j: usize| (0..order).map(|i| Ball::real(f64::from(i == j))).collect();
+        return (0..order).map(|j| carried(equation, path, unit(j))).collect();
+    }
+    let second = transition(equation, &path[middle..]);
+    transition(equation, &path[..=middle]).iter().map(|column| applied(&second, column)).collect()
+}
+
+fn applied<R: Real>(columns: &[Vec<Ball<R>>], state: &[Ball<R>]) -> Vec<Ball<R>> {
+    let entry = |i: usize| columns.iter().zip(state).fold(Ball::ZERO, |sum, (column, y)| sum + column[i] * *y);
+    (0..state.len()).map(entry).collect()
 }
 
 /// Moves F, DF, ... from `z` to `z + h`, given `right(D) F * z = left(D) F`.

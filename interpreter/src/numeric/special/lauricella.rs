@@ -16,8 +16,8 @@ const REACH: f64 = 0.4;
 const SERIES_REACH: f64 = 0.75;
 
 /// `(e, z)` stands for `(1 - z*t)^e`.
-type Factor<R> = (Ball<R>, Ball<R>);
-type Factors<R> = SmallVec<[Factor<R>; 4]>;
+pub type Factor<R> = (Ball<R>, Ball<R>);
+pub type Factors<R> = SmallVec<[Factor<R>; 4]>;
 
 fn largest<R: Real>(factors: &[Factor<R>]) -> f64 {
     factors.iter().map(|(_, z)| z.size.to_f64()).fold(0.0, f64::max)
@@ -134,23 +134,4 @@ pub fn lauricella<R: Real>(a: Ball<R>, c: Ball<R>, factors: &[Factor<R>]) -> Bal
     mirrored.push((a - 1.0, Ball::one()));
     let scale = if b.as_integer() == Some(1) { a } else { gamma(c) * reciprocal_gamma(a) * reciprocal_gamma(b) };
     scale * (along_ray(a, &direct, corner) + constant * along_ray(merged, &mirrored, 1.0 - corner))
-}
-
-/// The integral from 0 to `Pi/2` of the factors at `t = sin(angle)^2`.
-pub fn complete_elliptic<R: Real>(factors: &[Factor<R>]) -> Ball<R> {
-    Ball::pi() * 0.5 * lauricella(Ball::real(0.5), Ball::one(), factors)
-}
-
-/// The integral from 0 to `phi` of the factors at `t = sin(angle)^2`.
-pub fn elliptic<R: Real>(phi: Ball<R>, factors: &[Factor<R>]) -> Ball<R> {
-    let turns = (phi / Ball::pi()).real_part();
-    // The edges of the strip, where the arcsines of large reals lie, belong to the side nearer 0.
-    let periods = match (turns * 2.0).as_integer() {
-        Some(halves) => (halves / 2) as f64,
-        None => (turns + 0.5).floor().re.to_f64(),
-    };
-    let sine = (phi - Ball::pi() * periods).sin();
-    let scaled = factors.iter().copied().chain([(Ball::real(-0.5), Ball::one())]).map(|(e, z)| (e, z * sine.square()));
-    let part = sine * lauricella(Ball::real(0.5), Ball::real(1.5), &scaled.collect::<Factors<R>>());
-    if periods == 0.0 { part } else { part + complete_elliptic(factors) * (2.0 * periods) }
 }

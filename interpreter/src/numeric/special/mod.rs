@@ -4,6 +4,7 @@
 //! answers it with more precision.
 
 mod bessel;
+mod elliptic;
 mod gamma;
 mod hypergeometric;
 mod incomplete;
@@ -16,6 +17,7 @@ mod tests;
 use super::ball::Ball;
 use super::real::Real;
 use bessel::Cylinder;
+use elliptic::Kind;
 use hypergeometric::hypergeometric;
 
 /// The head of `1/gamma(z)` in the definition of a function, where it is 0 at the poles.
@@ -23,7 +25,6 @@ pub const OVER_GAMMA: &str = "#over_gamma";
 
 /// The value of a built-in special function. `listed` is the number of upper parameters of `hyper`.
 pub fn evaluate<R: Real>(head: &str, listed: usize, arguments: &[Ball<R>]) -> Option<Ball<R>> {
-    let (half, one) = (Ball::real(0.5), Ball::one());
     Some(match (head, arguments) {
         ("erf", &[z]) => incomplete::erf(z),
         ("erfc", &[z]) => incomplete::erfc(z),
@@ -44,15 +45,15 @@ pub fn evaluate<R: Real>(head: &str, listed: usize, arguments: &[Ball<R>]) -> Op
         ("factorial", &[z]) => gamma::gamma(z + 1.0),
         ("loggamma", &[z]) => gamma::log_gamma(z),
         ("polygamma", &[n, z]) => gamma::polygamma(n.as_integer()?, z)?,
-        ("zeta", &[s]) => gamma::hurwitz_zeta(s, one),
+        ("zeta", &[s]) => gamma::hurwitz_zeta(s, Ball::one()),
         ("hurwitz_zeta", &[s, a]) => gamma::hurwitz_zeta(s, a),
         ("polylog", &[s, z]) => polylog::polylog(s, z),
         ("lambertw", &[z]) => lambert::lambert_w(z),
-        ("elliptic_f", &[phi, m]) => lauricella::elliptic(phi, &[(-half, m)]),
-        ("elliptic_e", &[phi, m]) => lauricella::elliptic(phi, &[(half, m)]),
-        ("elliptic_pi", &[n, phi, m]) => lauricella::elliptic(phi, &[(-half, m), (-one, n)]),
-        ("elliptic_k", &[m]) => lauricella::complete_elliptic(&[(-half, m)]),
-        ("elliptic_ec", &[m]) => lauricella::complete_elliptic(&[(half, m)]),
+        ("elliptic_f", &[phi, m]) => Kind::First(m).incomplete(phi),
+        ("elliptic_e", &[phi, m]) => Kind::Second(m).incomplete(phi),
+        ("elliptic_pi", &[n, phi, m]) => Kind::Third { n, m }.incomplete(phi),
+        ("elliptic_k", &[m]) => Kind::First(m).complete(),
+        ("elliptic_ec", &[m]) => Kind::Second(m).complete(),
         ("hyp1f1", &[a, b, z]) => hypergeometric(&[a], &[b], z),
         ("hyp2f1", &[a, b, c, z]) => hypergeometric(&[a, b], &[c], z),
         ("hyper", [parameters @ .., z]) => {

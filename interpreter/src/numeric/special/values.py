@@ -25,6 +25,9 @@ KINDS = {
     "a": lambda: draw.choice([number(3), mp.mpf(draw.randint(-6, 8)) / 2]),
     "c": lambda: draw.choice([number(3), mp.mpf(draw.randint(1, 8)) / 2]),
     "n": lambda: mp.mpf(draw.randint(0, 5)),
+    "o": lambda: mp.mpf(draw.randint(2, 7)),
+    "u": lambda: number(2),
+    "A": lambda: number(1) + draw.choice([0, 0.5]),
     "k": lambda: mp.mpf(draw.randint(-4, 5)),
 }
 FORMS = [
@@ -54,6 +57,9 @@ FORMS = [
     ("hyper", 3, "aaaccz", mp.hyp3f2),
     ("hyper", 2, "aaccz", mp.hyp2f2),
     ("appellf1", 0, "aaacsz", mp.appellf1),
+    *(("polylog", 0, kinds, mp.polylog) for kinds in ("ou", "ou", "ou", "oz")),
+    *((name, 0, "AZ", function) for name, function in (("elliptic_f", mp.ellipf), ("elliptic_e", mp.ellipe))),
+    ("hyper", 3, "cccccZ", mp.hyp3f2),
 ]
 
 for head, listed, kinds, function in FORMS:
