@@ -187,11 +187,15 @@ impl Tape {
     }
 
     /// Whether one of the `needed` slots is at a pole: a reciprocal or a function is undefined
-    /// although its argument is known well.
+    /// although its argument is known well. An argument whose derivative is not zero only comes near the pole, though
+    /// perhaps nearer than any precision resolves, as `1 + x^700` does to 1.
     pub fn meets_pole<R: Real>(&self, needed: &[bool], values: &[Ball<R>]) -> bool {
+        let slope = |slot: Slot| Some(values[(*self.slopes.get(slot)?)?]);
+        let moves = |slot: Slot| slope(slot).is_some_and(|slope| slope.is_narrow() && !slope.holds_zero());
         self.operations().iter().enumerate().any(|(slot, operation)| {
             needed[slot]
                 && !values[slot].is_defined()
+                && !matches!(operation.operands()[..], [argument] if moves(argument))
                 && match *operation {
                     Operation::IntegerPower(a, ..0) | Operation::Log(a) => values[a].vanishes(),
                     Operation::Elementary(_, a) => {

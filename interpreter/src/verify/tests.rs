@@ -132,6 +132,16 @@ fn an_answer_that_is_infinite_everywhere_is_refuted() {
 }
 
 #[test]
+fn an_argument_that_only_comes_nearer_to_a_pole_than_any_precision_resolves_is_not_at_it() {
+    let right = [
+        ("-atanh(sqrt(1 + x^900))/450", "1/(x*sqrt(1 + x^900))"),
+        ("log(sqrt(1 + exp(2000*x)) - 1)/1000 - x", "1/sqrt(1 + exp(2000*x))"),
+    ];
+    expect(Confirmed, false, &right);
+    expect(Refuted, false, &[("x^901/901 + atanh(sqrt(1 + x^900)/(1 + x^900)^(1/2)*(sin(x)^2 + cos(x)^2))", "x^900")]);
+}
+
+#[test]
 fn an_elliptic_integral_on_the_wrong_side_of_its_cut_is_refused() {
     let integrand = "1/(2*sqrt(x - 3)*(x - 2)*sqrt(1 - 2*(x - 3)/(x - 2)))";
     expect(OffCuts, false, &[("elliptic_f(atan(sqrt(x - 3)), 2)", integrand)]);

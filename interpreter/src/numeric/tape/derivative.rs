@@ -6,12 +6,13 @@ use crate::term::{self, Kind};
 impl Tape {
     /// The slot of the derivative by x. It is undefined if it needs a partial derivative that is not known.
     pub fn differentiate(&mut self, result: Slot) -> Slot {
-        let mut slopes: Vec<Option<Slot>> = Vec::with_capacity(result + 1);
-        for slot in 0..=result {
+        let mut slopes = std::mem::take(&mut self.slopes);
+        for slot in slopes.len()..=result {
             let slope = self.slope(slot, &slopes);
             slopes.push(slope);
         }
-        self.or_zero(slopes[result])
+        self.slopes = slopes;
+        self.or_zero(self.slopes[result])
     }
 
     /// The derivative of one slot, given those of the slots before it. `None` is zero.

@@ -89,6 +89,8 @@ pub struct Tape {
     parameters: FxHashMap<Term, u64>,
     /// The calls whose derivatives are terms to be compiled.
     calls: FxHashMap<Slot, (Term, Binding)>,
+    /// The derivatives of the first slots, as far as they have been compiled. `None` is zero.
+    pub(super) slopes: Vec<Option<Slot>>,
 }
 
 impl Default for Tape {
@@ -99,6 +101,7 @@ impl Default for Tape {
             compiled: FxHashMap::with_capacity_and_hasher(64, Default::default()),
             parameters: FxHashMap::default(),
             calls: FxHashMap::default(),
+            slopes: Vec::new(),
         };
         tape.push(Operation::Input(Input::Variable));
         tape.integer(1);
