@@ -1,7 +1,7 @@
 //! Integrands with many steps, or endless ones, brought to steps that repeat at equal distances.
 
 use super::{Integral, bounded};
-use crate::line::{self, Approach, End, Limit};
+use crate::line::{self, Approach, End, Limit, even_rate};
 use crate::term::{Kind, REAL_FUNCTIONS, Term};
 use crate::{algebra, facts};
 
@@ -20,7 +20,7 @@ pub struct Stairs {
 pub fn stairs(integral: Integral) -> Option<Vec<Stairs>> {
     integral.integrand.is_piecewise().then_some(())?;
     bounded(WORK, || {
-        let bent = innermost_steps(integral.integrand).into_iter().flat_map(phases).find(|it| rate(*it).is_none());
+        let bent = innermost_steps(integral.integrand).into_iter().flat_map(phases).find(|it| even_rate(*it).is_none());
         let straight = bent.and_then(|bent| straightened(integral, bent)).unwrap_or(integral);
         let is_whole_line = (straight.low, straight.high) == (End::MinusInfinity, End::Infinity);
         let halves = straight.cut_at(Some(Term::int(0)).filter(|_| is_whole_line).as_slice());
@@ -47,11 +47,8 @@ fn is_step(term: Term) -> bool {
 
 /// The terms that grow by 1 from one step to the next: the angles in a call, over pi, or else the argument of a floor.
 fn phases(step: Term) -> Vec<Term> {
-    let mut found = Vec::new();
-    step.walk(&mut |part| {
-        found.extend((is_wave(part) && part.has_x()).then(|| part.children()[0] / Term::symbol("Pi")));
-        part.has_x()
-    });
+    let angles = line::phases(step).into_iter().filter(line::Phase::is_angle);
+    let found: Vec<Term> = angles.map(|angle| angle.argument / Term::symbol("Pi")).collect();
     match step.kind() {
         Kind::Call("floor", &[argument]) if found.is_empty() || argument.factors().iter().any(is_tangent) => {
             vec![argument]
@@ -71,10 +68,6 @@ fn innermost_steps(term: Term) -> Vec<Term> {
         part.is_piecewise()
     });
     found
-}
-
-fn rate(term: Term) -> Option<Term> {
-    algebra::derivative(term).filter(|rate| !rate.has_x() && !rate.is_zero())
 }
 
 /// The integral in a monotone term as its variable.
@@ -124,9 +117,8 @@ fn solved(term: Term, value: Term) -> Option<Term> {
 
 /// A distance after which all steps repeat. If it can be had, so do all waves and signs.
 pub fn period(integrand: Term) -> Option<Term> {
-    let rates: Vec<Term> = innermost_steps(integrand).into_iter().flat_map(phases).filter_map(rate).collect();
-    let unit = algebra::common_measure(Some(&rates).filter(|rates| !rates.is_empty())?)?.recip();
-    let unit = unit * Term::int(facts::sign(unit).ok()? as i64);
+    let rates: Vec<Term> = innermost_steps(integrand).into_iter().flat_map(phases).filter_map(even_rate).collect();
+    let unit = line::common_period(&rates)?;
     let least = |must_repeat: &dyn Fn(Term) -> bool| {
         (1..=MOST_MULTIPLES).map(|multiple| Term::int(multiple) * unit).find(|period| {
             let mut fits = true;

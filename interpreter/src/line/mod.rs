@@ -17,7 +17,7 @@ mod tests;
 mod zeros;
 
 pub use limit::{Approach, Limit, limit};
-pub use period::period;
+pub use period::{Phase, common_period, even_rate, period, phases};
 pub use points::{End, Family, Interval, Points};
 pub use singular::{Hazard, hazards, singular_points, zeros};
 

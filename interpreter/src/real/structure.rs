@@ -40,19 +40,8 @@ pub fn suspects(answer: Term) -> Term {
 
 /// A period of a term in which x stands only in periodic functions of linear arguments. Its sign is open.
 pub fn period(term: Term) -> Option<Term> {
-    let mut rates = Vec::new();
-    term.walk(&mut |part| {
-        let rate = match part.kind() {
-            Kind::Variable => Some(None),
-            Kind::Call("sin" | "cos" | "tan" | "cot" | "sec" | "csc", &[angle]) => {
-                algebra::derivative(angle).filter(|rate| !rate.has_x() && is_real(*rate)).map(Some)
-            }
-            _ => None,
-        };
-        rates.extend(rate);
-        rate.is_none() && part.has_x()
-    });
-    let rates: Vec<Term> = rates.into_iter().collect::<Option<_>>()?;
+    let rate = |phase: &line::Phase| phase.rate.map(|rate| (phase.is_angle() && is_real(rate)).then_some(rate));
+    let rates: Vec<Term> = line::phases(term).iter().filter_map(rate).collect::<Option<_>>()?;
     // A grid that is too coarse for the fastest of them would miss its turns.
     let is_slow = |rate: Term| (rate / rates[0]).as_number().is_some_and(|ratio| ratio.abs().is_one());
     let rate = rates.iter().all(|rate| is_slow(*rate)).then(|| rates.first())??;
