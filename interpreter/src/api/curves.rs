@@ -1,9 +1,8 @@
 //! The values of an integrand and of its antiderivative along the real line, for a plot.
 
-use super::{Engine, Error, Options, line};
+use super::{Engine, Error, Options};
 use crate::facts;
 use crate::real::{Curve, Draw, Value};
-use crate::solve::{Ending, Settings, solve_assuming};
 use crate::syntax::{self, Syntax};
 use crate::term::{INFINITY, Term, limits};
 
@@ -16,7 +15,7 @@ const POINTS_OF_A_LOOK: usize = 40;
 /// What to plot.
 #[derive(Default)]
 pub struct Plot {
-    /// As [`Engine::antiderivative`] gave it.
+    /// As [`super::Searched`] has it.
     pub antiderivative: Option<String>,
     /// By default the bounds and a margin, or else where the integrand is real.
     pub window: Option<[f64; 2]>,
@@ -40,25 +39,6 @@ pub struct Curves {
 }
 
 impl Engine {
-    /// An antiderivative of the integrand in infix, with no regard to bounds or special cases.
-    pub fn antiderivative(&self, text: &str, options: &Options) -> Result<Option<String>, Error> {
-        self.with_problem(text, options, |problem, writer| {
-            let options = &options.clone().cases(false).real(options.real || !problem.ranges.is_empty());
-            let settings = Settings {
-                strategy: self.strategy(options)?,
-                verify: options.verify,
-                steps: false,
-                dot: false,
-                usage: false,
-            };
-            let solve = || solve_assuming(&self.library, problem.integrand, &settings, &|_| String::new());
-            let solution = line::finished(problem, options, writer, &solve).0;
-            matches!(solution.ending, Ending::Solved { .. })
-                .then(|| writer.whole(solution.value, Syntax::Infix))
-                .transpose()
-        })
-    }
-
     pub fn curves(&self, text: &str, options: &Options, plot: &Plot) -> Result<Curves, Error> {
         self.with_problem(text, options, |problem, _| {
             let read = |text: &str| syntax::read_expression(text, &problem.variable, &self.library.spellings).ok();

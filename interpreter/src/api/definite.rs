@@ -34,15 +34,11 @@ impl Engine {
     }
 
     pub(super) fn definite(&self, problem: &Problem, options: &Options, writer: &Writer) -> Result<Outcome, Error> {
-        Ok(self.definite_answer(problem, options, writer)?.0)
+        self.evaluated(problem, options, writer)?.outcome(problem, options, writer)
     }
 
-    pub(super) fn definite_answer(
-        &self,
-        problem: &Problem,
-        options: &Options,
-        writer: &Writer,
-    ) -> Result<(Outcome, Answer), Error> {
+    /// The writer is for the notes of the steps.
+    pub(super) fn evaluated(&self, problem: &Problem, options: &Options, writer: &Writer) -> Result<Evaluated, Error> {
         let mut bounds = problem.ranges.iter().flat_map(|range| [range.low, range.high]);
         if let Some(bound) = bounds.find(|bound| bound.is_numeric() && facts::realness(*bound) == Ok(false)) {
             return Err(Error::new(ErrorKind::Input, format!("the bound {} is not real", writer.show(bound))));
@@ -63,6 +59,21 @@ impl Engine {
             other => other.map_err(|stop| Error::stopped(ErrorKind::Limit, stop))?,
         };
         limits::set_deadline(None);
+        Ok(Evaluated { answer, level, work: limits::spent() - start })
+    }
+}
+
+/// A definite integral that has been worked on, and can be written in any syntax.
+pub(super) struct Evaluated {
+    pub answer: Answer,
+    /// The range in which it diverges, if it does.
+    level: usize,
+    work: u64,
+}
+
+impl Evaluated {
+    pub fn outcome(&self, problem: &Problem, options: &Options, writer: &Writer) -> Result<Outcome, Error> {
+        let Self { ref answer, level, work } = *self;
         let [first, outer @ ..] = &problem.ranges[..] else { unreachable!("a definite integral has a range") };
         let innermost = Integral::new(problem.integrand, first.low, first.high);
         let open = outer.iter().fold(innermost.term(), |inner, range| {
@@ -73,10 +84,10 @@ impl Engine {
         let exact = Writer { decimal: None, room: writer.room.clone(), ..*writer };
         let mut outcome = Outcome {
             real: has_parameters && !matches!(answer, Answer::Open(_)),
-            stats: Stats { work: limits::spent() - start, ..Stats::default() },
+            stats: Stats { work, ..Stats::default() },
             ..Outcome::plain(problem, writer.show(problem.integrand), exact.show(open))
         };
-        match &answer {
+        match answer {
             Answer::Exact(cases) => {
                 writer.cases(cases, &mut outcome)?;
                 if let ([case], false) = (&cases[..], has_parameters) {
@@ -108,7 +119,7 @@ impl Engine {
                 }));
             }
         }
-        Ok((outcome, answer))
+        Ok(outcome)
     }
 }
 

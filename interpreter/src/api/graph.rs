@@ -1,8 +1,7 @@
 //! The e-graph of a problem as data.
 
-use super::{Engine, Error, Options, Syntax};
+use super::{Syntax, Writer};
 use crate::search::Explored;
-use crate::solve::{Settings, solve_assuming};
 use crate::term::{INTEGRAL, Term};
 use std::collections::{BTreeMap, VecDeque};
 
@@ -39,39 +38,29 @@ pub struct GraphWay {
     pub chosen: bool,
 }
 
-impl Engine {
-    /// The search for an antiderivative, with no regard to bounds, as far as `most` classes.
-    pub fn graph(&self, text: &str, options: &Options, most: usize) -> Result<Graph, Error> {
-        self.with_problem(text, options, |problem, writer| {
-            let settings = Settings {
-                strategy: self.strategy(options)?,
-                verify: options.verify,
-                steps: false,
-                dot: true,
-                usage: false,
-            };
-            let all = solve_assuming(&self.library, problem.integrand, &settings, &|_| String::new()).overview;
-            let order = nearest(&all, most);
-            let places: BTreeMap<usize, usize> = order.iter().copied().zip(0..).collect();
-            let show = |term: Term, syntax| {
-                let size = format!("{} leaves", term.leaves());
-                let text = (term.leaves() <= MOST_LEAVES).then(|| writer.whole(term, syntax).ok()).flatten();
-                text.unwrap_or(if syntax == Syntax::Latex { format!(r"\langle\text{{{size}}}\rangle") } else { size })
-            };
-            let class = |Explored { integrand, forms, ways }: &Explored| GraphClass {
-                integral: show(Term::inert_call(INTEGRAL, &[*integrand]), Syntax::Latex),
-                text: show(*integrand, Syntax::Infix),
-                forms: forms.iter().map(|form| show(*form, Syntax::Latex)).collect(),
-                ways: Vec::from_iter(ways.iter().map(|way| GraphWay {
-                    rule: way.method.name(&self.library).to_owned(),
-                    result: show(way.result, Syntax::Latex),
-                    needs: way.needs.iter().filter_map(|need| places.get(need).copied()).collect(),
-                    cost: way.cost,
-                    chosen: way.chosen,
-                })),
-            };
-            Ok(Graph { classes: order.iter().map(|index| class(&all[*index])).collect(), integrals: all.len() })
-        })
+impl Graph {
+    /// A search as far as `most` classes.
+    pub(super) fn of(all: &[Explored], writer: &Writer, most: usize) -> Self {
+        let order = nearest(all, most);
+        let places: BTreeMap<usize, usize> = order.iter().copied().zip(0..).collect();
+        let show = |term: Term, syntax| {
+            let size = format!("{} leaves", term.leaves());
+            let text = (term.leaves() <= MOST_LEAVES).then(|| writer.whole(term, syntax).ok()).flatten();
+            text.unwrap_or(if syntax == Syntax::Latex { format!(r"\langle\text{{{size}}}\rangle") } else { size })
+        };
+        let class = |Explored { integrand, forms, ways }: &Explored| GraphClass {
+            integral: show(Term::inert_call(INTEGRAL, &[*integrand]), Syntax::Latex),
+            text: show(*integrand, Syntax::Infix),
+            forms: forms.iter().map(|form| show(*form, Syntax::Latex)).collect(),
+            ways: Vec::from_iter(ways.iter().map(|way| GraphWay {
+                rule: way.method.name(writer.library).to_owned(),
+                result: show(way.result, Syntax::Latex),
+                needs: way.needs.iter().filter_map(|need| places.get(need).copied()).collect(),
+                cost: way.cost,
+                chosen: way.chosen,
+            })),
+        };
+        Self { classes: order.iter().map(|index| class(&all[*index])).collect(), integrals: all.len() }
     }
 }
 

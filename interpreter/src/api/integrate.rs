@@ -65,29 +65,54 @@ impl Engine {
                 (trace.stats, trace.time) = (outcome.stats, start.elapsed());
                 return Ok(outcome);
             }
-            let Options { verify, steps, .. } = *options;
-            let settings =
-                Settings { strategy: self.strategy(options)?, verify, steps, dot: probe.dot, usage: probe.usage };
-            // The graph has a writer of its own, so that it cannot take the room of the result.
-            let for_graph = Writer { room: writer.room.clone(), decimal: None, ..*writer };
-            let solve = || solve_assuming(&self.library, problem.integrand, &settings, &|term| for_graph.show(term));
-            let is_real = options.real || self.library.loaded.flags.get(REAL_ANSWERS) == Some(&true);
-            let options = &options.clone().real(is_real);
-            let (mut solution, findings) = line::finished(problem, options, writer, &solve);
-            trace.stats = stats(&solution);
-            trace.dot = solution.dot.take();
-            let outcome = outcome(problem, &solution, &settings.strategy, writer, trace.stats)
-                .and_then(|it| findings.added_to(it, writer));
+            let for_graph = Writer { decimal: None, ..writer.anew(writer.syntax) };
+            let mut solved = self.solved(problem, options, probe, writer)?;
+            (trace.stats, trace.dot) = (stats(&solved.solution), solved.solution.dot.take());
+            let (outcome, solution) = (solved.outcome(problem, writer), &solved.solution);
             trace.time = start.elapsed();
             if let (true, None, Ok(exact)) = (probe.decimal && problem.has_decimals, writer.decimal, &outcome) {
                 let rounding = Writer { room: for_graph.room.clone(), decimal: Some(Options::DIGITS), ..*writer };
                 trace.decimal = rounding.whole(solution.value, writer.syntax).ok().filter(|text| *text != exact.result);
             }
-            trace.record(problem, &solution, &for_graph, probe.grading);
+            trace.record(problem, solution, &for_graph, probe.grading);
             outcome
         });
         trace.time = if probe.grading && outcome.is_ok() { trace.time } else { start.elapsed() };
         (outcome.map(|outcome| Outcome { stats: Stats { time: trace.time, ..outcome.stats }, ..outcome }), trace)
+    }
+
+    pub(super) fn solved(
+        &self,
+        problem: &Problem,
+        options: &Options,
+        probe: Probe,
+        writer: &Writer,
+    ) -> Result<Solved, Error> {
+        let Options { verify, steps, .. } = *options;
+        let settings =
+            Settings { strategy: self.strategy(options)?, verify, steps, dot: probe.dot, usage: probe.usage };
+        // The graph has a writer of its own, so that it cannot take the room of the result.
+        let for_graph = Writer { decimal: None, ..writer.anew(writer.syntax) };
+        let solve = || solve_assuming(&self.library, problem.integrand, &settings, &|term| for_graph.show(term));
+        let is_real = options.real || self.library.loaded.flags.get(REAL_ANSWERS) == Some(&true);
+        let (solution, findings) = line::finished(problem, &options.clone().real(is_real), writer, &solve);
+        let elementary = is_never_elementary(problem.integrand, &solution).then_some(false);
+        Ok(Solved { solution, findings, strategy: settings.strategy, elementary })
+    }
+}
+
+/// An indefinite integral that has been worked on, and can be written in any syntax.
+pub(super) struct Solved {
+    pub solution: Solution,
+    findings: line::Findings,
+    strategy: Strategy,
+    elementary: Option<bool>,
+}
+
+impl Solved {
+    pub fn outcome(&self, problem: &Problem, writer: &Writer) -> Result<Outcome, Error> {
+        let outcome = outcome(problem, &self.solution, &self.strategy, writer)?;
+        self.findings.added_to(Outcome { elementary: self.elementary, ..outcome }, writer)
     }
 }
 
@@ -99,13 +124,7 @@ fn stats(solution: &Solution) -> Stats {
     Stats { steps, nodes, classes, value_nodes, value_classes, iterations, halt, work, leaves, time }
 }
 
-fn outcome(
-    problem: &Problem,
-    solution: &Solution,
-    strategy: &Strategy,
-    writer: &Writer,
-    stats: Stats,
-) -> Result<Outcome, Error> {
+fn outcome(problem: &Problem, solution: &Solution, strategy: &Strategy, writer: &Writer) -> Result<Outcome, Error> {
     let (integrand, untouched) = (writer.show(problem.integrand), open_integral(problem.integrand));
     // A partial result that is too large to write is of no use.
     let runaway = solution.value.has_integral() && room_after(solution.value, writer.room.get()).is_none();
@@ -132,11 +151,10 @@ fn outcome(
         message: message(problem, solution, writer),
         verified: solution.ending == Ending::Solved { verified: true },
         real: solution.real,
-        elementary: is_never_elementary(problem.integrand, solution).then_some(false),
         assumptions: solution.assumptions.iter().map(|term| writer.show(*term)).collect(),
         notes: [&problem.notes[..], &solution.notes].concat(),
         steps: steps::steps(problem.integrand, lines, strategy, writer),
-        stats,
+        stats: stats(solution),
         ..Outcome::plain(problem, integrand, result)
     })
 }

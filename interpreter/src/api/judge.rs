@@ -26,7 +26,8 @@ impl Engine {
             if problem.ranges.is_empty() {
                 return Err(Error::new(ErrorKind::Input, "the integral has no bounds"));
             }
-            let (outcome, answer) = self.definite_answer(problem, options, writer)?;
+            let evaluated = self.evaluated(problem, options, writer)?;
+            let outcome = evaluated.outcome(problem, options, writer)?;
             (trace.stats, trace.time) = (outcome.stats, start.elapsed());
             let read = |text: &str| {
                 let term = syntax::read_expression(text, &problem.variable, &self.library.spellings);
@@ -40,7 +41,7 @@ impl Engine {
             }
             let expected = (expected != "divergent").then(|| read(expected)).transpose()?;
             let put = |term: Term| values.iter().fold(term, |term, (name, value)| term.substitute(*name, *value));
-            is_right = limits::attempt(WORK_TO_READ, || verdict(&answer, expected, &put)).ok().flatten();
+            is_right = limits::attempt(WORK_TO_READ, || verdict(&evaluated.answer, expected, &put)).ok().flatten();
             Ok(outcome)
         });
         trace.time = if outcome.is_ok() { trace.time } else { start.elapsed() };

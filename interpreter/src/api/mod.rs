@@ -1,5 +1,6 @@
 //! The face of the interpreter to other crates. Text goes in and comes out, and no term outlives its call.
 
+mod account;
 mod assume;
 mod check;
 mod curves;
@@ -21,6 +22,7 @@ pub use crate::search::{Antiderivative, Callback, Candidate, Choice, Fork, Lead,
 pub use crate::syntax::Syntax;
 pub use crate::term::Random;
 pub use crate::value::Halt;
+pub use account::{Account, Searched};
 pub use check::{Checked, Checker, Coverage, Fault, Finding, Subject, ron_files};
 pub use curves::{Curves, Plot};
 pub use error::{Error, ErrorKind};
@@ -180,6 +182,11 @@ fn room_after(term: Term, room: u32) -> Option<u32> {
 }
 
 impl Writer<'_> {
+    /// A writer with room of its own.
+    fn anew(&self, syntax: Syntax) -> Self {
+        Self { syntax, room: Cell::new(MOST_LEAVES), ..*self }
+    }
+
     /// The whole text, if there is room for it.
     fn whole(&self, term: Term, syntax: Syntax) -> Result<String, Error> {
         let too_large = || Error::new(ErrorKind::Limit, format!("the result passes the limit of {MOST_LEAVES} leaves"));

@@ -89,7 +89,7 @@ pub struct Solution {
     /// What was taken for zero without a proof, and an identity that was found false.
     pub notes: Vec<String>,
     pub dot: Option<String>,
-    /// The same e-graph as data.
+    /// The same e-graph as data, if the steps are listed.
     pub overview: Vec<crate::search::Explored>,
 }
 
@@ -162,7 +162,7 @@ pub fn solve(library: &Library, integrand: Term, settings: &Settings, show: &dyn
         halt: search.halt,
         notes,
         dot: settings.dot.then(|| search.dot(&derivation, show)),
-        overview: if settings.dot { search.overview(&derivation) } else { Vec::new() },
+        overview: if settings.steps { search.overview(&derivation) } else { Vec::new() },
     }
 }
 

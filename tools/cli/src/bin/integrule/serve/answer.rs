@@ -2,20 +2,17 @@
 
 use super::prose::prose;
 use super::query::Query;
+use super::recent::Problem;
 use crate::answer::Answer;
-use crate::pool::STACK;
 use crate::ruleset_files::rule_names;
 use crate::setup::Solver;
-use anyhow::{Result, anyhow, ensure};
-use integrule_interpreter::api::{Engine, GraphClass, GraphWay, Options, Outcome, Plot, Step, Syntax};
+use anyhow::{Result, ensure};
+use integrule_interpreter::api::{Account, Engine, Error, GraphClass, GraphWay, Plot, Step, Syntax};
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
-use std::thread;
 use std::time::{Duration, Instant};
 
 const INTERVALS_OF_A_PLOT: usize = 480;
-/// Laying out more would take the browser seconds.
-const MOST_CLASSES: usize = 300;
 /// The steps at which the rules that apply are looked for.
 const MOST_CHOICES: usize = 12;
 
@@ -24,20 +21,10 @@ pub fn reading(Solver { engine, options }: &Solver, query: &Query) -> Result<Val
     Ok(json!({"latex": reading.integral, "notes": reading.notes}))
 }
 
-/// An outcome is in one syntax, its prose too. So the problem is solved twice at once: for words, and for formulas.
-pub fn solution(Solver { engine, options }: &Solver, query: &Query) -> Result<Value> {
-    let reading = engine.as_read(&query.problem, &options.clone().syntax(Syntax::Latex))?;
-    let solve = |options: Options| engine.integrate(&query.problem, &options.steps(true));
-    let (text, latex) = thread::scope(|scope| {
-        let latex = thread::Builder::new()
-            .stack_size(STACK)
-            .spawn_scoped(scope, || solve(options.clone().syntax(Syntax::Latex)))?;
-        anyhow::Ok((solve(options.clone())?, latex.join().map_err(|_| anyhow!("internal error"))?.ok()))
-    })?;
-    // Only the deadline can make the two differ.
-    let shape =
-        |it: &Outcome| (it.status, it.stats.leaves, it.steps.iter().map(|step| step.rule.clone()).collect::<Vec<_>>());
-    let latex = latex.filter(|latex| shape(latex) == shape(&text));
+pub fn solution(problem: &Problem) -> Result<Value> {
+    let (Solver { engine, options }, Account { outcome, latex, .. }) = (&problem.solver, problem.account()?);
+    let reading = engine.as_read(&problem.query.problem, &options.clone().syntax(Syntax::Latex))?;
+    let text = outcome.as_ref().map_err(Error::clone)?;
     let formula = |text: &str, latex: Option<&String>| json!({"text": text, "latex": latex.cloned().or_else(|| engine.rule_latex(text))});
     let rules = rule_names(engine.records());
     let step = |(index, step): (usize, &Step)| {
@@ -59,7 +46,7 @@ pub fn solution(Solver { engine, options }: &Solver, query: &Query) -> Result<Va
         text.message.iter().chain(&answer.remarks()).map(|remark| prose(remark, engine)).collect();
     Ok(json!({
         "integral": formula(&text.integrand, Some(&reading.integral)),
-    "definite": reading.is_definite,
+        "definite": reading.is_definite,
         "result": formula(&text.result, latex.as_ref().map(|latex| &latex.result)),
         "variable": text.variable,
         "status": answer.status,
@@ -75,13 +62,13 @@ pub fn solution(Solver { engine, options }: &Solver, query: &Query) -> Result<Va
     }))
 }
 
-/// The first request finds the antiderivative. The page sends it back with the next ones, which are then quick.
-pub fn plot(Solver { engine, options }: &Solver, query: &Query, time: Duration) -> Result<Value> {
+/// The page sends the antiderivative back with each further request, which is then quick however old the problem is.
+pub fn plot(problem: &Problem) -> Result<Value> {
+    let Problem { solver: Solver { engine, options }, query, .. } = problem;
     ensure!(query.window.is_none_or(|[low, high]| low < high && (high - low).is_finite()), "the range must rise");
-    let options = &options.clone().timeout(time / 2);
     let antiderivative = match &query.antiderivative {
         Some(known) => Some(known.clone()).filter(|known| !known.is_empty()),
-        None => engine.antiderivative(&query.problem, options).ok().flatten(),
+        None => problem.search().ok().and_then(|search| search.antiderivative.clone()),
     };
     let values = query.values.clone().into_iter().collect();
     let plot = Plot { antiderivative, window: query.window, values, intervals: INTERVALS_OF_A_PLOT };
@@ -99,17 +86,17 @@ pub fn plot(Solver { engine, options }: &Solver, query: &Query, time: Duration) 
     }))
 }
 
-pub fn graph(Solver { engine, options }: &Solver, query: &Query) -> Result<Value> {
-    let (graph, rules) = (engine.graph(&query.problem, options, MOST_CLASSES)?, rule_names(engine.records()));
+pub fn graph(problem: &Problem) -> Result<Value> {
+    let (graph, rules) = (&problem.search()?.graph, rule_names(problem.solver.engine.records()));
     let way = |GraphWay { rule, result, needs, cost, chosen }: &GraphWay| json!({"rule": rule, "is_rule": rules.contains(&&**rule), "result": result, "needs": needs, "cost": cost, "chosen": chosen});
     let class = |GraphClass { integral, text, forms, ways }: &GraphClass| json!({"integral": integral, "text": text, "forms": forms, "ways": ways.iter().map(way).collect::<Vec<_>>()});
     Ok(json!({"classes": graph.classes.iter().map(class).collect::<Vec<_>>(), "integrals": graph.integrals}))
 }
 
 /// The rules of `whole` that apply to the integrand, or to one along the derivation.
-pub fn candidates(Solver { engine, options }: &Solver, whole: &Engine, query: &Query, time: Duration) -> Result<Value> {
-    let (start, rules) = (Instant::now(), rule_names(whole.records()));
-    let outcome = engine.integrate(&query.problem, &options.clone().syntax(Syntax::Infix).steps(true))?;
+pub fn candidates(problem: &Problem, whole: &Engine, time: Duration) -> Result<Value> {
+    let (start, rules, options) = (Instant::now(), rule_names(whole.records()), &problem.solver.options);
+    let outcome = problem.account()?.outcome.as_ref().map_err(Error::clone)?;
     let by_rule = outcome.steps.iter().filter(|step| rules.contains(&&*step.rule));
     let mut found: BTreeSet<&str> = by_rule.clone().map(|step| &*step.rule).collect();
     let later = by_rule.map(|step| &step.integrand).filter(|integrand| **integrand != outcome.integrand);

@@ -7,6 +7,7 @@ mod guard;
 mod order;
 mod prose;
 mod query;
+mod recent;
 mod routes;
 mod watch;
 mod workers;

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 type Switch = fn(Options, bool) -> Options;
 
-#[derive(Default, Deserialize)]
+#[derive(Clone, Default, Deserialize)]
 #[serde(default)]
 pub struct Query {
     pub problem: String,
@@ -29,6 +29,12 @@ pub struct Query {
 }
 
 impl Query {
+    pub fn is_same_problem(&self, other: &Self) -> bool {
+        let switches = |it: &Self| [it.real, it.cases, it.principal];
+        (&self.problem, &self.assume, &self.strategy, &self.order, switches(self))
+            == (&other.problem, &other.assume, &other.strategy, &other.order, switches(other))
+    }
+
     /// The page's options add to those of the command line.
     pub fn options(&self, solver: Solver) -> Options {
         let assumed = Some(&self.assume).filter(|facts| !facts.trim().is_empty());

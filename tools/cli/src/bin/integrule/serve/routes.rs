@@ -3,6 +3,7 @@
 use super::guard::Reply;
 use super::order::Order;
 use super::query::Query;
+use super::recent::{Problem, Recent};
 use super::watch::{Current, Watch};
 use super::workers::Workers;
 use super::{answer, catalogue};
@@ -20,6 +21,7 @@ pub struct Site {
     setup: Setup,
     watch: Watch,
     workers: Workers,
+    recent: Recent,
     /// The last other order that was asked for, with the version of the rules.
     reordered: Mutex<Option<(u64, Order, Engine)>>,
 }
@@ -27,11 +29,18 @@ pub struct Site {
 fn handler(name: &str) -> Option<Handler> {
     Some(match name {
         "read" => |site, current, query| answer::reading(&site.solver(current, query)?, query),
-        "solve" => |site, current, query| answer::solution(&site.solver(current, query)?, query),
-        "plot" => |site, current, query| answer::plot(&site.solver(current, query)?, query, site.setup.timeout),
-        "graph" => |site, current, query| answer::graph(&site.solver(current, query)?, query),
+        "solve" => |site, current, query| {
+            answer::solution(&site.recent.problem(current.version, site.solver(current, query)?, query, true))
+        },
+        "plot" => |site, current, query| {
+            // The search and the curves share the time.
+            let Solver { engine, options } = site.solver(current, query)?;
+            let solver = Solver { engine, options: options.timeout(site.setup.timeout / 2) };
+            answer::plot(&site.recent.problem(current.version, solver, query, false))
+        },
+        "graph" => |site, current, query| answer::graph(&site.problem(current, query)?),
         "candidates" => |site, current, query| {
-            answer::candidates(&site.solver(current, query)?, &current.engine, query, site.setup.timeout)
+            answer::candidates(&site.problem(current, query)?, &current.engine, site.setup.timeout)
         },
         "rules" => |_, current, _| Ok(catalogue::table(&current.engine)),
         "rule" => |_, current, query| catalogue::record(&current.engine, &query.name, query.identity),
@@ -46,7 +55,7 @@ fn handler(name: &str) -> Option<Handler> {
 impl Site {
     pub fn new(setup: &Setup) -> Result<Self> {
         let (watch, workers) = (Watch::new(setup)?, Workers::new(setup.timeout));
-        Ok(Self { setup: setup.clone(), watch, workers, reordered: Mutex::default() })
+        Ok(Self { setup: setup.clone(), watch, workers, recent: Recent::default(), reordered: Mutex::default() })
     }
 
     /// A POST has a body. No path is ever looked for on disk.
@@ -91,6 +100,10 @@ impl Site {
         let engine = if query.order.is_own() { current.engine.clone() } else { self.reordered(current, &query.order)? };
         let options = query.options(self.setup.solver_for(&engine, self.setup.strategy.first(), None)?);
         Ok(Solver { engine, options })
+    }
+
+    fn problem<'a>(&self, current: &Current, query: &'a Query) -> Result<Problem<'a>> {
+        Ok(self.recent.problem(current.version, self.solver(current, query)?, query, false))
     }
 
     fn reordered(&self, current: &Current, order: &Order) -> Result<Engine> {
