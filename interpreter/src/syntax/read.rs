@@ -14,6 +14,7 @@ use std::collections::BTreeSet;
 
 const DEFAULT_VARIABLE: &str = "x";
 const MAX_NOTES: usize = 10;
+const PARAMETER_E: &str = "`e` is read as a parameter, as in Wolfram syntax: write `E` for Euler's number";
 
 /// An integrand, with the user's name for its variable.
 #[derive(Clone, Debug)]
@@ -194,7 +195,9 @@ impl<'a> Reading<'a> {
             let error = refuse(format!("a bound cannot hold the variable of integration `{variable}`"));
             return Err(error.with_hint("give the variable of integration another name"));
         }
-        let euler = !self.is_wolfram() && expr.mentions("e") && !integrand.contains(Term::symbol("e"));
+        let is_new = expr.mentions("e") && !integrand.contains(Term::symbol("e"));
+        let euler = is_new && !self.is_wolfram();
+        notes.extend((is_new && !euler).then(|| PARAMETER_E.to_owned()));
         notes.extend(euler.then(|| "`e` in a bound is read as the constant `E`".to_owned()));
         let mut resolver = Resolver::new(variables[0], self.is_wolfram(), spellings);
         let bound = resolver.resolve(expr, if euler { &[("e", "E")] } else { &[] }).map_err(|it| self.explain(it))?;
@@ -227,7 +230,8 @@ impl<'a> Reading<'a> {
             .filter(|name| ["i", "j"].contains(name))
             .collect();
         let mut outer = self.ranges.iter().filter_map(|range| range.variable.as_deref());
-        let euler = !self.is_wolfram() && variable != "e" && (raised_to(variable) || outer.any(raised_to));
+        let is_raised = variable != "e" && (raised_to(variable) || outer.any(raised_to));
+        let euler = is_raised && !self.is_wolfram();
         let mut resolver = Resolver::new(variable, self.is_wolfram(), spellings);
         // MATLAB has `2i`, and `i` for the unit.
         let unit = self.transcript.has_imaginary_i && symbols(&self.expr).contains("i");
@@ -236,6 +240,8 @@ impl<'a> Reading<'a> {
         let mut notes = [&self.transcript.notes[..], &resolver.notes].concat();
         if euler {
             notes.push("`e` is read as the constant `E`, since a power of it holds the variable".to_owned());
+        } else if is_raised {
+            notes.push(PARAMETER_E.to_owned());
         }
         notes.extend(self.physical_letters(variable));
         if unit {
@@ -356,7 +362,7 @@ fn only_symbol(expr: &Expr, wolfram: bool) -> Result<(String, Option<String>)> {
     let mut names = symbols(expr);
     let euler =
         !wolfram && exponents_of_e(expr).into_iter().any(|exponent| symbols(exponent).iter().any(|name| *name != "e"));
-    names.retain(|name| notation::constant(name, wolfram).is_none() && !(euler && *name == "e"));
+    names.retain(|name| notation::constant(name, false).is_none() && !(euler && *name == "e"));
     names.retain(|name| ![PLAIN_E, "im", "True", "true", "False", "false", "otherwise"].contains(name));
     if names.is_empty() || names.contains(DEFAULT_VARIABLE) {
         return Ok((DEFAULT_VARIABLE.to_owned(), None));

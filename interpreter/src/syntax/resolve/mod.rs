@@ -11,7 +11,7 @@ use super::error::{Result, SyntaxError};
 use super::signs::PLAIN_E;
 use super::{Comparison, Expr, Form, Spellings, alphabet, notation};
 use crate::term::limits::{self, Stop};
-use crate::term::{DERIVATIVE, INTEGRAL, Kind, LIST, ROOT, ROOT_SUM, SUBSTITUTION, Term};
+use crate::term::{self, DERIVATIVE, INTEGRAL, Kind, LIST, ROOT, ROOT_SUM, SUBSTITUTION, Term};
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -155,6 +155,12 @@ impl<'a> Resolver<'a> {
             None => match name {
                 ROOT => error(expr, "`#` stands only inside a `RootSum`"),
                 PLAIN_E => Ok(Term::symbol("e")),
+                "pi" | "PI" => {
+                    self.note(&format!(
+                        "`{name}` is read as the constant `Pi`, though Wolfram syntax has it for a parameter"
+                    ));
+                    Ok(Term::symbol("Pi"))
+                }
                 "im" if !self.wolfram => {
                     self.note("`im` is read as the imaginary unit, as in Julia");
                     Ok(Term::symbol("I"))
@@ -258,11 +264,11 @@ impl<'a> Resolver<'a> {
             ("Equal", _) => error(expr, "an equation has no value: expected an expression"),
             (DERIVATIVE, [order, function @ Expr { form: Form::Name(_), .. }, argument]) => {
                 let unknown = name_of(function)?;
-                if self.spellings.is_function(unknown) || unknown == self.variable {
-                    return error(
-                        function,
-                        format!("`{unknown}` is not an unknown function: write out its derivative"),
-                    );
+                if self.spellings.is_function(unknown) || notation::is_borrowed(unknown) || unknown == self.variable {
+                    let is_first = self.scalar(order)?.is_one();
+                    let slope = self.slope(unknown, argument)?.filter(|_| is_first);
+                    let message = || format!("`{unknown}` is not an unknown function: write out its derivative");
+                    return slope.map_or_else(|| error(function, message()), Ok);
                 }
                 Ok(Term::inert_call(DERIVATIVE, &[self.scalar(order)?, Term::symbol(unknown), self.scalar(argument)?]))
             }
@@ -287,6 +293,17 @@ impl<'a> Resolver<'a> {
             ("Function", _) => error(expr, "a pure function stands only inside a `RootSum`"),
             _ => self.unknown_call(expr, name, arguments),
         }
+    }
+
+    /// The declared derivative of a known function of one argument. A Greek letter with a prime may well be another one.
+    fn slope(&mut self, name: &str, argument: &'a Expr) -> Result<Option<Term>> {
+        let own = self.spellings.meanings(name).find(|(_, arity)| *arity == 1).map(|(head, _)| head);
+        let head = own.or_else(|| notation::abbreviation(name, 1, self.wolfram)?.formula.strip_suffix("(z)"));
+        let is_letter = alphabet::is_greek(name) && !self.wolfram || name == self.variable;
+        let Some(head) = head.filter(|_| !is_letter) else { return Ok(None) };
+        notation::caution(name, 1, self.wolfram).into_iter().for_each(|note| self.note(note));
+        let argument = self.scalar(argument)?;
+        Ok(term::knowledge().and_then(|known| known.derivative(head, &[argument], 0)))
     }
 
     fn parameters(&mut self, list: &'a Expr) -> Result<Term> {

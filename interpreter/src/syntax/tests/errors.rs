@@ -10,7 +10,7 @@ fn errors_point_at_their_cause() {
         "", "cos(x", "(x + 1]", "x + 1)", "x +", "x^*2", "2 3", "1.2.3", "2,5*x", "sin(2,5*x)", "tan(x, y)", "Gamma[]",
         "x*sin", "log^-1(x)", "1/(x - x)", "b*cos(u)", "y = x^2", "x^2, x", "x²·√(1 @ x)", "|x", "x!!", "x %y", "oo*x",
         "[x, 1]", "x*()", "Int[x, {x, 0, x}]", r"\int_0 x dx", "Int[x, 2]", "Int[x, Pi]", "2*Int[x, x]", r"\farc{1}{x}",
-        r"\frac{x}", r"\frac{d}{dx} x", "sin'(x)", "ProductLog[-1, x]", "Log[#1]", "hyper(1, 2, x)", "9^9^9^9*x", "1e99999*x",
+        r"\frac{x}", r"\frac{d}{dx} x", "sin''(x)", "ProductLog[-1, x]", "Log[#1]", "hyper(1, 2, x)", "9^9^9^9*x", "1e99999*x",
     ];
     let shown = texts.map(|text| {
         let error = with_functions(|spellings| read(text, None, spellings).map(|_| ())).expect_err(text);

@@ -160,9 +160,33 @@ fn a_chosen_reading_is_noted() {
         "t",
     ];
     insta::assert_snapshot!(chosen.map(|text| format!("{text}\n    {}\n", notes(text).join("\n    "))).concat());
-    for plain in ["x^2 sin(x)/2", "1/(d + e*x)", "Int[e^x, x]", "f(x)*alpha", "sin x cos x", "∫ x dx", r"\frac{1}{2}x"]
+    for plain in ["x^2 sin(x)/2", "1/(d + e*x)", "Int[e*x, x]", "f(x)*alpha", "sin x cos x", "∫ x dx", r"\frac{1}{2}x"]
     {
         assert_eq!(notes(plain), [""; 0], "{plain}");
+    }
+}
+
+#[test]
+fn the_constants_of_infix_do_not_pass_silently_in_wolfram_syntax() {
+    agree("Integrate[sin(pi*x)*x**2, x] => Sin[Pi*x]*x^2\n Cos[pi t] => Cos[Pi*t] @ t");
+    with_functions(|spellings| {
+        let problem = |text: &str| read(text, None, spellings).unwrap();
+        assert_eq!(problem("Int[x, {x, 0, pi}]").ranges[0].high, problem("Pi").integrand);
+        for (text, note) in [("Int[x, {x, 0, pi}]", "`Pi`"), ("Int[e^x, x]", "`E`"), ("Int[x, {x, 1, e}]", "`E`")] {
+            assert!(matches!(&problem(text).notes[..], [only] if only.contains(note)), "{text}");
+        }
+    });
+}
+
+#[test]
+fn a_known_function_with_a_prime_is_its_derivative() {
+    agree(
+        "x*Bi'(2x) + Ai'(-x) => x*AiryBiPrime[2*x] + AiryAiPrime[-x]
+        AiryAi'[x]^2 => AiryAiPrime[x]^2
+        sin'(3x) + erf'(x) => Cos[3*x] + 2*Exp[-x^2]/Sqrt[Pi]",
+    );
+    for text in ["Ai''(x)", "gamma'(x)", "sinc'(x)"] {
+        assert!(with_functions(|spellings| read(text, None, spellings).is_err()), "{text}");
     }
 }
 
