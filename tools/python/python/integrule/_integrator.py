@@ -4,27 +4,33 @@ from __future__ import annotations
 
 import os
 import sys
-import warnings
-from collections.abc import Callable
-from dataclasses import replace
-from functools import cache
-from typing import TYPE_CHECKING, Any, Literal, TypeVar, overload
 
 from . import _native
 from ._error import Error
-from ._latex import prose
-from ._outcome import Outcome, Parts, Step, Steps, Substitution, Typeset
-from ._policy import Cost, Episode, Rank, Steering
 from ._rules import Rules, compiled, load
 
+# The package's `__init__` says why so little is imported here.
+TYPE_CHECKING = False
+if not TYPE_CHECKING:
+
+    def overload(signature: object) -> object:
+        return signature
+
+
 if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any, Literal, TypeVar, overload
+
     from sympy import Expr, Symbol
 
+    from ._outcome import Outcome, Step, Steps, Typeset
+    from ._policy import Cost, Episode, Rank, Steering
     from ._sympy.problem import Problem
 
-T = TypeVar("T")
-Range = tuple[Any, Any, Any]
-"""A variable with its lower and its upper bound."""
+    T = TypeVar("T")
+    Range = tuple[Any, Any, Any]
+    """A variable with its lower and its upper bound."""
+
 
 PICKLE_FORMAT = 1
 # A version that knows no callbacks must refuse such a pickle, and not drop them.
@@ -108,8 +114,10 @@ class Integrator:
     def solve(self, f: Expr | complex, x: Symbol | Range | None = None) -> Outcome[Expr]: ...
     def solve(self, f: Any, x: Any = None) -> Outcome[Any]:
         """The result of `integrate`, with its status and all that it assumes."""
+        from ._outcome import outcome_of
+
         if isinstance(f, str):
-            return _outcome(self._answer(f, x), str)
+            return outcome_of(self._answer(f, x), str)
         return self._solve_expression(f, x, steps=False)[0]
 
     @overload
@@ -118,19 +126,24 @@ class Integrator:
     def steps(self, f: Expr | complex, x: Symbol | Range | None = None) -> Steps[Expr]: ...
     def steps(self, f: Any, x: Any = None) -> Steps[Any]:
         """The derivation, rule by rule."""
+        from ._outcome import Steps, steps_of
+
         if isinstance(f, str):
             return self._text_steps(f, x)
         outcome, answer, problem = self._solve_expression(f, x, steps=True)
-        steps = _steps(answer, problem.read)
+        steps = steps_of(answer, problem.read)
         return Steps(outcome, steps, problem.typeset(steps, outcome.assumptions))
 
     def episode(self, f: str, x: str | Range | None = None) -> Episode:
         """Starts a problem in which the caller chooses each rule. The callbacks have no part in it."""
+        from ._outcome import outcome_of
+        from ._policy import Episode
+
         if not isinstance(f, str):
             raise TypeError(f"an episode takes its integrand as a string, not {type(f).__name__}")
         settings = self._settings.copy()
         variable = _take_bounds(x, settings)
-        return Episode(self._ruleset().episode(f, variable, settings), lambda answer: _outcome(answer, str))
+        return Episode(self._ruleset().episode(f, variable, settings), lambda answer: outcome_of(answer, str))
 
     @overload
     def simplify(self, f: str) -> str: ...
@@ -139,8 +152,7 @@ class Integrator:
     def simplify(self, f: Any) -> Any:
         """The cheapest expression of the same value that the ruleset's identities lead to. It warns of its notes."""
         answer, read = self._simplified(f, steps=False)
-        for note in answer.notes:
-            warnings.warn(note, stacklevel=2)
+        _warn(answer.notes, stacklevel=2)
         return read(answer.result)
 
     @overload
@@ -149,7 +161,9 @@ class Integrator:
     def simplify_steps(self, f: Expr | complex) -> list[Step[Expr]]: ...
     def simplify_steps(self, f: Any) -> list[Step[Any]]:
         """The way to the result of `simplify`, identity by identity."""
-        return _steps(*self._simplified(f, steps=True))
+        from ._outcome import steps_of
+
+        return steps_of(*self._simplified(f, steps=True))
 
     def __repr__(self) -> str:
         options = {"shuffle": self._rules.shuffle, **self._settings, **self._callbacks}
@@ -191,14 +205,19 @@ class Integrator:
             settings["assume"] = assume
         settings["grading"] = grading
         name = _take_bounds(variable, settings)
+        if steering is None and not self._callbacks:
+            return self._ruleset().integrate(text, name, steps, settings)
         with (steering or self._steering()).callbacks() as callbacks:
             return self._ruleset().integrate(text, name, steps, settings, callbacks)
 
     def _steering(self) -> Steering:
+        from ._policy import Steering
+
         return Steering(self._callbacks.get("rank"), self._callbacks.get("cost"))
 
     def _result(self, f: Any, x: Any) -> Any:
-        outcome = self.solve(f, x)
+        # For a text, the bare answer has all the fields of its outcome.
+        outcome: Any = self._answer(f, x) if isinstance(f, str) else self.solve(f, x)
         doubts = list(outcome.notes)
         if outcome.status == "timeout":
             doubts.append(f"the timeout of {self._settings['timeout']:g} s passed")
@@ -214,8 +233,7 @@ class Integrator:
             doubts.append("the result holds for a real variable and real parameters")
         if outcome.jumps and not isinstance(f, str):
             doubts.append("the result may jump on the real line")
-        for doubt in doubts:
-            warnings.warn(doubt, stacklevel=3)
+        _warn(doubts, stacklevel=3)
         if outcome.conditions and outcome.status == "solved" and not isinstance(f, str):
             from ._sympy.problem import conditional
 
@@ -225,6 +243,9 @@ class Integrator:
     def _solve_expression(self, f: Any, x: Any, *, steps: bool) -> tuple[Outcome[Expr], _native.Answer, Problem]:
         if "sympy" not in sys.modules:
             raise TypeError(f"the integrand must be a string or a SymPy expression, not {type(f).__name__}")
+        from dataclasses import replace
+
+        from ._outcome import outcome_of
         from ._sympy.problem import Problem
 
         problem = Problem(f, x, self._ruleset().functions(), self._settings.get("decimal"))
@@ -235,7 +256,7 @@ class Integrator:
             # The excerpt and the notes are about a text that the user never saw.
             raise Error(problem.assumptions.as_typed(error.message), error.kind) from error.__cause__
         message = problem.assumptions.as_typed(answer.message or "") if answer.status == "divergent" else None
-        outcome = replace(_outcome(answer, problem.read), integrand=problem.integrand, notes=(), message=message)
+        outcome = replace(outcome_of(answer, problem.read), integrand=problem.integrand, notes=(), message=message)
         return problem.checked(outcome), answer, problem
 
     def _simplified(self, f: Any, *, steps: bool) -> tuple[_native.Answer, Callable[[str], Any]]:
@@ -259,20 +280,26 @@ class Integrator:
             raise Error(problem.assumptions.as_typed(error.message), error.kind) from None
 
     def _text_steps(self, text: str, variable: Any) -> Steps[str]:
+        from ._outcome import Steps, outcome_of, steps_of
+
         steering = self._steering()
         answer = self._answer(text, variable, steps=True, steering=steering)
         # The search is deterministic, so a second one writes the same steps in LaTeX, unless the clock cuts one short.
         latex = self._answer(text, variable, steps=True, syntax="latex", steering=steering)
         same = [step.rule for step in latex.derivation] == [step.rule for step in answer.derivation]
-        return Steps(_outcome(answer, str), _steps(answer, str), self._typeset(latex, None if same else answer))
+        return Steps(outcome_of(answer, str), steps_of(answer, str), self._typeset(latex, None if same else answer))
 
     def _typeset(self, latex: _native.Answer, plain: _native.Answer | None) -> Typeset:
         """The formulas of `latex`, with those of `plain` as text if it is given."""
+        from ._latex import prose
+        from ._outcome import Typeset, steps_of
+        from ._policy import Steering
+
         # The variable is given as it was typed. As an integrand it comes back in LaTeX.
         name = self._answer(latex.variable, latex.variable, syntax="latex", steering=Steering(None, None)).integrand
         integral = rf"\int \left({latex.integrand}\right) d{name}"
         source, write = (latex, str) if plain is None else (plain, prose)
-        return Typeset.of(integral, _steps(source, str), source.assumptions, write)
+        return Typeset.of(integral, steps_of(source, str), source.assumptions, write)
 
 
 def _take_bounds(x: Any, settings: _native.Settings) -> str | None:
@@ -293,46 +320,11 @@ def _is_real(outcome: Outcome[Expr]) -> bool:
     return all(symbol.is_extended_real for symbol in source.free_symbols)
 
 
-def _outcome(answer: _native.Answer, read: Callable[[str], T]) -> Outcome[T]:
-    return Outcome(
-        status=answer.status,
-        reason=answer.reason,
-        message=answer.message,
-        result=read(answer.result),
-        integrand=read(answer.integrand),
-        variable=read(answer.variable),
-        verified=answer.verified,
-        real=answer.real,
-        elementary=answer.elementary,
-        jumps=answer.jumps,
-        assumptions=tuple(map(read, answer.assumptions)),
-        conditions=tuple(map(read, answer.conditions)),
-        value=None if answer.value is None else read(answer.value),
-        error=None if answer.error is None else read(answer.error),
-        notes=tuple(answer.notes),
-        ms=answer.ms,
-    )
+def _warn(messages: list[str], *, stacklevel: int) -> None:
+    for message in messages:
+        import warnings
 
-
-def _steps(answer: _native.Answer, read: Callable[[str], T]) -> list[Step[T]]:
-    read = cache(read)
-    return [
-        Step(
-            rule=step.rule,
-            note=step.note,
-            expression=read(step.expression),
-            variable=read(step.variable),
-            working=tuple(map(read, step.working)),
-            substitutions=tuple(Substitution(*map(read, texts)) for texts in step.substitutions),
-            parts=Parts(*map(read, step.parts)) if step.parts else None,
-        )
-        for step in answer.derivation
-    ]
-
-
-@cache
-def _default() -> Integrator:
-    return Integrator()
+        warnings.warn(message, stacklevel=stacklevel + 1)
 
 
 @overload
@@ -345,4 +337,4 @@ def integrate(f: Any, x: Any = None) -> Any:
     What was not solved stays an integral. `x` may be left out where `f` has only one symbol, and is
     `(x, a, b)` for a definite integral.
     """
-    return _default()._result(f, x)
+    return Integrator()._result(f, x)

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from html import escape
 from typing import Any, Generic, TypeVar, overload
 
+from . import _native
 from ._latex import prose
 
 T = TypeVar("T")
@@ -185,3 +187,44 @@ class Steps(Sequence[Step[T]]):
         rows += [(words(remark), "") for remark in self._remarks()]
         cell = '<td style="text-align: left">'
         return "<table>" + "".join(f"<tr>{cell}{left}</td>{cell}{right}</td></tr>" for left, right in rows) + "</table>"
+
+
+def outcome_of(answer: _native.Answer, read: Callable[[str], T]) -> Outcome[T]:
+    return Outcome(
+        status=answer.status,
+        reason=answer.reason,
+        message=answer.message,
+        result=read(answer.result),
+        integrand=read(answer.integrand),
+        variable=read(answer.variable),
+        verified=answer.verified,
+        real=answer.real,
+        elementary=answer.elementary,
+        jumps=answer.jumps,
+        assumptions=tuple(map(read, answer.assumptions)),
+        conditions=tuple(map(read, answer.conditions)),
+        value=None if answer.value is None else read(answer.value),
+        error=None if answer.error is None else read(answer.error),
+        notes=tuple(answer.notes),
+        ms=answer.ms,
+    )
+
+
+def steps_of(answer: _native.Answer, read: Callable[[str], T]) -> list[Step[T]]:
+    read = cache(read)
+    return [
+        Step(
+            rule=step.rule,
+            note=step.note,
+            expression=read(step.expression),
+            variable=read(step.variable),
+            working=tuple(map(read, step.working)),
+            substitutions=tuple(Substitution(*map(read, texts)) for texts in step.substitutions),
+            parts=Parts(*map(read, step.parts)) if step.parts else None,
+        )
+        for step in answer.derivation
+    ]
+
+
+for _public in (Outcome, Parts, Step, Steps, Substitution):
+    _public.__module__ = "integrule"

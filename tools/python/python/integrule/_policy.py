@@ -156,3 +156,7 @@ class Episode:
         if isinstance(self._ending, Error):
             raise self._ending
         return self._ending
+
+
+for _public in (Antiderivative, Candidate, Choice, Episode):
+    _public.__module__ = "integrule"
