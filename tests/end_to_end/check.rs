@@ -34,6 +34,20 @@ fn a_case_or_a_branch_that_never_ran_is_a_warning_that_strict_fails_on() {
 }
 
 #[test]
+fn each_case_of_a_helper_is_held_to_its_basis() {
+    let with = |examples: &str| {
+        let helper = format!(
+            r#"Define(name: "next", note: "n + 1.", cases: ["next(2) = 3", "next(n) = n + 1"],
+                basis: ["next(n) == n + 1"], examples: [{examples}]),"#
+        );
+        with_rules(&format!("{helper}{}", POWER.replace("/(n + 1)", "/next(n)")))
+    };
+    let report = with(r#""next(Pi)""#).json("check mine --only my.ron");
+    assert_eq!(report["findings"][0]["message"], "this case of `next` never ran in a test of its basis");
+    assert_eq!(kinds(&with(r#""next(Pi)", "next(2)""#)), [""; 0]);
+}
+
+#[test]
 fn a_term_that_was_always_zero_is_a_warning() {
     let sandbox = with_rules(&POWER.replace("/(n + 1)", "/(n + 1) + coefficient(x^2, 1)*log(x)"));
     let report = sandbox.json("check mine --only my.ron");

@@ -38,6 +38,7 @@ class Trial:
         self.formulas = {file: list(formulas(source)) for file, source in self.sources.items()}
         self.as_shipped = cache(self.findings)
         self.rows = cache(self.bench)
+        self.rules = cache(self.listing)
 
     def run(self, *arguments: str | Path) -> str:
         command = [self.binary, *arguments, "--jobs", "1"]
@@ -54,28 +55,33 @@ class Trial:
         self.run("bench", *problems, "--rules", ruleset, "--rows", rows, "--timeout", "2")
         return [json.loads(line) for line in rows.read_text().splitlines()]
 
+    def listing(self, ruleset: Path) -> list[dict[str, Any]]:
+        command: list[str | Path] = [self.binary, "--rules", ruleset, "rules", "*", "--format", "json"]
+        return list(json.loads(subprocess.run(command, capture_output=True, check=True).stdout)["rules"])
+
     def subjects(self, file: Path) -> set[str]:
         """The records of a file that `check` tests."""
         claiming = {name for name, body in HELPER.findall(self.sources[file]) if "examples:" in body}
-        return {it.record for it in self.formulas[file] if it.kind != "Define"} | claiming
+        return {it.record for it in self.formulas[file] if it.kind not in ("Define", "Table")} | claiming
 
     def users(self, ruleset: Path, file: Path, formula: Formula) -> list[set[str]]:
-        """The record itself, or for a helper the records of each file that may call it, its own first."""
-        if formula.kind != "Define":
+        """The record itself, or for a helper or a table the records of each file that may use it, its own first."""
+        if formula.kind not in ("Define", "Table"):
             return [{formula.record}]
         near = {path: text for path, text in self.sources.items() if path.is_relative_to(ruleset)}
         files, helpers = [file], {(file, formula.record)}
         pending = list(helpers)
         while pending:
             home, name = pending.pop()
-            is_exported = re.search(rf'name: "{name}",(?:(?!cases:).)*export: true', near[home], re.DOTALL)
-            mention = re.compile(rf"\b{name}\b")
-            for path in [path for path in near if path == home or (is_exported and mention.search(near[path]))]:
+            shared = rf'name: "{name}",(?:(?!cases:).)*?(export: true|rows:)'
+            is_shared, mention = re.search(shared, near[home], re.DOTALL), re.compile(rf"\b{name}\b")
+            for path in [path for path in near if path == home or (is_shared and mention.search(near[path]))]:
                 files += [] if path in files else [path]
                 callers = {(path, it) for it, body in HELPER.findall(near[path]) if mention.search(body)} - helpers
                 helpers |= callers
                 pending += sorted(callers)
-        return [records for records in map(self.subjects, files) if records]
+        own = {name for home, name in helpers if home == file} & self.subjects(file)
+        return [records for records in [own, *map(self.subjects, files)] if records]
 
     @contextmanager
     def mutant(self, file: Path, formula: Formula, changed: str) -> Iterator[None]:
@@ -92,33 +98,40 @@ class Trial:
         is_warned = False
         with self.mutant(file, formula, changed):
             # Most mutants fall to the nearest records, which spares the check of the others.
-            for records in filter(None, [*groups[:1], set().union(*groups[1:2]), set().union(*groups[2:])]):
+            for records in filter(None, [*groups[:3], set().union(*groups[3:])]):
                 only = ",".join(sorted(records))
                 after = self.findings(ruleset, only)
                 if after is None:
                     return "invalid"
-                new = after and after - (self.as_shipped(original, only) or Counter())
-                if {"false", "unmatched"} & set(new):
+                if {"false", "unmatched"} & set(after):
                     return "caught"
-                is_warned |= bool(new)
+                is_warned |= bool(after and after - (self.as_shipped(original, only) or Counter()))
             if is_warned:
                 return "warned"
-            if not self.problems:
-                return "passed"
-            return "missed" if self.is_wrong(ruleset, set().union(*groups)) else "unrefuted"
+            return self.search(ruleset, set().union(*groups)) if self.problems else "passed"
 
-    def is_wrong(self, ruleset: Path, records: set[str]) -> bool:
-        """Whether other seeds, or the problems that use these records, refute the mutant."""
+    def search(self, ruleset: Path, records: set[str]) -> str:
+        """What other seeds, and the problems that use these records, make of a mutant that passes."""
         only, shipped = ",".join(sorted(records)), REPOSITORY / "rulesets"
         refuting = (seed for seed in OTHER_SEEDS if (self.findings(ruleset, only, seed) or Counter())["false"])
         if any(not (self.as_shipped(shipped / ruleset.name, only, seed) or Counter())["false"] for seed in refuting):
-            return True
+            return "missed"
         solver = ruleset.name if ruleset.name != "standard" else "default"
         rows = self.rows(shipped / solver, tuple(self.problems))
-        using = [row for row in rows if records & set(row["used"] or ()) and not row["refuted"]][:MOST_PROBLEMS]
+        using = [row for row in rows if records & set(row["used"] or ()) and row["variable"] in (None, "x")]
+        integrands = [row["integrand"] for row in using[:MOST_PROBLEMS]]
+        integrands += [
+            it for rule in self.rules(shipped / solver) if rule["name"] in records for it in rule["examples"]
+        ]
+        if not integrands:
+            return "unrefuted"
         listed = self.scratch / "problems.m"
-        listed.write_text("".join(f"{row['integrand']}\n" for row in using if row["variable"] in (None, "x")))
-        return bool(using) and any(row["refuted"] for row in self.bench(self.root / solver, (str(listed),)))
+        listed.write_text("".join(f"{integrand}\n" for integrand in integrands))
+        pairs = list(zip(*(self.bench(root / solver, (str(listed),)) for root in (shipped, self.root)), strict=True))
+        if any(after["refuted"] and not before["refuted"] for before, after in pairs):
+            return "missed"
+        changed = [new for old, new in pairs if (old["result"], old["used"]) != (new["result"], new["used"])]
+        return "valid" if any(row["verified"] for row in changed) else "unrefuted"
 
 
 def main() -> int:
@@ -137,6 +150,9 @@ def main() -> int:
         files = [file for file in trial.formulas if re.search(arguments.only, str(file.relative_to(trial.root)))]
         targets = [(file, formula) for file in files for formula in trial.formulas[file] if changes(formula)]
         dice.shuffle(targets)
+        for name in sorted({file.relative_to(trial.root).parts[0] for file, _ in targets[: arguments.sample]}):
+            if trial.findings(trial.root / name, "*") != Counter():
+                sys.exit(f"`{name}` does not pass `check --strict` as it is")
         for file, formula in targets[: arguments.sample]:
             changed = dice.choice(changes(formula))
             outcome = trial.outcome(file, formula, changed)
@@ -149,6 +165,8 @@ def main() -> int:
     share = found / max(found + counts["missed"] + counts["passed"], 1)
     print(f"{counts.total()} of {len(targets)} formulas:", ", ".join(f"{n} {name}" for name, n in counts.most_common()))
     print(f"check has a new finding on {share:.1%} of the mutants that it or a wider search finds fault with")
+    if counts["unrefuted"]:
+        print(f"and on {found / (found + counts['missed'] + counts['unrefuted']):.1%} if the unrefuted count as wrong")
     return int(share < LEAST_SHARE)
 
 

@@ -14,12 +14,32 @@ pub struct Coverage {
     pub(super) ran: FxHashSet<BranchId>,
     /// Those that did so on the way to a step that was confirmed.
     pub(super) confirmed: FxHashSet<BranchId>,
+    /// Those that did so in a confirmed claim of the helper with this index.
+    pub(super) claimed: FxHashSet<(usize, BranchId)>,
 }
 
 impl Coverage {
     pub fn add(&mut self, other: &Self) {
         self.ran.extend(&other.ran);
         self.confirmed.extend(&other.confirmed);
+        self.claimed.extend(&other.claimed);
+    }
+
+    /// Where a branch should have run and did not, in words that follow "never ran".
+    fn lack(&self, library: &Library, owner: Owner, branch: &Branch) -> Option<&'static str> {
+        match owner {
+            _ if !self.ran.contains(&branch.id) => Some(""),
+            _ if branch.computes && !self.confirmed.contains(&branch.id) => Some(" in a step that was confirmed"),
+            // A step may hide a wrong case, behind a factor 0 or an exponent 0. A basis cannot.
+            Owner::Helper(index)
+                if branch.kind == BranchKind::Case
+                    && !library.loaded.defines[index].record.basis.is_empty()
+                    && !self.claimed.contains(&(index, branch.id)) =>
+            {
+                Some(" in a test of its basis")
+            }
+            _ => None,
+        }
     }
 
     /// The ruleset's own branches that went untested, though all that can reach them was `checked`, by record.
@@ -43,13 +63,13 @@ impl Coverage {
                     && outer.span.start <= branch.span.start
                     && branch.span.end <= outer.span.end
             };
-            let tested = if branch.computes { &self.confirmed } else { &self.ran };
-            let is_gap = !tested.contains(&branch.id) && is_own(library, source) && done.insert(branch.id);
+            let lack = self.lack(library, *owner, branch);
+            let is_gap = lack.is_some() && is_own(library, source) && done.insert(branch.id);
             if !is_gap || reported.iter().any(is_inside) {
                 continue;
             }
             reported.push((source, branch));
-            let how = if self.ran.contains(&branch.id) { " in a step that was confirmed" } else { "" };
+            let how = lack.unwrap_or_default();
             let message = match branch.kind {
                 BranchKind::Case => format!("this case of `{name}` never ran{how}"),
                 BranchKind::Choice => format!("this branch of `{name}` never ran{how}"),

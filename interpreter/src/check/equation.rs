@@ -117,7 +117,7 @@ impl Equation<'_> {
             (Origin::Identity(index), _) => examine(&library.identities[index], None),
             (Origin::Value(case), Kind::Call(head, arguments)) => match library.apply_value(head, case, arguments) {
                 // One for whole symbols can be tested on numbers alone, though these have a case of their own.
-                applied if self.template.written.steps.iter().any(|step| step.text.starts_with("whole(")) => applied,
+                applied if self.template.written.steps.iter().any(|step| step.text.contains("whole(")) => applied,
                 // Any other need not hold where an earlier one takes its place.
                 Application::Applied(value, _) if library.value(head, arguments) != Some(value) => Application::NoMatch,
                 application => application,
@@ -253,6 +253,11 @@ impl Equation<'_> {
                     continue;
                 }
                 Ok(step) => step,
+                // A value applies by itself, so nothing else could take its place.
+                Err(Refusal::Abandoned(Stop::TooDeep)) if matches!(self.origin, Origin::Value(_)) => {
+                    survey.false_step.get_or_insert((term, "it recurses without end".to_owned()));
+                    continue;
+                }
                 Err(Refusal::Stopped(condition)) if drawn.is_some() => {
                     repairing = drawn.map(|(assignment, repairs)| (assignment, repairs, condition));
                     continue;

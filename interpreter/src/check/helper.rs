@@ -44,7 +44,7 @@ pub fn check(library: &Library, index: usize, seed: u64, report: &mut Report) {
                 continue;
             }
         };
-        if let Err(doubt) = judge(library, &claims, &example, WORK_FOR_EXAMPLE, report) {
+        if let Err(doubt) = judge(library, (index, &claims), &example, WORK_FOR_EXAMPLE, report) {
             finding(text, &example, doubt, report);
             continue;
         }
@@ -56,7 +56,7 @@ pub fn check(library: &Library, index: usize, seed: u64, report: &mut Report) {
             (arguments != example.arguments).then_some(Example { arguments, expected: None })
         });
         let false_change = changes.take(CHANGES_OF_EACH_EXAMPLE).find_map(|changed| {
-            let doubt = judge(library, &claims, &changed, WORK_FOR_CHANGE, report).err();
+            let doubt = judge(library, (index, &claims), &changed, WORK_FOR_CHANGE, report).err();
             Some((changed, doubt.filter(|(fault, _)| *fault == Fault::False)?))
         });
         if let Some((changed, doubt)) = false_change {
@@ -65,7 +65,13 @@ pub fn check(library: &Library, index: usize, seed: u64, report: &mut Report) {
     }
 }
 
-fn judge(library: &Library, claims: &Claims, example: &Example, work: u64, report: &mut Report) -> Result<(), Doubt> {
+fn judge(
+    library: &Library,
+    (index, claims): (usize, &Claims),
+    example: &Example,
+    work: u64,
+    report: &mut Report,
+) -> Result<(), Doubt> {
     let run = || Some((claims.value(&example.arguments)?, claims.basis(&example.arguments)));
     let (outcome, branches) = rule::traced(|| limits::attempt(work, run));
     let (value, basis) = outcome.ok().flatten().ok_or((Fault::Unmatched, "has no value".to_owned()))?;
@@ -87,6 +93,7 @@ fn judge(library: &Library, claims: &Claims, example: &Example, work: u64, repor
         }
     }
     report.confirmed += 1;
+    report.coverage.claimed.extend(branches.iter().map(|branch| (index, *branch)));
     report.coverage.confirmed.extend(branches);
     Ok(())
 }

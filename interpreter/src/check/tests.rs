@@ -137,6 +137,7 @@ fn a_value_that_contradicts_the_derivative_is_false() {
         |value| format!(r#"Function(name: "it", arguments: ["z"], derivatives: ["sech(z)"], values: ["{value}"])"#);
     assert_eq!(faults(&function("it(u) = -it(-u) if negative_form(u)")), []);
     assert_eq!(faults(&function("it(u) = it(-u) if negative_form(u)")), [Fault::False]);
+    assert!(text(&function("it(u) = -it(u) if negative_form(u)")).contains("it recurses without end"));
 }
 
 #[test]
@@ -146,4 +147,14 @@ fn a_wrong_derivative_of_a_built_in_function_is_false() {
     loaded.functions[index].record.derivatives[0].value = "1/sqrt(z^2 - 1)".to_owned();
     let report = check(&Arc::new(Library::compile(loaded).unwrap()), Subject::Function(index), 0);
     assert!(report.findings[0].diagnostic.message().starts_with("the derivative of `acosh(x)` is not"), "{report:?}");
+}
+
+#[test]
+fn a_value_for_whole_symbols_is_tested_on_numbers_that_an_earlier_one_takes() {
+    let function = |sign| {
+        let values = format!(r#""it(n) = (-1)^n if integer(n)", "it(n) = ({sign})^n if whole(n)""#);
+        format!(r#"Function(name: "it", arguments: ["z"], definition: "cos(Pi*z)", values: [{values}])"#)
+    };
+    assert_eq!(faults(&function("-1")), []);
+    assert_eq!(faults(&function("1")), [Fault::False]);
 }
