@@ -5,7 +5,7 @@ use super::equation::{Equation, Origin};
 use super::template::Template;
 use super::{Fault, Finding, Report, show};
 use crate::rule::{self, Library};
-use crate::term::{Knowledge, Random, Term, is_of_real_variable, limits};
+use crate::term::{Kind, Knowledge, Random, Term, is_of_real_variable, limits};
 use crate::verify::{self, Domain, Relation, Verdict};
 use integrule_schema::{Diagnostic, Entry, Function, Source};
 use rustc_hash::FxHashSet;
@@ -70,7 +70,23 @@ fn unevaluated(record: &Function, source: &Source) -> Option<Finding> {
     Some(Finding { fault: Fault::Unevaluated, diagnostic: diagnostic.hint(hint) })
 }
 
-/// Compares a derivative with difference quotients, with symbols and then with integers as the other arguments.
+/// The generic arguments with one of them 0, 1 or another plus 1, wherever the derivative has a formula apart for that.
+fn special_arguments(generic: &[Term], derivative: &dyn Fn(&[Term]) -> Option<Term>) -> Vec<Vec<Term>> {
+    let Some(general) = derivative(generic) else { return Vec::new() };
+    let symbols = || generic.iter().copied().filter(|argument| matches!(argument.kind(), Kind::Symbol(_)));
+    let mut found = Vec::new();
+    for old in symbols() {
+        let shifted = symbols().filter(|other| *other != old).map(|other| other + Term::int(1));
+        for new in shifted.chain([0, 1].map(Term::int)) {
+            let arguments: Vec<Term> = generic.iter().map(|argument| argument.substitute(old, new)).collect();
+            let expected = limits::attempt(WORK_FOR_DERIVATIVE, || general.substitute(old, new)).ok();
+            found.extend((derivative(&arguments) != expected).then_some(arguments));
+        }
+    }
+    found
+}
+
+/// Compares a derivative with difference quotients, with symbols, integers and special values as the other arguments.
 fn check_derivative(
     library: &Library,
     Entry { record, source }: &Entry<Function>,
@@ -88,15 +104,21 @@ fn check_derivative(
             _ => value(name, position),
         }
     };
-    for symbolic in [true, false].into_iter().take(record.arguments.len()) {
-        let arguments: Vec<Term> = (0..record.arguments.len()).map(|position| argument(position, symbolic)).collect();
-        let derivative = limits::attempt(WORK_FOR_DERIVATIVE, || library.derivative(&record.name, &arguments, index));
-        let Ok(Some(derivative)) = derivative else { continue };
+    let all = |symbolic| (0..record.arguments.len()).map(|position| argument(position, symbolic)).collect::<Vec<_>>();
+    let derivative = |arguments: &[Term]| {
+        limits::attempt(WORK_FOR_DERIVATIVE, || library.derivative(&record.name, arguments, index)).ok()?
+    };
+    let mut instances: Vec<Vec<Term>> = [true, false].into_iter().take(record.arguments.len()).map(all).collect();
+    if record.derivatives[index].contains("if(") {
+        instances.extend(special_arguments(&all(true), &derivative));
+    }
+    for (place, arguments) in instances.into_iter().enumerate() {
+        let Some(derivative) = derivative(&arguments) else { continue };
         let call = Term::inert_call(&record.name, &arguments);
         let domain = if real { Domain::Real } else { Domain::Plane };
         match verify::examine(call, Relation::Slope, derivative, domain).verdict {
             Verdict::Confirmed => report.confirmed += 1,
-            Verdict::Unknown if symbolic && index + 1 == arguments.len() => {
+            Verdict::Unknown if place == 0 && index + 1 == arguments.len() => {
                 report.findings.extend(unevaluated(record, source))
             }
             Verdict::Unknown => {}

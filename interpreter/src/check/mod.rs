@@ -8,6 +8,7 @@ mod equation;
 mod flags;
 mod function;
 mod helper;
+mod impulse;
 mod mutation;
 mod record;
 mod ruleset;
@@ -69,7 +70,7 @@ pub enum Fault {
     SwitchedOff,
     /// A case of a helper, or a branch of an `if` or a `first`, was not tested.
     Unreached,
-    /// The result of a rule for real values jumps, and the rule does not say so.
+    /// The result of a rule for real values jumps, and the rule does not say so. Or it has the wrong steps.
     Jumps,
     /// An earlier rule gives the same results.
     Duplicate,

@@ -4,7 +4,7 @@ use super::dice::Dice;
 use super::equation::{Equation, Judgement, Origin, Refusal, Step};
 use super::mutation::rename_functions;
 use super::template::Template;
-use super::{Fault, Report, shadow, show};
+use super::{Fault, Report, impulse, shadow, show};
 use crate::real::{self, Jumps};
 use crate::rule::{Library, Written};
 use crate::search::Search;
@@ -196,6 +196,12 @@ impl<'a> Record<'a> {
             Judgement::Confirmed => report.confirm(step),
             Judgement::False(why) => return self.report_false(step.left, why, report),
             Judgement::Unevaluated(why) => report.add(Fault::Unevaluated, self.unevaluated(text, step.left, why)),
+        }
+        let misses = || impulse::misses_impulses(step.left, step.right);
+        if self.rule.is_some() && matches!(limits::attempt(WORK_FOR_EXAMPLE, misses), Ok(true)) {
+            let message = format!("`{}` has the wrong steps for the impulses of `{}`", self.name.value, text.value);
+            let hint = format!("it gives `{}`", show(self.library, step.right));
+            report.add(Fault::Jumps, Diagnostic::on(self.source, self.result, message).hint(hint));
         }
         let is_refused = |index| Search::new(self.library, &Default::default()).apply(index, step.left, &[]).is_none();
         if matches!(row.origin, Origin::Rule(index) if step.right.has_integral() && is_refused(index)) {

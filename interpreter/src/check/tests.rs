@@ -158,3 +158,27 @@ fn a_value_for_whole_symbols_is_tested_on_numbers_that_an_earlier_one_takes() {
     assert_eq!(faults(&function("-1")), []);
     assert_eq!(faults(&function("1")), [Fault::False]);
 }
+
+#[test]
+fn a_derivative_is_tested_where_it_has_a_formula_apart() {
+    let function = |apart| {
+        let derivative = format!("if(b == a + 1, {apart}, (b - a)*exp((b - a)*z))");
+        format!(
+            r#"Function(name: "it", arguments: ["b", "a", "z"], derivatives: ["", "", "{derivative}"],
+                definition: "exp((b - a)*z)")"#
+        )
+    };
+    assert_eq!(faults(&function("it(b, a, z)")), []);
+    assert_eq!(faults(&function("-it(b, a, z)")), [Fault::False]);
+}
+
+#[test]
+fn an_impulse_must_give_a_step_of_its_own_height() {
+    let with = |result| {
+        let rule = rule("u*dirac(x - 1)", &[], result, &["exp(x)*dirac(x - 1)", "abs(x - 1)*dirac(x - 1)"]);
+        faults(&rule.replace("Rule(", "Rule(marks: [Real, Jumps], "))
+    };
+    assert!(!with("at(u, 1)*heaviside(x - 1)").contains(&Fault::Jumps));
+    assert!(with("at(u, 1)*heaviside(x + 1)").contains(&Fault::Jumps));
+    assert!(with("-at(u, 1)*heaviside(x - 1)").contains(&Fault::Jumps));
+}
