@@ -48,7 +48,9 @@ fn difference(integrand: Term, antiderivative: Term, sharpness: i64) -> Option<f
 
 fn smoothed(term: Term, sharpness: i64) -> Term {
     let scale = Term::int(sharpness);
-    let gaussian = scale * (-(scale * Term::x()).powi(2)).exp() / Term::symbol("Pi").sqrt();
+    // The exponent levels off far out, where a double would underflow.
+    let (square, floor) = ((scale * Term::x()).powi(2), Term::int(300));
+    let gaussian = scale * (-floor * square / (floor + square)).exp() / Term::symbol("Pi").sqrt();
     term.replace(&mut |part| match part.kind() {
         Kind::Call(DIRAC, [z]) => Some(gaussian.at(*z)),
         Kind::Call(DIRAC_DERIVATIVE, [n, z]) => {
