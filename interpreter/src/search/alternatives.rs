@@ -12,6 +12,9 @@ use std::cell::RefCell;
 
 /// One rule may take this share of the budget for work, so that others still get their turn.
 const SHARES_OF_WORK: u64 = 3;
+/// Once rules that each took more than `COSTLY` and gave nothing have spent this share, no rule gets more than that.
+const SHARES_TO_WASTE: u64 = 25;
+const COSTLY: u64 = 50_000;
 
 impl Search<'_> {
     /// The node is new and has no parent, so no congruence follows and nothing waits for a rebuilding.
@@ -63,7 +66,10 @@ impl Search<'_> {
 
     /// Applies the rule with this index in `Library::rules` once, solving the integrals that it uses as values.
     pub fn apply(&mut self, rule: usize, integrand: Term, known: &[Term]) -> Option<Step> {
-        let (library, depth, share) = (self.library, self.depth(), self.strategy.work / SHARES_OF_WORK);
+        let (library, depth, start) = (self.library, self.depth(), limits::spent());
+        let is_thrifty = !self.strategy.saturate && self.wasted > self.strategy.work / SHARES_TO_WASTE;
+        let share = if is_thrifty { COSTLY } else { self.strategy.work / SHARES_OF_WORK };
+        let goals = self.goals.len();
         let (this, used) = (RefCell::new(&mut *self), RefCell::new(Vec::new()));
         let solver = |integrand: Term| {
             let derivation = this.borrow_mut().pin(integrand)?;
@@ -76,6 +82,11 @@ impl Search<'_> {
             let usage = usage.entry(rule).or_default();
             usage.tried += 1;
             usage.fired += u32::from(matches!(application, Ok(Application::Applied(..))));
+        }
+        let work = limits::spent() - start;
+        // A rule that has searched for an integral has been charged for other rules.
+        if work > COSTLY && goals == self.goals.len() && !matches!(application, Ok(Application::Applied(..))) {
+            self.wasted += work;
         }
         match application {
             Ok(Application::Applied(result, assumptions)) if is_linear_in_integrals(result) => {

@@ -15,6 +15,7 @@ use rustc_hash::FxHashMap;
 use std::{rc::Rc, sync::Arc};
 
 /// The most fallback rules on one path. They match so much that a path of them need never end.
+/// Few of them heed the form of an integrand, so after a change of form there is room for one.
 const MOST_FALLBACKS: usize = 5;
 /// What each further term of a sum adds to the budgets, so that length alone does not spend them.
 const STEPS_A_TERM: u64 = 4;
@@ -100,6 +101,8 @@ pub struct Search<'a> {
     pub(super) last_work: u64,
     /// What the first answer took.
     pub(super) first_work: u64,
+    /// What costly rules have spent without applying.
+    pub(super) wasted: u64,
     /// Whether some budget ran out.
     pub exhausted: bool,
     /// Why the search ended, and how many iterations egg's loop made.
@@ -129,6 +132,7 @@ impl<'a> Search<'a> {
             further_terms: 0,
             last_work: limits::spent().saturating_add(strategy.work),
             first_work: 0,
+            wasted: 0,
             exhausted: false,
             halt: Halt::Strategy,
             iterations: 0,
@@ -324,7 +328,9 @@ impl<'a> Search<'a> {
     /// Solves what an alternative of the innermost active goal needs.
     fn follow(&mut self, goal: usize, alternative: &Alternative) -> Progress {
         self.visits += 1;
-        let fallbacks = self.path.last().map_or(0, |frame| frame.fallbacks) + usize::from(alternative.fallback);
+        let is_form = self.steps[alternative.step].method == Method::Rewrite && !self.strategy.saturate;
+        let own = if is_form { MOST_FALLBACKS - 1 } else { alternative.fallback.into() };
+        let fallbacks = self.path.last().map_or(0, |frame| frame.fallbacks) + own;
         if alternative.needs.iter().any(|(need, _)| self.goals[*need].state == State::Dead) {
             return Progress::Dead;
         }

@@ -10,6 +10,8 @@ use crate::value::{Identities, Price};
 const MOST_LEAVES: u32 = 150;
 /// The most integrands that are saturated for one problem, after the whole.
 const MOST_STUCK: usize = 4;
+/// Unless the strategy saturates, no form is begun once so many times the work for one has been spent.
+const FORMS_IN_FULL: u64 = 3;
 /// The share of the strategy's steps that one form may take.
 const SHARES_OF_STEPS: u64 = 16;
 
@@ -29,8 +31,11 @@ impl Search<'_> {
         goals.extend(stuck.iter().map(|stuck| self.goal(*stuck)).filter(|goal| *goal != root).take(MOST_STUCK));
         // A runaway chain of steps may have spent them all.
         self.visits = self.visits.min(u64::from(self.strategy.steps) / 2);
+        let shares = if self.strategy.saturate { u64::MAX } else { FORMS_IN_FULL };
+        let ends = limits::spent().saturating_add(work.saturating_mul(shares)).min(self.last_work);
         let solved = goals.into_iter().any(|goal| {
-            self.solve_by_form(goal, wanted, work) && (goal == root || self.try_again(root, work.saturating_mul(4)))
+            self.solve_by_form(goal, wanted, work, ends)
+                && (goal == root || self.try_again(root, work.saturating_mul(4)))
         });
         (self.exhausted, self.halt) = (exhausted, if solved { Default::default() } else { halt });
         solved
@@ -45,9 +50,9 @@ impl Search<'_> {
         self.reach_within(root, work)
     }
 
-    fn solve_by_form(&mut self, goal: usize, wanted: Forms, work: u64) -> bool {
+    fn solve_by_form(&mut self, goal: usize, wanted: Forms, work: u64, ends: u64) -> bool {
         let integrand = self.goals[goal].integrand;
-        if integrand.leaves() > MOST_LEAVES || limits::spent() >= self.last_work {
+        if integrand.leaves() > MOST_LEAVES || limits::spent() >= ends {
             return false;
         }
         self.values.saturate(integrand, work, Identities::All);
@@ -58,7 +63,7 @@ impl Search<'_> {
         };
         let mut forms = self.values.forms(integrand);
         forms.retain(|form| is_wanted(form) && !self.forms.values().any(|tried| tried == form));
-        forms.into_iter().any(|form| {
+        forms.into_iter().take_while(|_| limits::spent() < ends).any(|form| {
             self.last_visit = self.visits + u64::from(self.strategy.steps) / SHARES_OF_STEPS;
             let solved = self.guarded(work, |search| {
                 let step = Step::plain(Method::Rewrite, integrand, open_integral(form));

@@ -6,7 +6,8 @@ use crate::algebra;
 use crate::term::{Class, Kind, Term, limits};
 use crate::value::{Halt, Identities, Price, Values};
 
-/// The most leaves of an answer that is saturated in passing, and the work for that.
+/// The most leaves of an answer that is saturated in passing, and the work for that. Only the formulas for angles
+/// need all of it.
 const SMALL_ANSWER: u32 = 40;
 const WORK_IN_PASSING: u64 = 25_000;
 /// The same under a strategy that saturates, and where an identity has enlarged a part.
@@ -51,10 +52,12 @@ impl Simplifier<'_> {
         };
         // Without parameters a problem is mostly typed by hand, and has more to gain.
         let is_periodic = |part: &Term| part.exponent().has_x() || self.is_circular(*part);
+        // One exponential has nothing to meet.
+        let is_lone_exponential = matches!(parts[..], [only] if only.exponent().has_x());
         let is_plain = || {
             term.class() > Class::Elementary
                 || term.has_imaginary_unit() && !parts.is_empty()
-                || parts.iter().any(is_periodic) && (parts.len() > 2 || term.any(Term::is_sum))
+                || parts.iter().any(is_periodic) && !is_lone_exponential && (parts.len() > 2 || term.any(Term::is_sum))
         };
         !term.has_parameter() && is_plain()
             || (0..parts.len()).any(|k| parts[..k].iter().any(|other| is_related(other, &parts[k])))
@@ -75,9 +78,11 @@ impl Simplifier<'_> {
         let is_derived = (answer.has_parameter() || self.integrand.class() == Class::Algebraic)
             && answer.class() > self.integrand.class().max(Class::Elementary);
         let is_small = answer.leaves() <= SMALL_ANSWER && (has_needless_i || !is_derived && self.may_shrink(answer));
+        let is_trigonometric = || transcendental_parts(answer).into_iter().all(|part| self.is_circular(part));
+        let in_passing = if is_small && is_trigonometric() { WORK_IN_PASSING } else { WORK_IN_PASSING * 2 / 5 };
         let runs = [
             self.enlarged.get().then_some((THOROUGH_WORK, Identities::Unmarked)),
-            (thorough || is_small).then_some((if thorough { THOROUGH_WORK } else { WORK_IN_PASSING }, Identities::All)),
+            (thorough || is_small).then_some((if thorough { THOROUGH_WORK } else { in_passing }, Identities::All)),
         ];
         runs.into_iter().flatten().map(|(work, identities)| values.saturate(answer, work, identities)).last()?;
         let (price, parts) = (Price::granting(self.library, self.integrand), transcendental_parts(answer));
