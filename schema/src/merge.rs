@@ -3,7 +3,7 @@
 use crate::pick::Named;
 use crate::salvage::Faults;
 use crate::{Define, Diagnostic, Entry, Loaded, Record, Source, Table, Text, glob_matches};
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// The most records of one kind in a ruleset.
@@ -20,8 +20,11 @@ impl Loaded {
         self.files.extend_from_slice(files);
         let mut new = Self::default();
         let read = |files: &[Arc<Source>]| Ok(files.iter().map(|file| file.records()).collect());
-        let is_quick = files.iter().all(|file| file.layer.shipped);
-        let parsed: Vec<_> = if is_quick { read(files) } else { crate::in_parts(files, read) }?;
+        let parsed: Vec<(Vec<Record>, _)> = crate::in_parts(files, read)?;
+        let records = || parsed.iter().flat_map(|(records, _)| records);
+        new.rules.reserve(records().map(Record::rules).sum());
+        new.defines.reserve(records().filter(|record| matches!(record, Record::Define(_))).count());
+        new.functions.reserve(records().filter(|record| matches!(record, Record::Function(_))).count());
         for (file, (records, faults)) in files.iter().zip(parsed) {
             self.faults.add(faults);
             for record in records {
@@ -56,14 +59,21 @@ impl Loaded {
         let source = file.clone();
         match record {
             Record::Rule(rule) => {
-                self.rules.extend(rule.expand(file)?.into_iter().map(|record| Entry { record, source: file.clone() }));
+                rule.expand(file, |record| self.rules.push(Entry { record, source: file.clone() }))?
             }
-            Record::Identity(record) => self.identities.push(Entry { record, source }),
-            Record::Define(record) => self.defines.push(Entry { record, source }),
+            Record::Identity(record) => self.identities.push(Entry { record: *record, source }),
+            Record::Define(record) => self.defines.push(Entry { record: *record, source }),
             Record::Table(record) => self.tables.push(Entry { record, source }),
-            Record::Function(record) => self.functions.push(Entry { record, source }),
+            Record::Function(record) => self.functions.push(Entry { record: *record, source }),
         }
         Ok(())
+    }
+}
+
+impl Record {
+    /// How many rules it stands for.
+    fn rules(&self) -> usize {
+        if let Record::Rule(rule) = self { rule.count() } else { 0 }
     }
 }
 
@@ -136,7 +146,7 @@ impl Merge<'_> {
 
     /// Appends `new` to `entries`, but puts a replacement in the place of what it replaces.
     fn unique<T: Named>(&mut self, entries: &mut Vec<Entry<T>>, new: Vec<Entry<T>>) -> Result<(), Diagnostic> {
-        let mut own: HashMap<&str, &Entry<T>> = HashMap::with_capacity(new.len());
+        let mut own: FxHashMap<&str, &Entry<T>> = FxHashMap::with_capacity_and_hasher(2 * new.len(), FxBuildHasher);
         let mut repeated = Vec::new();
         for (index, entry) in new.iter().enumerate() {
             let (name, family) = (entry.record.name(), entry.record.family());
@@ -174,6 +184,10 @@ impl Merge<'_> {
             self.clashes.push(((*name).to_owned(), error));
             record.name_mut().value.insert_str(0, "shipped:");
         }
+        if entries.is_empty() {
+            *entries = new;
+            return Ok(());
+        }
         let mut new = new;
         for (entry, successor) in std::mem::take(entries).into_iter().zip(successors) {
             match successor {
@@ -187,7 +201,7 @@ impl Merge<'_> {
 
     /// Appends `new` to `entries`. A replacement also takes the place of each inherited record of its name.
     fn scoped<T: Scoped>(&mut self, entries: &mut Vec<Entry<T>>, new: Vec<Entry<T>>) -> Result<(), Diagnostic> {
-        let mut seen = HashSet::with_capacity(2 * new.len());
+        let mut seen = FxHashSet::with_capacity_and_hasher(2 * new.len(), FxBuildHasher);
         for (index, Entry { record, source }) in new.iter().enumerate() {
             let name = record.name();
             admit(T::KIND, name, source, entries.len() + index)?;

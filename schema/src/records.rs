@@ -237,12 +237,12 @@ pub enum Class {
     RootSum,
 }
 
-/// One entry of a rule file's list.
+/// One entry of a rule file's list. The large ones are boxed, since a list is copied as it grows.
 #[derive(Clone, Debug, Deserialize)]
 pub(crate) enum Record {
-    Rule(WrittenRule),
-    Identity(Identity),
-    Define(Define),
+    Rule(Box<WrittenRule>),
+    Identity(Box<Identity>),
+    Define(Box<Define>),
     Table(Table),
-    Function(Function),
+    Function(Box<Function>),
 }

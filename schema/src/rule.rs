@@ -75,7 +75,7 @@ pub(crate) struct WrittenRule {
 
 #[derive(Clone, Debug, Deserialize)]
 enum Case {
-    Case(WrittenRule),
+    Case(Box<WrittenRule>),
 }
 
 impl WrittenRule {
@@ -85,11 +85,15 @@ impl WrittenRule {
         (lists + self.cases.len() > 0 || self.view.is_some() || self.bounds.is_some()).then_some(&self.name)
     }
 
-    /// The rule itself, or else each of its cases.
-    pub fn expand(mut self, source: &Source) -> Result<Vec<Rule>, Diagnostic> {
+    pub fn count(&self) -> usize {
+        self.cases.len().max(1)
+    }
+
+    /// Gives `add` the rule itself, or else each of its cases.
+    pub fn expand(mut self, source: &Source, add: impl FnMut(Rule)) -> Result<(), Diagnostic> {
         let cases = std::mem::take(&mut self.cases);
         if cases.is_empty() {
-            return Ok(vec![self.whole(source)?]);
+            return self.whole(source).map(add);
         }
         if let Some(text) = self.result.as_ref().or(self.examples.first()) {
             let problem = Diagnostic::on(source, text, "a rule with cases has no result and no example of its own");
@@ -101,7 +105,7 @@ impl WrittenRule {
             }
             Ok(Rule { family: Some(self.name.clone()), ..case.within(self.clone()).whole(source)? })
         };
-        Diagnostic::gather(cases.into_iter().map(case))
+        Diagnostic::gather(cases.into_iter().map(case)).map(|rules| rules.into_iter().for_each(add))
     }
 
     /// A case adds to the lists of its rule. Its table, view and pattern take the place of the rule's.

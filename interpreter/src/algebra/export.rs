@@ -1,6 +1,6 @@
 //! Writes a rational function as a short term.
 
-use super::field::{FIRST_SUM, Field};
+use super::field::{FIRST_SUM, Field, is_compound};
 use super::fraction::{Fraction, Parts, exponent_of};
 use super::polynomial::Poly;
 use super::seems_negative;
@@ -24,6 +24,12 @@ impl Field {
             return *known;
         }
         let written = self.written.borrow().get(polynomial).map(|&(term, negated)| if negated { -term } else { term });
+        let is_monomial = |term: &Term| {
+            term.factors().iter().all(|factor| factor.as_number().is_some() || !is_compound(factor.base()))
+        };
+        if let Some(binomial) = written.filter(|sum| polynomial.len() == 2 && sum.terms().iter().all(is_monomial)) {
+            return binomial;
+        }
         let groups = (3..=MOST_TERMS_TO_GROUP).contains(&polynomial.len()).then(|| {
             // Grouping by what holds x leaves constant coefficients, as rules and readers expect.
             let key = |v: &usize| (!self.variable(*v).has_x(), polynomial.degree(*v), polynomial.count_powers(*v));

@@ -49,7 +49,7 @@ pub struct Field {
     pub(super) exported: RefCell<FxHashMap<Poly, Term>>,
 }
 
-fn is_compound(base: Term) -> bool {
+pub(super) fn is_compound(base: Term) -> bool {
     !matches!(base.kind(), Kind::Symbol(_) | Kind::Variable | Kind::Call(..))
 }
 

@@ -64,6 +64,11 @@ impl Engine {
         Ok(Self { library: Arc::new(library), policy: None })
     }
 
+    /// Compiles the shipped rules now. Otherwise each is compiled by the first problem that needs it.
+    pub fn prepare(&self) {
+        self.library.compile_rest();
+    }
+
     /// The same rules under another policy. Nothing is compiled again.
     pub fn steered(&self, policy: Policy) -> Self {
         Self { library: self.library.clone(), policy: Some(policy) }

@@ -13,7 +13,7 @@ mod tests;
 
 pub use parts::parts;
 pub use refine::{refine, with_values};
-pub use sample::{has_value, sample, typical, vanishes};
+pub use sample::{arbitrary, has_value, sample, typical, vanishes};
 pub use signs::{Signs, is, is_real, is_whole, may_vanish, numeric_range, realness, sign, signs};
 
 use crate::algebra;

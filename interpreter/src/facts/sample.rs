@@ -76,6 +76,12 @@ fn draw(seed: u64, attempt: u64) -> Option<Rc<[(Term, f64)]>> {
     (inequalities.iter().all(holds) && !not_zero.into_iter().any(algebra::is_zero)).then(|| values.into())
 }
 
+/// The value that [`typical`] gives a parameter of which nothing is known.
+pub fn arbitrary(parameter: Term, seed: u64) -> f64 {
+    let random = |key: u64| uniform([seed, key, parameter.fingerprint()]);
+    (0.25 + random(0)) * if random(1) < 0.5 { 2.0 } else { -2.0 }
+}
+
 /// The term with numbers for x and the parameters at which the facts hold, unless that divides by zero.
 pub fn typical(term: Term, seed: u64) -> Option<Term> {
     if term.is_numeric() {
@@ -83,12 +89,8 @@ pub fn typical(term: Term, seed: u64) -> Option<Term> {
     }
     let (term, given) = (with_values(term.at(variable())), sample(seed)?);
     let value = |symbol: Term| {
-        let random = |key: u64| uniform([seed, key, symbol.fingerprint()]);
-        let arbitrary = (0.25 + random(0)) * if random(1) < 0.5 { 2.0 } else { -2.0 };
-        Some((
-            symbol,
-            exactly(given.iter().find(|(known, _)| *known == symbol).map_or(arbitrary, |(_, value)| *value))?,
-        ))
+        let given = given.iter().find(|(known, _)| *known == symbol);
+        Some((symbol, exactly(given.map_or_else(|| arbitrary(symbol, seed), |(_, value)| *value))?))
     };
     let values = parameters(term).into_iter().map(value).collect::<Option<Vec<_>>>()?;
     let put = || term.replace(&mut |part| values.iter().find(|(symbol, _)| *symbol == part).map(|(_, value)| *value));

@@ -16,8 +16,8 @@ pub fn function<R: Real>(head: &str) -> Option<fn(Ball<R>) -> Ball<R>> {
     Some(match head {
         "sin" => Ball::sin,
         "cos" => Ball::cos,
-        "tan" => |z| z.times_i().tanh().over_i(),
-        "cot" => |z| z.times_i().tanh().recip().times_i(),
+        "tan" => |z| z.on_real_axis().map_or_else(|| z.times_i().tanh().over_i(), |(sin, cos)| sin / cos),
+        "cot" => |z| z.on_real_axis().map_or_else(|| z.times_i().tanh().recip().times_i(), |(sin, cos)| cos / sin),
         "sec" => |z| z.cos().recip(),
         "csc" => |z| z.sin().recip(),
         "sinh" => Ball::sinh,
@@ -67,11 +67,18 @@ impl<R: Real> Ball<R> {
     }
 
     pub fn sin(self) -> Self {
-        self.times_i().sinh().over_i()
+        self.on_real_axis().map_or_else(|| self.times_i().sinh().over_i(), |(sin, _)| sin)
     }
 
     pub fn cos(self) -> Self {
-        self.times_i().cosh()
+        self.on_real_axis().map_or_else(|| self.times_i().cosh(), |(_, cos)| cos)
+    }
+
+    /// The sine and the cosine of a ball with a real centre. Both are the parts of one exponential there, and both have
+    /// the bound on their derivatives that it has.
+    fn on_real_axis(self) -> Option<(Self, Self)> {
+        let turned = self.im.is_zero().then(|| self.times_i().exp())?;
+        Some((turned.imaginary_part(), turned.real_part()))
     }
 
     fn asinh(self) -> Self {

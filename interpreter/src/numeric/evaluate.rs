@@ -6,6 +6,7 @@ use super::size::Size;
 use super::tape::{Input, Operation, Slot, Tape, X};
 use super::{defined, elementary, roots::roots, special};
 use smallvec::SmallVec;
+use std::ops::Range;
 
 /// Supplies the values that a tape does not determine, as pairs `(re, im)`.
 pub trait Point {
@@ -71,7 +72,7 @@ impl Tape {
             Evaluation { values, stand_ins: Vec::new(), improvised: Vec::new(), latest_roots: Vec::new() }
         };
         let mut evaluations: Vec<Evaluation<R>> = points.iter().map(fresh).collect();
-        self.evaluate_from(0, &mut evaluations, points, truly, given, depth);
+        self.evaluate_slots(0..self.operations().len(), &mut evaluations, points, truly, given, depth);
         evaluations
     }
 
@@ -82,19 +83,26 @@ impl Tape {
         evaluation.values[X] = Ball::exact(re, im);
         evaluation.stand_ins.retain(|slot| *slot < start);
         evaluation.improvised.retain(|slot| *slot < start);
-        self.evaluate_from(start, std::slice::from_mut(evaluation), &[point], &|_| true, &[], 0);
+        for (slot, operation) in self.operations().iter().enumerate().skip(start) {
+            let values = &evaluation.values;
+            match *operation {
+                Operation::Add(a, b) => evaluation.push(values[a] + values[b]),
+                Operation::Multiply(a, b) => evaluation.push(values[a] * values[b]),
+                _ => self.evaluate_slots(slot..slot + 1, std::slice::from_mut(evaluation), &[point], &|_| true, &[], 0),
+            }
+        }
     }
 
-    fn evaluate_from<R: Real>(
+    fn evaluate_slots<R: Real>(
         &self,
-        start: Slot,
+        slots: Range<Slot>,
         all: &mut [Evaluation<R>],
         points: &[&dyn Point],
         truly: &dyn Fn(Slot) -> bool,
         given: &[Ball<R>],
         depth: usize,
     ) {
-        for (slot, operation) in self.operations().iter().enumerate().skip(start) {
+        for (slot, operation) in slots.clone().zip(&self.operations()[slots]) {
             let mut constant = |value: Ball<R>| all.iter_mut().for_each(|evaluation| evaluation.push(value));
             match *operation {
                 Operation::Number(ref number) => constant(Ball::rational(number)),

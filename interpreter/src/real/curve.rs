@@ -13,8 +13,12 @@ pub fn draws(term: Term, count: u64) -> Vec<Draw> {
     let parameters = facts::parameters(term);
     let draw = |seed: u64| {
         let value = |parameter: &Term| {
-            let value = numeric::real_value(facts::typical(*parameter, seed)?)?;
-            Some((*parameter, if seed == 0 && !facts::any() { value.abs() } else { value }))
+            let value = match facts::any() {
+                true => numeric::real_value(facts::typical(*parameter, seed)?)?,
+                false if seed == 0 => facts::arbitrary(*parameter, seed).abs(),
+                false => facts::arbitrary(*parameter, seed),
+            };
+            Some((*parameter, value))
         };
         parameters.iter().map(value).collect()
     };

@@ -5,7 +5,7 @@ use super::scan::{Grid, Scan};
 use super::structure;
 use crate::term::{DIRAC, DIRAC_DERIVATIVE, Kind, Term};
 use crate::{facts, numeric};
-use std::cell::Cell;
+use std::cell::{Cell, LazyCell};
 
 /// The distances from a place at which its two sides are compared.
 const GAPS: [f64; 2] = [1e-4, 1e-6];
@@ -31,6 +31,11 @@ pub struct Survey {
 /// A value of x, with the index of a draw.
 pub type Site = (usize, f64);
 
+/// How many times wider the gaps are at a place.
+fn scale(place: f64) -> f64 {
+    (place.abs() / 20.0).max(1.0)
+}
+
 impl Survey {
     pub fn new(integrand: Term, count: u64, grid: Grid) -> Self {
         let bounds = if facts::any() { facts::numeric_range(Term::x()) } else { [None; 2] };
@@ -51,7 +56,7 @@ impl Survey {
     /// Up to `most` jumps, nearest to 0 first, unless it cannot be told that there is none.
     pub fn jumps(&self, answer: Term, most: usize) -> Option<Vec<Site>> {
         let suspects = structure::suspects(answer);
-        let (scan, curve) = (Scan::new(suspects)?, Curve::new(answer));
+        let (scan, curve) = (Scan::new(suspects)?, LazyCell::new(|| Curve::new(answer)));
         // One period shows whether there is a jump, though not where the others are.
         let is_enough = most == 1 && self.range.iter().all(|end| end.is_infinite());
         let period = is_enough.then(|| structure::period(Term::list(&[suspects, self.integrand]))).flatten();
@@ -62,7 +67,11 @@ impl Survey {
             let mut places = scan.places(draw, period.map_or(self.grid, |it| self.grid.over_period(it.size())));
             places.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
             for place in places {
-                match self.jumps_at(&curve, (index, place)) {
+                match if self.is_plain_pole((index, place)) {
+                    Some(false)
+                } else {
+                    self.jumps_beside_poles(&curve, (index, place))
+                } {
                     Some(jumps) => found.extend(jumps.then_some((index, place))),
                     None => is_sure = false,
                 }
@@ -75,17 +84,24 @@ impl Survey {
     }
 
     /// Whether the answer jumps at a place where the integrand is integrable, and real unless it is written with `I`.
-    pub fn jumps_at(&self, answer: &Curve, (index, place): Site) -> Option<bool> {
-        let (draw, scale) = (&self.draws[index], (place.abs() / 20.0).max(1.0));
+    pub fn jumps_at(&self, answer: &Curve, site: Site) -> Option<bool> {
+        if self.is_plain_pole(site) { Some(false) } else { self.jumps_beside_poles(answer, site) }
+    }
+
+    /// Most places are plain poles of the integrand, which need neither the answer nor more digits.
+    fn is_plain_pole(&self, (index, place): Site) -> bool {
+        let [wide, narrow] = GAPS.map(|gap| gap * scale(place));
+        let rough = |gap: f64| self.curve.roughly(&self.draws[index], place + gap);
+        let weight = |gap: f64| rough(gap).filter(|it| it.error < 1e-3 * it.size()).map(|it| it.size() * gap);
+        weight(narrow).is_some_and(|near| weight(wide).is_some_and(|far| near > 0.9 * far))
+    }
+
+    fn jumps_beside_poles(&self, answer: &Curve, (index, place): Site) -> Option<bool> {
+        let (draw, scale) = (&self.draws[index], scale(place));
         let [wide, narrow] = GAPS.map(|gap| gap * scale);
         let sides = |curve: &Curve, gap: f64| Some([curve.at(draw, place - gap)?, curve.at(draw, place + gap)?]);
         // The step that an impulse makes is part of the area.
         if self.impulses.iter().filter_map(|it| sides(it, wide)).any(|[left, right]| left.re * right.re < 0.0) {
-            return Some(false);
-        }
-        let rough_size = |gap: f64| self.curve.roughly(draw, place + gap).filter(|it| it.error < 1e-3 * it.size());
-        // Most places are plain poles of the integrand, which need no more digits.
-        if rough_size(narrow).zip(rough_size(wide)).is_some_and(|(a, b)| a.size() * narrow > 0.9 * b.size() * wide) {
             return Some(false);
         }
         let may_be_complex = self.integrand.has_imaginary_unit() && !self.real_part;

@@ -7,7 +7,9 @@ use super::pattern::{MAYBE, Pattern, Scope, Slot};
 use super::sorts::Sorts;
 use super::{primitives, symbols};
 use crate::syntax::{Comparison, Expr, Form, SyntaxError};
-use crate::term::{CONSTANTS, DERIVATIVE, INTEGRAL, LIST, ROOT, ROOT_SUM, Rational, SUBSTITUTION, Term, limits};
+use crate::term::{
+    CONSTANTS, DERIVATIVE, INTEGRAL, LIST, ROOT, ROOT_SUM, Rational, SUBSTITUTION, Term, feature, limits,
+};
 use integrule_schema::Source;
 
 /// The result of a terminal rule.
@@ -189,9 +191,14 @@ impl<'a> Compiler<'a> {
             Form::Power(base, exponent) => Formula::Power(self.boxed(base)?, self.boxed(exponent)?),
             Form::List(items) => {
                 let items = self.formulas(items)?;
-                let symbol = |item: &Formula| if let Formula::Symbol(name) = item { Some(name.clone()) } else { None };
+                let symbol =
+                    |item: &Formula| if let Formula::Symbol(name) = item { Some(name.to_string()) } else { None };
                 let symbols = items.iter().map(symbol).collect::<Option<_>>();
-                symbols.map_or_else(|| Formula::Call(LIST.to_owned(), items), Formula::Symbols)
+                let with_features = |names: Vec<String>| {
+                    let features = names.iter().fold(0, |features, name| features | feature::named(name));
+                    Formula::Symbols(names, Box::new(features))
+                };
+                symbols.map_or_else(|| Formula::Call(LIST.into(), items), with_features)
             }
             Form::Call(name, arguments) => self.application(expr, name, arguments)?,
             Form::Optional(name) => return Err(error(expr, format!("`{name}?` belongs in a pattern: write `{name}`"))),
@@ -222,7 +229,7 @@ impl<'a> Compiler<'a> {
         }
         let special = [ROOT, UNINTEGRABLE, DERIVATIVE, ROOT_SUM, crate::term::INFINITY, "true", "exp"];
         if CONSTANTS.contains(&name) || special.contains(&name) || self.globals.is_function(name, self.source) {
-            return Ok(Formula::Symbol(name.to_owned()));
+            return Ok(Formula::Symbol(name.into()));
         }
         let mut problem = unknown(expr, "name", name, self.scope.names().chain(CONSTANTS).filter(|_| name.len() > 1));
         let local = if self.is_format_1() { "`:=` in a condition" } else { "a `let` that does not depend on it" };
@@ -237,7 +244,7 @@ impl<'a> Compiler<'a> {
     /// Anything that is written with arguments: a record, a field, a name of the clause at a value, or a call.
     fn application(&mut self, expr: &Expr, name: &str, arguments: &[Expr]) -> Result<Formula, SyntaxError> {
         if name.starts_with('{') {
-            return Ok(Formula::Call(name.to_owned(), self.formulas(arguments)?));
+            return Ok(Formula::Call(name.into(), self.formulas(arguments)?));
         } else if let Some(field) = name.strip_prefix('.') {
             self.globals.check_field(expr, field)?;
             return Ok(Formula::Field(field.to_owned(), self.boxed(&arguments[0])?));
@@ -300,7 +307,7 @@ impl<'a> Compiler<'a> {
             Formula::OpenIntegral(of) => {
                 let value = value.ok_or_else(|| error(variable, "this variable stands for nothing".to_owned()))?;
                 let integral = Formula::OpenIntegral(into(*of).into());
-                Formula::Call(SUBSTITUTION.to_owned(), vec![integral, self.formula(value)?])
+                Formula::Call(SUBSTITUTION.into(), vec![integral, self.formula(value)?])
             }
             Formula::SolvedIntegral(of) => back(Formula::SolvedIntegral(into(*of).into())),
             Formula::Primitive(primitive, of) => back(Formula::Primitive(primitive, forth(of))),
@@ -327,7 +334,7 @@ impl<'a> Compiler<'a> {
         let callee = self.check_call(expr, name, arguments.len())?;
         Ok(match name {
             "sqrt" => Formula::Power(self.boxed(&arguments[0])?, Box::new(Formula::Number(Rational::new(1, 2)))),
-            "exp" => Formula::Power(Box::new(Formula::Symbol("E".to_owned())), self.boxed(&arguments[0])?),
+            "exp" => Formula::Power(Box::new(Formula::Symbol("E".into())), self.boxed(&arguments[0])?),
             INTEGRAL => Formula::OpenIntegral(self.boxed(&arguments[0])?),
             "integral" => Formula::SolvedIntegral(self.boxed(&arguments[0])?),
             "first" => Formula::First(self.formulas(arguments)?),
@@ -354,7 +361,7 @@ impl<'a> Compiler<'a> {
             _ => match callee {
                 Callee::Helper { index, .. } => Formula::Defined(index, self.formulas(arguments)?),
                 Callee::Primitive(primitive) => Formula::Primitive(primitive, self.formulas(arguments)?),
-                Callee::Form(_) | Callee::Function(_) => Formula::Call(name.to_owned(), self.formulas(arguments)?),
+                Callee::Form(_) | Callee::Function(_) => Formula::Call(name.into(), self.formulas(arguments)?),
             },
         })
     }

@@ -3,7 +3,7 @@
 use super::formula::{Choice, Clause, Direction, Formula, Resolution};
 use super::library::Library;
 use super::matcher::{self, Bindings};
-use super::primitives::Primitive;
+use super::primitives::{Primitive, Role};
 use super::symbols;
 use crate::algebra;
 use crate::term::limits::{self, Stop};
@@ -207,6 +207,9 @@ impl<'a> Evaluator<'a> {
             let arguments = [self.value(only, bindings)?];
             return (primitive.run)(&arguments);
         }
+        if let (Role::Has, [Formula::Name(slot), Formula::Symbols(_, features)]) = (primitive.role, arguments) {
+            (bindings[*slot]?.features() & **features != 0).then_some(())?;
+        }
         self.with_values(arguments, bindings, |arguments| {
             let run = || (primitive.run)(arguments);
             if primitive.costly { remembered(std::ptr::from_ref(primitive) as usize, arguments, run) } else { run() }
@@ -244,14 +247,14 @@ impl<'a> Evaluator<'a> {
     fn other_value(&self, formula: &Formula, bindings: &mut Bindings) -> Option<Term> {
         Some(match formula {
             Formula::Symbol(name) => Term::symbol(name),
-            Formula::Symbols(names) => {
+            Formula::Symbols(names, _) => {
                 let lists = term::cache::<FxHashMap<*const String, Term>>();
                 let list = || Term::list(&names.iter().map(|name| Term::symbol(name)).collect::<Vec<_>>());
                 *lists.borrow_mut().entry(names.as_ptr()).or_insert_with(list)
             }
             Formula::AsMatched(slot, sum) => return bindings[*slot].or_else(|| self.value(sum, bindings)),
             Formula::Call(head, arguments) => self.with_values(arguments, bindings, |arguments| {
-                Some(match (head.as_str(), arguments) {
+                Some(match (&**head, arguments) {
                     (SUBSTITUTION, [body, value]) if !body.has_integral() => body.at(*value),
                     (term::LIST, items) => Term::list(items),
                     (head, arguments) => Term::call(head, arguments),
@@ -326,7 +329,8 @@ impl<'a> Evaluator<'a> {
     fn call(&self, index: usize, arguments: &[Term]) -> Option<Term> {
         let cases = &self.library.defines[index];
         let first = cases.iter().position(|case| case.may_apply(arguments))?;
-        remembered(index, arguments, || self.run_cases(&cases[first..], arguments))
+        let tabulated = || self.library.tabulated(index, cases, arguments);
+        remembered(index, arguments, || tabulated().or_else(|| self.run_cases(&cases[first..], arguments)))
     }
 
     fn rewrite(&self, direction: Direction, index: usize, mut arguments: Arguments) -> Term {

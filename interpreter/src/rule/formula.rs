@@ -1,26 +1,27 @@
 //! The compiled form of results and conditions.
 
+use super::glance::Glance;
 use super::pattern::{Pattern, Slot};
 use super::primitives::Primitive;
 use crate::syntax::Comparison;
-use crate::term::{Rational, Term, head_code};
+use crate::term::{Features, Rational, Term};
 
 /// An expression to evaluate. It may have no value, and then its rule does not apply.
 #[derive(Debug)]
 pub enum Formula {
     Number(Rational),
     Variable,
-    Symbol(String),
+    Symbol(Box<str>),
     Name(Slot),
     /// A sum that repeats part of a pattern: what that part matched, or the formula if it was absent.
     AsMatched(Slot, Box<Formula>),
     Sum(Vec<Formula>),
     Product(Vec<Formula>),
     Power(Box<Formula>, Box<Formula>),
-    /// A list of names of functions, made once a problem.
-    Symbols(Vec<String>),
+    /// A list of names of functions, made once a problem, and their features.
+    Symbols(Vec<String>, Box<Features>),
     /// A mathematical function, a list or a substitution.
-    Call(String, Vec<Formula>),
+    Call(Box<str>, Vec<Formula>),
     /// `Int(f)`.
     OpenIntegral(Box<Formula>),
     /// `integral(f)`.
@@ -54,7 +55,7 @@ impl Formula {
     pub fn in_variable(self, slot: Slot, varies: bool) -> Self {
         let each = |parts: Vec<Self>| parts.into_iter().map(|part| part.in_variable(slot, varies)).collect();
         match self {
-            Self::Number(_) | Self::Symbol(_) | Self::Symbols(_) => self,
+            Self::Number(_) | Self::Symbol(_) | Self::Symbols(..) => self,
             Self::Name(name) if name == slot => Self::Variable,
             Self::Exchange(name, true, inner) if name == slot => *inner,
             Self::Sum(terms) => Self::Sum(each(terms)),
@@ -132,23 +133,20 @@ pub struct Clause {
     pub tactics: Vec<usize>,
     /// The two sides of each identity that it rests on.
     pub basis: Vec<[Formula; 2]>,
-    /// The code of the function that the first pattern calls, which spares most cases of a table a closer look.
-    pub head: Option<u64>,
+    /// What the first pattern needs, which spares most cases of a table a closer look.
+    pub glance: Glance,
 }
 
 impl Clause {
     pub fn new(patterns: Vec<Pattern>, conditions: Vec<Condition>, result: Formula, slots: usize) -> Self {
-        let head = if let Some(Pattern::Call(head, _)) = patterns.first() { Some(head_code(head)) } else { None };
+        let glance = patterns.first().map_or(Glance::ANY, Glance::of);
         let (symbols, symbols_from, tactics, basis) = Default::default();
-        Self { patterns, conditions, result, slots, whole: None, symbols, symbols_from, tactics, basis, head }
+        Self { patterns, conditions, result, slots, whole: None, symbols, symbols_from, tactics, basis, glance }
     }
 
     /// A quick test of the first argument.
     #[inline(always)]
     pub fn may_apply(&self, arguments: &[Term]) -> bool {
-        match (self.head, arguments.first()) {
-            (Some(head), Some(first)) => first.head_code() == head,
-            (_, first) => self.patterns.first().zip(first).is_none_or(|(pattern, first)| pattern.may_match(*first)),
-        }
+        arguments.first().is_none_or(|first| self.glance.admits(*first))
     }
 }

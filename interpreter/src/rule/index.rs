@@ -4,6 +4,7 @@
 //! identity in that file, then one for each row of that. A set of bits is hexadecimal, and its complement after `~`.
 
 use super::fit::Fit;
+use super::glance::Glance;
 use super::sieve::Needs;
 use super::signature::Signature;
 use integrule_schema::{Source, Text};
@@ -12,23 +13,42 @@ use rustc_hash::{FxHashMap, FxHashSet};
 #[derive(Default)]
 pub struct Index {
     files: FxHashSet<&'static str>,
-    /// By the file and the name of a record.
-    rows: FxHashMap<(&'static str, &'static str), Vec<Needs>>,
+    /// The lines of the rows, by the file and the name of a record.
+    rows: FxHashMap<(&'static str, &'static str), Rows>,
+}
+
+/// Some lines of the index, and their number.
+#[derive(Clone, Copy)]
+pub struct Rows(&'static str, pub usize);
+
+impl Rows {
+    pub fn needs(self) -> impl Iterator<Item = Needs> {
+        self.0.lines().map(|line| needs(line).expect("a test holds the index to its format"))
+    }
 }
 
 impl Index {
-    pub fn read(text: &'static str) -> Option<Self> {
+    pub fn read(text: &'static str) -> Self {
         let (mut index, mut file, mut lines) = (Self::default(), "", text.lines().skip(1).peekable());
+        index.rows.reserve(text.len() / 128);
+        let offset = |line: &str| line.as_ptr().addr() - text.as_ptr().addr();
         while let Some(line) = lines.next() {
             if let Some(name) = line.strip_prefix(' ') {
-                let rows = std::iter::from_fn(|| lines.next_if(|line| line.starts_with("  ")));
-                index.rows.insert((file, name), rows.map(needs).collect::<Option<_>>()?);
+                let start = lines.peek().map_or(text.len(), |line| offset(line));
+                let count = std::iter::from_fn(|| lines.next_if(|line| line.starts_with("  "))).count();
+                let end = lines.peek().map_or(text.len(), |line| offset(line));
+                index.rows.insert((file, name), Rows(&text[start..end], count));
             } else {
                 file = line;
                 index.files.insert(file);
             }
         }
-        Some(index)
+        index
+    }
+
+    /// How many rows it has in all.
+    pub fn len(&self) -> usize {
+        self.rows.values().map(|rows| rows.1).sum()
     }
 
     /// Whether all the records of this file are known to compile.
@@ -36,9 +56,9 @@ impl Index {
         source.layer.shipped && self.files.contains(&*source.path)
     }
 
-    pub fn rows<'a>(&'a self, source: &'a Source, name: &'a Text) -> Option<&'a [Needs]> {
+    pub fn rows(&self, source: &Source, name: &Text) -> Option<Rows> {
         let rows: &FxHashMap<(&str, &str), _> = &self.rows;
-        rows.get(&(&source.path, name)).filter(|_| source.layer.shipped).map(Vec::as_slice)
+        rows.get(&(&source.path, name)).filter(|_| source.layer.shipped).copied()
     }
 }
 
@@ -50,9 +70,10 @@ fn needs(line: &str) -> Option<Needs> {
     let mut next =
         || fields.next().map(|field| field.strip_prefix(b"~").map_or_else(|| number(field), |it| !number(it)));
     let exponent = Some((next()? as i64, next()? as i64)).filter(|(_, denominator)| *denominator != 0);
+    let glance = Glance { outermost: next()? as u32, needed: next()? as u32 };
     let (counts, demands) = ([next()? as usize, next()? as usize], [next()?, next()?, next()?]);
     let (fit, allowed) = (Fit { counts, demands, allowed: next()?, as_one: next()? }, next()?);
-    Some((Signature { allowed, demands: std::iter::from_fn(next).collect() }, exponent, fit))
+    Some((Signature { allowed, demands: std::iter::from_fn(next).collect() }, exponent, fit, glance))
 }
 
 #[cfg(test)]
@@ -66,9 +87,11 @@ mod tests {
     use std::collections::BTreeMap;
     use std::sync::Arc;
 
-    fn line((signature, exponent, fit): &Needs) -> String {
+    fn line((signature, exponent, fit, glance): &Needs) -> String {
         let (numerator, denominator) = exponent.unwrap_or_default();
-        let numbers = [numerator, denominator, fit.counts[0] as i64, fit.counts[1] as i64].map(|n| n as u128);
+        let [outermost, needed] = [glance.outermost, glance.needed].map(|bits| bits.cast_signed().into());
+        let numbers = [numerator, denominator, outermost, needed, fit.counts[0] as i64, fit.counts[1] as i64];
+        let numbers = numbers.map(|n| n as u128);
         let fields = [&numbers[..], &fit.demands, &[fit.allowed, fit.as_one, signature.allowed], &signature.demands];
         let field = |bits: u128| if !bits < bits { format!(" ~{:x}", !bits) } else { format!(" {bits:x}") };
         format!(" {}\n", fields.concat().into_iter().map(field).collect::<String>())

@@ -17,13 +17,14 @@ self_cell::self_cell!(
 
 /// A compiled record, or the way to compile it.
 pub struct Lazy<T> {
-    value: OnceLock<T>,
+    /// It is boxed, since most are never compiled.
+    value: OnceLock<Box<T>>,
     compile: Option<Box<dyn Fn() -> T + Send + Sync>>,
 }
 
 impl<T> From<T> for Lazy<T> {
     fn from(value: T) -> Self {
-        Self { value: value.into(), compile: None }
+        Self { value: Box::new(value).into(), compile: None }
     }
 }
 
@@ -44,6 +45,6 @@ impl<T> Deref for Lazy<T> {
 
     #[inline]
     fn deref(&self) -> &T {
-        self.value.get_or_init(|| self.compile.as_ref().expect("there is a value or a way to one")())
+        self.value.get_or_init(|| Box::new(self.compile.as_ref().expect("there is a value or a way to one")()))
     }
 }

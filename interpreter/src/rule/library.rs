@@ -4,6 +4,7 @@ use super::evaluate::{Evaluator, Solver};
 use super::formula::Clause;
 use super::lazy::Lazy;
 use super::sieve::Sieve;
+use super::tabulated::Tabulated;
 use crate::syntax::Spellings;
 use crate::term::{Behaviour, Class, Formula, Knowledge, Term, limits};
 use integrule_schema::{Loaded, Mark, Rule};
@@ -23,6 +24,11 @@ pub struct Library {
     pub(super) identity_sieve: Sieve,
     pub(super) defines: Vec<Lazy<Vec<Clause>>>,
     pub(super) functions: FxHashMap<String, Lazy<FunctionFacts>>,
+    /// The index in `defines` of each helper that the engine can call by name.
+    pub(super) helpers: FxHashMap<String, usize>,
+    pub(super) tabulated: Tabulated,
+    /// For each record of an identity, the first whose name begins as its own does, up to the `/`.
+    pub families: Vec<usize>,
 }
 
 /// A rule or an identity, for one row of its table.
@@ -115,10 +121,7 @@ impl Library {
 
     /// The value of the `Define` of this name, if the ruleset has one and some case applies.
     pub fn helper(&self, name: &str, arguments: &[Term]) -> Option<Term> {
-        let index =
-            self.loaded.defines.iter().position(|it| *it.record.name == *name && !it.source.layer.compatibility)?;
-        let cases = Some(&self.defines[index])
-            .filter(|cases| cases.iter().all(|case| case.patterns.len() == arguments.len()))?;
+        let cases = &self.defines[*self.helpers.get(name)?];
         Evaluator::new(self, None).run_cases(cases, arguments)
     }
 

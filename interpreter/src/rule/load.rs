@@ -25,7 +25,7 @@ enum Task {
 enum Compiled {
     Define(Lazy<Vec<Clause>>),
     Rows(Vec<Variant>),
-    Function(Box<Lazy<FunctionFacts>>),
+    Function(Lazy<FunctionFacts>),
 }
 
 impl Task {
@@ -55,7 +55,7 @@ impl Task {
     fn now(self, loader: &Loader) -> Result<Compiled, Diagnostic> {
         Ok(match self {
             Self::Define(it) => Compiled::Define(loader.helper(it)?.into()),
-            Self::Function(it) => Compiled::Function(Box::new(loader.function(it)?.into())),
+            Self::Function(it) => Compiled::Function(loader.function(it)?.into()),
             _ => Compiled::Rows(loader.variants(&self.statement(loader.globals.loaded))?),
         })
     }
@@ -64,11 +64,11 @@ impl Task {
         let loaded = shelf.borrow_owner();
         Ok(match self {
             Self::Define(it) => Compiled::Define(Lazy::later(shelf, move |loader| loader.helper(it))),
-            Self::Function(it) => Compiled::Function(Box::new(Lazy::later(shelf, move |loader| loader.function(it)))),
+            Self::Function(it) => Compiled::Function(Lazy::later(shelf, move |loader| loader.function(it))),
             _ => {
                 let (statement, (source, name)) = (self.statement(loaded), self.place(loaded));
                 let rows = match index.rows(source, name) {
-                    Some(rows) => rows.len(),
+                    Some(rows) => rows.1,
                     None => shelf.borrow_dependent().tables.rows(statement.table, source)?.len(),
                 };
                 let clause = |row: usize| {
@@ -85,13 +85,20 @@ impl Library {
     /// found errors, those of the records that it could read join them.
     pub fn load(loaded: Result<Loaded, Diagnostic>) -> Result<Self, Diagnostic> {
         let loaded = loaded.map_err(|error| error.with_errors_of_the_rest(|rest| Self::compile(rest).err()))?;
-        let index = loaded.index.and_then(Index::read).unwrap_or_default();
+        let index = loaded.index.map(Index::read).unwrap_or_default();
         Self::build(loaded, &index)
     }
 
     /// Compiles every record at once.
     pub fn compile(loaded: Loaded) -> Result<Self, Diagnostic> {
         Self::build(loaded, &Index::default())
+    }
+
+    /// Compiles what an antiderivative may need and was left for later.
+    pub fn compile_rest(&self) {
+        self.functions.values().for_each(|facts| _ = &**facts);
+        self.identities.iter().chain(&self.rules).for_each(|variant| _ = &*variant.clause);
+        self.defines.iter().for_each(|cases| _ = &**cases);
     }
 
     fn build(loaded: Loaded, index: &Index) -> Result<Self, Diagnostic> {
@@ -103,18 +110,19 @@ impl Library {
             term::scope(None, || Diagnostic::gather(tasks.iter().map(|task| task.now(shelf.borrow_dependent()))))
         })?
         .into_iter();
-        let (mut defines, mut statements, mut functions) = (Vec::new(), Vec::new(), FxHashMap::default());
+        let (mut defines, mut statements, mut functions) =
+            (Vec::with_capacity(loaded.defines.len()), Vec::new(), FxHashMap::default());
         for task in tasks {
             match if is_known(&task) { task.later(&shelf, index)? } else { compiled.next().expect("one for each task") }
             {
                 Compiled::Define(cases) => defines.push(cases),
                 Compiled::Rows(rows) => statements.push((task, rows)),
-                Compiled::Function(facts) => _ = functions.insert(task.place(&loaded).1.value.clone(), *facts),
+                Compiled::Function(facts) => _ = functions.insert(task.place(&loaded).1.value.clone(), facts),
             }
         }
-        let [mut rules, mut definite, mut identities] = [const { Vec::new() }; 3];
+        let (mut rules, mut definite, mut identities) = (Vec::with_capacity(index.len()), Vec::new(), Vec::new());
         let (mut rule_sieve, mut identity_sieve, mut indexer) =
-            (Sieve::default(), Sieve::default(), Indexer::new(&defines));
+            (Sieve::with_capacity(index.len()), Sieve::default(), Indexer::new(&defines));
         for (task, rows) in statements {
             let (record, variants, sieve) = match task {
                 Task::Rule(it) if !loaded.rules[it].record.bounds.is_empty() => (it, &mut definite, None),
@@ -127,14 +135,33 @@ impl Library {
                 let ((source, name), is_rule) = (task.place(&loaded), matches!(task, Task::Rule(_)));
                 let worked_out = |it: &Variant| sieve::needs(indexer.signature(&it.clause, is_rule), &it.clause);
                 match index.rows(source, name) {
-                    Some(known) => known.iter().cloned().for_each(|needs| sieve.add(needs)),
+                    Some(known) => known.needs().for_each(|needs| sieve.add(needs)),
                     None => rows.iter().map(worked_out).for_each(|needs| sieve.add(needs)),
                 }
             }
             variants.extend(rows.into_iter().map(|variant| Variant { record, ..variant }));
         }
         let spellings = Spellings::new(loaded.functions.iter().map(|entry| &entry.record));
-        Ok(Self { rules, definite, identities, rule_sieve, identity_sieve, defines, functions, spellings, loaded })
+        let callable = loaded.defines.iter().enumerate().rev().filter(|(_, it)| !it.source.layer.compatibility);
+        let helpers = callable.map(|(index, it)| (it.record.name.value.clone(), index)).collect();
+        let mut firsts = FxHashMap::default();
+        let prefixes = loaded.identities.iter().map(|it| it.record.name.split('/').next());
+        let families = prefixes.enumerate().map(|(index, prefix)| *firsts.entry(prefix).or_insert(index)).collect();
+        let tabulated = Default::default();
+        Ok(Self {
+            rules,
+            definite,
+            identities,
+            rule_sieve,
+            identity_sieve,
+            defines,
+            functions,
+            helpers,
+            tabulated,
+            families,
+            spellings,
+            loaded,
+        })
     }
 }
 

@@ -60,20 +60,18 @@ impl Pattern {
     }
 
     /// A quick test of the outermost operation and of the leaves right under it.
-    #[inline(always)]
     pub fn may_match(&self, term: Term) -> bool {
         match (self, term.kind()) {
             (Self::Power(base, exponent), Kind::Power(b, n)) => {
                 base.may_be(b) && exponent.may_be(n) || exponent.is_optional() && base.may_be(term)
             }
             (Self::Power(base, exponent), _) => exponent.is_optional() && base.may_be(term),
-            (Self::Product(operands), _) => self.may_be(term) && operands.may_find_call(term),
             _ => self.may_be(term),
         }
     }
 
     /// A quick test of the outermost operation. It decides for a pattern that holds no name.
-    #[inline(always)]
+    #[inline]
     fn may_be(&self, term: Term) -> bool {
         match (self, term.kind()) {
             (Self::Name(name), _) => name.wild || !term.has_x(),
@@ -238,28 +236,17 @@ impl Operands {
             return false;
         }
         operands.len() >= self.required
-            && (self.single.len() < 2 || self.may_all_be_met(operands))
+            && self.may_all_be_met(operands)
             && self.matches_from(0, operation, operands, bindings, then)
-    }
-
-    /// Whether a product has the call that the first pattern asks for, if that asks for one.
-    #[inline(never)]
-    fn may_find_call(&self, product: Term) -> bool {
-        match self.single.first() {
-            Some(Operand { pattern: call @ Pattern::Call(..), may_be_absent: false }) => {
-                product.factors().iter().any(|factor| call.may_be(*factor))
-            }
-            _ => true,
-        }
     }
 
     /// A quick test that each pattern that must be present can have an operand of its own.
     fn may_all_be_met(&self, operands: &[Term]) -> bool {
         let (mut wanted, mut count) = (0_u64, 0);
         operands.len() > 64
-            || self.single.iter().filter(|single| !single.may_be_absent).all(|Operand { pattern, .. }| {
-                let fitting =
-                    operands.iter().fold(0, |bits, operand| bits << 1 | u64::from(pattern.may_match(*operand)));
+            || self.single.iter().filter(|single| !single.may_be_absent).all(|Operand { pattern, glance, .. }| {
+                let fits = |operand: &Term| glance.admits(*operand) && pattern.may_match(*operand);
+                let fitting = operands.iter().fold(0, |bits, operand| bits << 1 | u64::from(fits(operand)));
                 (wanted, count) = (wanted | fitting, count + 1);
                 fitting != 0 && wanted.count_ones() >= count
             })
@@ -275,9 +262,10 @@ impl Operands {
     ) -> bool {
         let Some(operand) = self.single.get(index) else { return self.matches_rest(operation, left, bindings, then) };
         (0..left.len()).any(|taken| {
-            operand.pattern.matches(left[taken], bindings, &mut |bindings| {
-                without(left, taken, |left| self.matches_from(index + 1, operation, left, bindings, then))
-            })
+            operand.glance.admits(left[taken])
+                && operand.pattern.matches(left[taken], bindings, &mut |bindings| {
+                    without(left, taken, |left| self.matches_from(index + 1, operation, left, bindings, then))
+                })
         }) || operand.may_be_absent
             && operand.pattern.absent(operation, bindings, &mut |bindings| {
                 self.matches_from(index + 1, operation, left, bindings, then)

@@ -11,6 +11,7 @@ mod explain;
 mod expression;
 mod fit;
 mod formula;
+mod glance;
 mod index;
 mod lazy;
 mod library;
@@ -26,6 +27,7 @@ mod signature;
 mod sorts;
 mod symbols;
 mod table;
+mod tabulated;
 #[cfg(test)]
 mod tests;
 mod trace;

@@ -84,9 +84,21 @@ pub struct Globals<'a> {
     fields: OnceLock<FxHashSet<String>>,
 }
 
+/// The number of arguments of the call with which a well-formed case begins.
+fn count_arguments(case: &str) -> usize {
+    let (mut depth, mut count) = (0, usize::from(!case.split('=').next().is_some_and(|head| head.contains("()"))));
+    for byte in case.bytes().take_while(|byte| *byte != b'=') {
+        depth += i32::from(b"([{".contains(&byte)) - i32::from(b")]}".contains(&byte));
+        count += usize::from(byte == b',' && depth == 1);
+    }
+    count
+}
+
 impl<'a> Globals<'a> {
     pub fn new(loaded: &'a Loaded) -> Result<Self, Diagnostic> {
-        let mut this = Self { loaded, declared: FxHashMap::default(), fields: OnceLock::new() };
+        let declared =
+            FxHashMap::with_capacity_and_hasher(loaded.functions.len() + loaded.defines.len(), Default::default());
+        let mut this = Self { loaded, declared, fields: OnceLock::new() };
         for Entry { record, source } in &loaded.functions {
             this.declare(&record.name, source, (Callee::Function(record.arguments.len()), source, true))?;
         }
@@ -94,9 +106,8 @@ impl<'a> Globals<'a> {
             let Some(first) = record.cases.first() else {
                 return Err(Diagnostic::on(source, &record.name, "a `Define` needs a case"));
             };
-            let head = first.split_once('=').and_then(|(head, _)| syntax::parse_rule(head).ok());
-            let head = head.map_or_else(|| syntax::parse_case(first).map(|case| case.left), Ok);
-            let arity = head.and_then(|head| Ok(arguments(&head, &record.name)?.len()));
+            let parsed = || Ok(arguments(&syntax::parse_case(first)?.left, &record.name)?.len());
+            let arity = if source.layer.shipped { Ok(count_arguments(first)) } else { parsed() };
             let helper = Callee::Helper { index, arity: arity.map_err(located(source, first))? };
             this.declare(&record.name, source, (helper, record.home.as_ref().unwrap_or(source), record.export))?;
         }

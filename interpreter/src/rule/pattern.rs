@@ -1,5 +1,6 @@
 //! Patterns, compiled from canonical terms so that they have the shape of what they match.
 
+use super::glance::Glance;
 use super::sorts::{Sorts, is_hidden};
 use super::symbols;
 use crate::term::{CONSTANTS, Kind, LIST, Rational, Term, same_name};
@@ -26,14 +27,14 @@ pub enum Pattern {
     Name(Name),
     Variable,
     Number(Rational),
-    Constant(String),
+    Constant(&'static str),
     /// A sum. What it matched is kept in the slot, so that a result can repeat it as it was written.
     Sum(Box<Operands>, Slot),
     /// A sum of constant multiples of powers of x, matched by its coefficients.
     Polynomial(Vec<Monomial>, Slot),
     Product(Box<Operands>),
     Power(Box<Pattern>, Box<Pattern>),
-    Call(String, Vec<Pattern>),
+    Call(&'static str, Vec<Pattern>),
     /// Some of the fields of a record.
     Record(Vec<(String, Pattern)>),
 }
@@ -60,6 +61,13 @@ pub struct Operands {
 pub struct Operand {
     pub pattern: Pattern,
     pub may_be_absent: bool,
+    pub glance: Glance,
+}
+
+impl Operand {
+    fn new(pattern: Pattern, may_be_absent: bool) -> Self {
+        Self { glance: Glance::of(&pattern), pattern, may_be_absent }
+    }
 }
 
 #[derive(Debug)]
@@ -142,7 +150,7 @@ impl Pattern {
         match term.kind() {
             Kind::Number(number) => Self::Number(number.clone()),
             Kind::Variable => Self::Variable,
-            Kind::Symbol(name) if CONSTANTS.contains(&name) => Self::Constant(name.to_owned()),
+            Kind::Symbol(name) if CONSTANTS.contains(&name) => Self::Constant(name),
             Kind::Symbol(name) => {
                 let slot = scope.declare(without_marks(term));
                 Self::Name(Name { slot, wild: scope.sorts.is_wild(name), optional: name.ends_with('?'), fresh: false })
@@ -158,7 +166,7 @@ impl Pattern {
             Kind::Call(MAYBE, _) => Self::Product(Box::new(Operands::new(&[term], scope))),
             Kind::Power(base, n) => Self::Power(Box::new(Self::new(base, scope)), Box::new(Self::new(n, scope))),
             Kind::Call(head, arguments) => {
-                Self::Call(head.to_owned(), arguments.iter().map(|argument| Self::new(*argument, scope)).collect())
+                Self::Call(head, arguments.iter().map(|argument| Self::new(*argument, scope)).collect())
             }
         }
     }
@@ -175,7 +183,7 @@ impl Pattern {
     /// Compiles the left side of `:=`, where a name that stands alone or in a list takes any value of its sort.
     pub fn binding(term: Term, scope: &mut Scope) -> Self {
         if let Some(items) = term.as_list() {
-            return Self::Call(LIST.to_owned(), items.iter().map(|item| Self::binding(*item, scope)).collect());
+            return Self::Call(LIST, items.iter().map(|item| Self::binding(*item, scope)).collect());
         }
         if let Kind::Call(head, values) = term.kind()
             && let Some(fields) = symbols::fields(head)
@@ -258,14 +266,13 @@ impl Operands {
                 Pattern::Name(name) => {
                     names.extend(if name.wild { &mut this.rest } else { &mut this.constant }.replace(name));
                 }
-                pattern => this.single.push(Operand { pattern, may_be_absent }),
+                pattern => this.single.push(Operand::new(pattern, may_be_absent)),
             }
         }
-        this.single
-            .extend(names.iter().map(|name| Operand { pattern: Pattern::Name(*name), may_be_absent: name.optional }));
+        this.single.extend(names.iter().map(|name| Operand::new(Pattern::Name(*name), name.optional)));
         if this.constant.is_none() && this.rest.is_none() {
             let number = this.number.take().map(Pattern::Number);
-            this.single.extend(number.map(|pattern| Operand { pattern, may_be_absent: false }));
+            this.single.extend(number.map(|pattern| Operand::new(pattern, false)));
         }
         this.required = this.single.iter().filter(|operand| !operand.may_be_absent).count();
         this

@@ -2,6 +2,7 @@
 
 use super::fit::Fit;
 use super::formula::Clause;
+use super::glance::Glance;
 use super::library::{Library, Variant};
 use super::outline::Outline;
 use super::pattern::Pattern;
@@ -13,10 +14,10 @@ use smallvec::SmallVec;
 type Exponent = (i64, i64);
 
 /// What one variant needs of a term.
-pub type Needs = (Signature, Option<Exponent>, Fit);
+pub type Needs = (Signature, Option<Exponent>, Fit, Glance);
 
 pub fn needs(signature: Signature, clause: &Clause) -> Needs {
-    (signature, fixed_exponent(&clause.patterns[0]), Fit::of(clause))
+    (signature, fixed_exponent(&clause.patterns[0]), Fit::of(clause), Glance::of_clause(clause))
 }
 
 /// A set of variants, with one bit for each.
@@ -29,6 +30,7 @@ pub struct Sieve {
     /// and those whose narrowest demand it meets.
     blocks: Vec<[(u64, u64); Features::BITS as usize]>,
     lenient: Vec<u64>,
+    glances: Vec<Glance>,
     pub(super) needs: Vec<Needs>,
 }
 
@@ -42,7 +44,12 @@ fn places(mut bits: u128) -> impl Iterator<Item = usize> {
 }
 
 impl Sieve {
-    pub fn add(&mut self, (signature, exponent, fit): Needs) {
+    pub fn with_capacity(variants: usize) -> Self {
+        let (blocks, needs) = (Vec::with_capacity(variants.div_ceil(64)), Vec::with_capacity(variants));
+        Self { blocks, needs, ..Self::default() }
+    }
+
+    pub fn add(&mut self, (signature, exponent, fit, glance): Needs) {
         let (block, bit) = (self.needs.len() / 64, 1 << (self.needs.len() % 64));
         self.blocks.resize(block + 1, [(0, 0); Features::BITS as usize]);
         // Most variants allow nearly all features or hardly any.
@@ -52,7 +59,8 @@ impl Sieve {
         let exceptions = if is_lenient { !signature.allowed } else { signature.allowed };
         places(exceptions).for_each(|feature| self.blocks[block][feature].0 |= bit);
         places(signature.narrowest_demand()).for_each(|feature| self.blocks[block][feature].1 |= bit);
-        self.needs.push((signature, exponent, fit));
+        self.glances.push(glance);
+        self.needs.push((signature, exponent, fit, glance));
     }
 
     /// The variants that allow these features, and whose narrowest demand they meet.
@@ -121,8 +129,10 @@ impl Iterator for Candidates<'_> {
         loop {
             let rule = first_from(&self.sifted, self.next)?;
             self.next = rule + 1;
-            let (signature, exponent, fit) = &self.library.rule_sieve.needs[rule];
-            if fit.admits(&self.outline)
+            let Sieve { glances, needs, .. } = &self.library.rule_sieve;
+            let (signature, exponent, fit, _) = &needs[rule];
+            if glances[rule].admits(self.integrand)
+                && fit.admits(&self.outline)
                 && exponent.is_none_or(|n| self.exponents.contains(&n))
                 && signature.admits(self.integrand.features())
                 && self.library.is_offered(rule, self.integrand)
@@ -153,8 +163,7 @@ impl Library {
     /// The same by their indices, with those that may match a function of a constant within the term.
     pub fn identity_candidates(&self, term: Term) -> impl Iterator<Item = usize> {
         let varies = term.has_x() && !term.any(|part| !part.has_x() && part.class() > Class::Algebraic);
-        let fits = move |index: &usize| self.identities[*index].clause.may_apply(&[term]);
-        self.sifted_identities(term, varies).filter(fits)
+        self.sifted_identities(term, varies)
     }
 
     fn sifted_identities(&self, term: Term, varies: bool) -> impl Iterator<Item = usize> {
@@ -163,7 +172,9 @@ impl Library {
         let next = move |start: usize| {
             if varies { first_from(&sifted, start) } else { (start < sieve.needs.len()).then_some(start) }
         };
-        let admits = move |index: &usize| !varies || sieve.needs[*index].0.admits(term.features());
+        let admits = move |index: &usize| {
+            sieve.glances[*index].admits(term) && (!varies || sieve.needs[*index].0.admits(term.features()))
+        };
         std::iter::successors(next(0), move |index| next(index + 1)).filter(admits)
     }
 }

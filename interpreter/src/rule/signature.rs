@@ -278,7 +278,7 @@ impl Slots {
                 [base, exponent].into_iter().for_each(|part| self.absorb(part, present, facts));
             }
             Pattern::Call(head, arguments) => {
-                if present && head != LIST && may_vary(pattern) {
+                if present && *head != LIST && may_vary(pattern) {
                     facts.demand(feature::function(head));
                 }
                 arguments.iter().for_each(|argument| self.absorb(argument, present, facts));
@@ -316,8 +316,7 @@ fn primitive(formula: &Formula) -> Option<(Role, &[Formula])> {
 
 /// The features of a written list of functions.
 fn named(list: &Formula) -> Option<Features> {
-    let Formula::Symbols(names) = list else { return None };
-    Some(names.iter().fold(0, |features, name| features | feature::named(name)))
+    if let Formula::Symbols(_, features) = list { Some(**features) } else { None }
 }
 
 fn may_vary(pattern: &Pattern) -> bool {

@@ -95,5 +95,6 @@ pub fn fields(head: &str) -> Option<impl Iterator<Item = &str>> {
 
 pub fn field(record: Term, name: &str) -> Option<Term> {
     let Kind::Call(head, values) = record.kind() else { return None };
-    fields(head)?.position(|field| field == name).map(|place| values[place])
+    let [b'{', names @ .., b'}'] = head.as_bytes() else { return None };
+    names.split(|byte| *byte == b',').position(|field| field == name.as_bytes()).map(|place| values[place])
 }

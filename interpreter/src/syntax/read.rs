@@ -67,7 +67,10 @@ pub fn read(text: &str, variable: Option<&str>, spellings: &Spellings) -> Result
     let mut seen = BTreeSet::new();
     notes.retain(|note| seen.len() < MAX_NOTES && seen.insert(note.clone()));
     let is_decimal = |token: &Token| matches!(token.lexeme, Lexeme::Number(digits) if digits.trim_end_matches('.').contains(['.', 'e', '^']));
-    let has_decimals = token::tokenize(&reading.transcript.text)?.iter().any(is_decimal);
+    let typed = reading.transcript.text.as_str();
+    let may_have_decimals =
+        typed.as_bytes().windows(2).any(|pair| matches!(pair, [b'.', _] | [b'0'..=b'9', b'e'] | b"*^"));
+    let has_decimals = may_have_decimals && token::tokenize(typed)?.iter().any(is_decimal);
     let has_cases = reading.expr.parts().any(resolve::is_by_cases);
     Ok(Problem { integrand, variable, ranges, notes, has_decimals, has_cases })
 }

@@ -91,7 +91,7 @@ pub fn scope<T: Send>(knowledge: Option<Arc<dyn Knowledge + Send + Sync>>, job: 
         }
     }
     let arena = Arena {
-        bump: Bump::with_capacity(256 << 10),
+        bump: Bump::with_capacity(250 << 10),
         common: [const { Cell::new(None) }; COMMON],
         recent: [const { Cell::new(None) }; RECENT],
         terms: RefCell::new(HashTable::with_capacity(3584)),
@@ -104,6 +104,11 @@ pub fn scope<T: Send>(knowledge: Option<Arc<dyn Knowledge + Send + Sync>>, job: 
     };
     let _restore = Restore(CURRENT.replace(&arena));
     job()
+}
+
+/// Runs `job` with a fresh arena and the current knowledge.
+pub fn inner_scope<T: Send>(job: impl FnOnce() -> T + Send) -> T {
+    scope(current().knowledge.clone(), job)
 }
 
 /// Runs `job` on the same terms with caches of its own, for what holds only while it runs.

@@ -6,22 +6,26 @@
 mod arena;
 mod arithmetic;
 mod behaviour;
+pub mod ingredients;
 pub mod limits;
 mod names;
 mod node;
 mod order;
 mod random;
 mod rational;
+mod stored;
 mod surd;
 mod traverse;
 
-pub use arena::{Knowledge, apart, cache, is_apart, knowledge, memoized, scope};
+pub use arena::{Knowledge, apart, cache, inner_scope, is_apart, knowledge, memoized, scope};
 pub use behaviour::{Behaviour, Break, Described, Expansion, Formula, Singularity};
 pub use integrule_schema::Class;
 pub use random::Random;
 pub use rational::{Rational, small_gcd};
+pub use stored::Stored;
 pub use surd::factorize;
 
+use ingredients::Ingredients;
 use node::{IMAGINARY, Node, Numeral, OPEN, PARAMETER, PIECEWISE};
 use std::hash::{Hash, Hasher};
 
@@ -81,12 +85,7 @@ pub enum Kind<'a> {
 #[inline]
 pub fn same_name(a: &str, b: &str) -> bool {
     let (a, b) = (a.as_bytes(), b.as_bytes());
-    a.len() == b.len() && (0..a.len()).all(|place| a[place] == b[place])
-}
-
-/// The [`Term::head_code`] of a call of this function.
-pub fn head_code(head: &str) -> u64 {
-    order::rank(Kind::Call(head, &[]), false) << 1
+    std::ptr::eq(a, b) || a.len() == b.len() && (0..a.len()).all(|place| a[place] == b[place])
 }
 
 /// A summary of how x occurs in a term: one bit for each kind of power, and a hashed bit for each function.
@@ -177,6 +176,15 @@ impl Term {
 
     pub fn features(self) -> Features {
         self.0.features
+    }
+
+    pub fn ingredients(self) -> Ingredients {
+        self.0.ingredients
+    }
+
+    /// The ingredient that the outermost operation is.
+    pub fn outermost(self) -> Ingredients {
+        1 << self.0.outermost
     }
 
     /// Whether the term holds neither x nor a parameter.

@@ -1,5 +1,6 @@
 //! What is stored for a term: its operation, and the summaries that spare most questions a walk.
 
+use super::ingredients::{self, Ingredients};
 use super::{CONSTANTS, Class, Features, INTEGRAL, Kind, Term, feature, limits, order, surd};
 use std::cell::Cell;
 use std::hash::BuildHasher;
@@ -30,6 +31,9 @@ pub struct Node {
     pub derived: Cell<Option<Term>>,
     pub class: Cell<Option<Class>>,
     pub features: Features,
+    pub ingredients: Ingredients,
+    /// The place of the bit of its own operation among those.
+    pub outermost: u8,
     pub leaves: u32,
     pub depth: u16,
     pub flags: u8,
@@ -49,10 +53,27 @@ impl Node {
             _ => Numeral::None,
         };
         let (features, leaves, depth, flags) = (0, 1, 1, 0);
-        let mut node =
-            Self { kind, children, hash, rank: 0, derived, class, features, leaves, depth, flags, numeral, not_send };
+        let ingredients = ingredients::outermost(kind);
+        let outermost = ingredients.trailing_zeros() as u8;
+        let mut node = Self {
+            kind,
+            children,
+            hash,
+            rank: 0,
+            derived,
+            class,
+            features,
+            ingredients,
+            outermost,
+            leaves,
+            depth,
+            flags,
+            numeral,
+            not_send,
+        };
         for child in children {
             node.features |= child.0.features;
+            node.ingredients |= child.0.ingredients;
             node.flags |= child.0.flags;
             node.leaves = node.leaves.saturating_add(child.0.leaves);
             node.depth = node.depth.max(child.0.depth + 1);
@@ -76,6 +97,11 @@ impl Node {
             }
             _ => {}
         }
+        node.ingredients |= match kind {
+            Kind::Power(_, exponent) if !exponent.is_integer() => ingredients::ROOT,
+            Kind::Symbol("Pi") => ingredients::PI,
+            _ => 0,
+        } | if node.flags & IMAGINARY != 0 { ingredients::IMAGINARY } else { 0 };
         node.rank = order::rank(kind, node.features != 0);
         if node.depth > limits::DEPTH {
             limits::stop(limits::Stop::TooDeep);

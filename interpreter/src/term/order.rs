@@ -57,7 +57,17 @@ pub(super) fn by_base(a: &Term, b: &Term) -> Ordering {
 
 /// The order of the terms of a sum. It ignores their rational factors, so that like terms meet.
 pub(super) fn by_symbolic_factors(a: &Term, b: &Term) -> Ordering {
-    a.has_x().cmp(&b.has_x()).then_with(|| a.symbolic_factors().iter().rev().cmp(b.symbolic_factors().iter().rev()))
+    let (mut left, mut right) = (a.symbolic_factors(), b.symbolic_factors());
+    if a.has_x() != b.has_x() {
+        return a.has_x().cmp(&b.has_x());
+    }
+    while let ([earlier @ .., p], [before @ .., q]) = (left, right) {
+        if p != q {
+            return p.cmp(q);
+        }
+        (left, right) = (earlier, before);
+    }
+    left.len().cmp(&right.len())
 }
 
 impl Term {

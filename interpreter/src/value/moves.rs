@@ -7,7 +7,6 @@ use super::graph::{Graph, equate, is_atom};
 use super::rewrites::ALGEBRA;
 use super::schedule::{Task, compound_parts};
 use crate::algebra;
-use crate::rule::Library;
 use crate::term::Term;
 
 /// The most rounds on the way to a normal form, which a family of identities need not have.
@@ -21,12 +20,6 @@ struct Change {
     record: usize,
     from: Term,
     to: Term,
-}
-
-/// The first identity whose name begins as this one's does, up to the `/`.
-fn family(library: &Library, record: usize) -> usize {
-    let prefix = |record: usize| library.loaded.identities[record].record.name.split('/').next();
-    (0..record).find(|other| prefix(*other) == prefix(record)).unwrap_or(record)
 }
 
 /// The term with the outermost of the changes made.
@@ -68,7 +61,7 @@ pub fn carry_out(graph: &mut Graph, task: Task) {
     });
     changes.sort_by_key(|change| change.record);
     if let Some((first, round)) = task.towards {
-        changes.retain(|change| family(library, change.record) == first);
+        changes.retain(|change| library.families[change.record] == first);
         return towards_normal_form(graph, task.term, &changes, first, round);
     }
     let term = task.term;
@@ -82,9 +75,9 @@ pub fn carry_out(graph: &mut Graph, task: Task) {
             offer(graph, term, name, || algebra::compact(changed(term, some)));
         }
         // Every form of a class leads to much the same normal form, so only the best sets out.
-        let first = family(library, all[0].record);
+        let first = library.families[all[0].record];
         if is_best && graph.analysis.agenda.passed.insert((term, first)) {
-            let own: Vec<Change> = changes.iter().copied().filter(|c| family(library, c.record) == first).collect();
+            let own: Vec<Change> = changes.iter().copied().filter(|c| library.families[c.record] == first).collect();
             towards_normal_form(graph, term, &own, first, 0);
         }
     }

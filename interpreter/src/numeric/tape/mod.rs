@@ -5,7 +5,8 @@ mod derivative;
 
 use crate::numeric::elementary;
 use crate::term::{self, DERIVATIVE, INTEGRAL, Kind, ROOT, ROOT_SUM, Rational, SUBSTITUTION, Term, limits};
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 use std::hash::BuildHasher;
 
@@ -59,6 +60,16 @@ pub enum Input {
 }
 
 impl Operation {
+    /// A hash, which is quick for the commonest operations.
+    #[inline]
+    fn digest(&self) -> u64 {
+        match *self {
+            Self::Add(a, b) => FxBuildHasher.hash_one(a << 16 ^ b),
+            Self::Multiply(a, b) => FxBuildHasher.hash_one(!(a << 16 ^ b)),
+            _ => FxBuildHasher.hash_one(self),
+        }
+    }
+
     pub fn operands(&self) -> SmallVec<[Slot; 6]> {
         use Operation::*;
         match self {
@@ -84,7 +95,8 @@ const OUTERMOST: Binding = Binding { x: X, root: None };
 /// A program that computes some terms. Equal operations are shared.
 pub struct Tape {
     operations: Vec<Operation>,
-    slots: FxHashMap<Operation, Slot>,
+    /// The slots, by the hashes of their operations.
+    slots: HashTable<u32>,
     compiled: FxHashMap<(Term, Binding), Slot>,
     parameters: FxHashMap<Term, u64>,
     /// The calls whose derivatives are terms to be compiled.
@@ -97,7 +109,7 @@ impl Default for Tape {
     fn default() -> Self {
         let mut tape = Self {
             operations: Vec::with_capacity(128),
-            slots: FxHashMap::with_capacity_and_hasher(128, Default::default()),
+            slots: HashTable::with_capacity(224),
             compiled: FxHashMap::with_capacity_and_hasher(64, Default::default()),
             parameters: FxHashMap::default(),
             calls: FxHashMap::default(),
@@ -142,10 +154,14 @@ impl Tape {
 
     fn push(&mut self, operation: Operation) -> Slot {
         limits::spend(2);
-        *self.slots.entry(operation).or_insert_with_key(|operation| {
-            self.operations.push(operation.clone());
-            self.operations.len() - 1
-        })
+        let Self { operations, slots, .. } = self;
+        let hash = operation.digest();
+        if let Some(slot) = slots.find(hash, |slot| operations[*slot as Slot] == operation) {
+            return *slot as Slot;
+        }
+        operations.push(operation);
+        slots.insert_unique(hash, operations.len() as u32 - 1, |slot| operations[*slot as Slot].digest());
+        operations.len() - 1
     }
 
     fn integer(&mut self, value: i64) -> Slot {
@@ -174,6 +190,9 @@ impl Tape {
     }
 
     fn bound(&mut self, term: Term, binding: Binding) -> Slot {
+        if term.is_x() {
+            return binding.x;
+        }
         if let Some(slot) = self.compiled.get(&(term, binding)) {
             return *slot;
         }
@@ -245,7 +264,7 @@ impl Tape {
             }
             (crate::syntax::DECIMAL, [number]) => return self.bound(*number, binding),
             (term::LIST, _) => Operation::Undefined,
-            (INTEGRAL, [_]) => Operation::Input(Input::Integral(rustc_hash::FxBuildHasher.hash_one((term, binding)))),
+            (INTEGRAL, [_]) => Operation::Input(Input::Integral(FxBuildHasher.hash_one((term, binding)))),
             (term::DIRAC_DERIVATIVE, [order, argument]) => {
                 // The chain rule looks for the slot of every argument before that of the call.
                 self.bound(*order, binding);

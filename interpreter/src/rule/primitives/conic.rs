@@ -105,6 +105,10 @@ struct Conic {
 
 impl Conic {
     fn read(record: Term) -> Option<Self> {
+        term::memoized(record, move || Self::of_fields(record))
+    }
+
+    fn of_fields(record: Term) -> Option<Self> {
         let get = |name| field(record, name);
         Some(Self {
             record,

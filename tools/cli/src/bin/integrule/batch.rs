@@ -52,7 +52,7 @@ struct Line<'a> {
 }
 
 pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
-    let Solver { engine, options } = setup.solver()?;
+    let Solver { engine, options } = setup.solver()?.preparing();
     let (options, shard) = (options.steps(arguments.steps), arguments.shard);
     let mut answered = false;
     let (fail, failure) = mpsc::channel();

@@ -14,6 +14,7 @@ mod fmt;
 mod import;
 mod interrupt;
 mod lab;
+mod large_pages;
 mod migrate;
 mod misspelling;
 mod output;
@@ -112,9 +113,23 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let finished = std::thread::Builder::new().stack_size(pool::STACK).spawn(|| run(parse()?));
-    let result =
-        finished.map_err(Into::into).and_then(|thread| thread.join().unwrap_or(Err(anyhow!("internal error"))));
+    allocator::begin();
+    let work = || allocator::recycling(|| leave(exit_code(parse().and_then(run))));
+    let finished = std::thread::Builder::new().stack_size(pool::STACK).spawn(work);
+    exit_code(finished.map_err(Into::into).and_then(|thread| thread.join().map_err(|_| anyhow!("internal error"))))
+}
+
+/// Ends the process at once where it can, since handing back its memory piece by piece would delay a first answer.
+fn leave(code: ExitCode) -> ExitCode {
+    #[cfg(unix)]
+    if let (Ok(()), Some(number)) = (io::stdout().flush(), (0..=u8::MAX).find(|it| ExitCode::from(*it) == code)) {
+        // SAFETY: the command has returned, so its files are closed, and no other output is buffered.
+        unsafe { libc::_exit(number.into()) }
+    }
+    code
+}
+
+fn exit_code(result: Result<ExitCode>) -> ExitCode {
     result.unwrap_or_else(|error| {
         // A reader that closes the pipe, as `head` does, has all that it wants.
         if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {

@@ -1,6 +1,7 @@
 //! Spreads jobs over threads, so that no one job can hold up the others or the end of the run.
 
 use crate::interrupt::{self, Interruptible};
+use crate::{allocator, large_pages};
 use anyhow::{Context, Result};
 use std::collections::BTreeMap;
 use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
@@ -13,6 +14,8 @@ pub const STACK: usize = 256 << 20;
 /// How long after its own deadline a job is given up. Jobs watch the clock, so this is a backstop.
 const GRACE: Duration = Duration::from_millis(800);
 const POLL: Duration = Duration::from_millis(50);
+/// A run that gets to this job is taken to be long.
+const LONG_RUN: usize = 20;
 
 /// The error of a run that Ctrl-C or SIGTERM ended.
 #[derive(Debug)]
@@ -67,7 +70,8 @@ impl Pool {
         let spawn = || {
             let (jobs, work, sender) = (jobs.clone(), work.clone(), sender.clone());
             let worker = thread::Builder::new().stack_size(STACK);
-            worker.spawn(move || serve(&jobs, &*work, &sender)).context("cannot start a thread: try fewer --jobs")
+            let serve = move || allocator::recycling(|| serve(&jobs, &*work, &sender));
+            worker.spawn(serve).context("cannot start a thread: try fewer --jobs")
         };
         (0..threads).try_for_each(|_| spawn().map(drop))?;
         let (mut running, mut more) = (BTreeMap::<usize, (Instant, Arc<Job>)>::new(), true);
@@ -76,7 +80,10 @@ impl Pool {
                 return Err(Interrupted.into());
             }
             match events.recv_timeout(POLL) {
-                Ok(Event::Started(index, job)) => drop(running.insert(index, (Instant::now(), job))),
+                Ok(Event::Started(index, job)) => {
+                    running.insert(index, (Instant::now(), job));
+                    (index == LONG_RUN).then(large_pages::request);
+                }
                 Ok(Event::Finished(index, output)) => {
                     running.remove(&index).map_or(Ok(()), |(_, job)| finish(index, &job, output))?;
                 }

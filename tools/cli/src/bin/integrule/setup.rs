@@ -75,6 +75,22 @@ pub struct Solver {
     pub options: Options,
 }
 
+impl Solver {
+    /// For a run that measures times: no problem's time then includes compiling a rule.
+    pub fn prepared(self) -> Self {
+        self.engine.prepare();
+        self
+    }
+
+    /// For a run that may be long: a thread compiles the rules ahead of the problems.
+    pub fn preparing(self) -> Self {
+        let engine = self.engine.clone();
+        let prepare = move || crate::allocator::recycling(|| engine.prepare());
+        _ = std::thread::Builder::new().stack_size(crate::pool::STACK).spawn(prepare);
+        self
+    }
+}
+
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds =
         text.parse::<f64>().ok().filter(|seconds| *seconds > 0.0).ok_or("give a positive number of seconds")?;

@@ -67,7 +67,7 @@ pub fn run(arguments: &Arguments, setup: &Setup) -> Result<ExitCode> {
     let files = [&arguments.selection.paths[..], arguments.rows.as_slice()].concat();
     arguments.report.validate(&[&files, arguments.choices.as_slice()].concat())?;
     arguments.choices.iter().try_for_each(|path| output::ensure_apart("--choices", path, &files))?;
-    let (solver, usage) = (setup.solver()?, arguments.report.needs_usage());
+    let (solver, usage) = (setup.solver()?.prepared(), arguments.report.needs_usage());
     let mut problems = arguments.selection.problems()?;
     let (mut rows, total) = (Vec::new(), problems.len());
     let exports = arguments.choices.is_some();

@@ -156,7 +156,7 @@ fn contenders(setup: &Setup) -> Result<Vec<Run>> {
                 let name = name.into_iter().flatten().collect::<Vec<_>>().join(", ");
                 runs.push(Run {
                     name,
-                    solver: setup.solver_for(&engine, *strategy, seed)?,
+                    solver: setup.solver_for(&engine, *strategy, seed)?.prepared(),
                     is_saved: false,
                     rows: Vec::new(),
                 });
