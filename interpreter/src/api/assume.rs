@@ -51,7 +51,7 @@ pub(super) fn stated<'a>(
 /// Runs `job` with some assumptions.
 pub(super) fn assuming<T>(stated: &[Stated], job: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
     let facts: Vec<Fact> = stated.iter().map(|(fact, ..)| *fact).collect();
-    let checked = || match facts.is_empty() || facts::sample(0).is_some() {
+    let checked = || match facts.is_empty() || facts::sample(0).is_some() || limits::out_of_time() {
         true => job(),
         false => Err(Error::new(ErrorKind::Input, "no values were found that meet all the assumptions")),
     };

@@ -1,9 +1,10 @@
 //! Numeric bounds from inequalities, by Fourier-Motzkin elimination. Distinct products of symbols count as unrelated.
 
 use crate::algebra;
-use crate::term::{Term, limits};
+use crate::term::{self, Term, limits};
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 /// Beyond so many rows the newest are dropped, which only weakens the bounds.
 const MOST_ROWS: usize = 200;
@@ -52,11 +53,15 @@ impl Row {
 /// The lower and the upper bound that inequalities, each perhaps strict, put on a term.
 pub fn bounds(term: Term, inequalities: &[(Term, bool)]) -> [Bound; 2] {
     let (value, one) = (Term::symbol("value'"), Term::int(1));
-    let mut rows: Vec<Row> = inequalities.iter().map(|(term, strict)| Row::new(atoms(*term), *strict)).collect();
+    let row =
+        |&(term, strict): &(Term, bool)| term::memoized((term, strict), move || Rc::new(Row::new(atoms(term), strict)));
+    // An inequality waits until one of its atoms is eliminated, so those of other symbols cost next to nothing.
+    let mut waiting: Vec<Rc<Row>> = inequalities.iter().map(row).collect();
     let tie = Row::new(atoms(term).into_iter().chain([(-one, value)]), false);
-    rows.splice(0..0, [Row::new(tie.scaled(-one), false), tie]);
+    let mut rows = vec![Row::new(tie.scaled(-one), false), tie];
     while let Some(atom) = rows.iter().flat_map(|row| row.multiples.keys().copied()).find(|a| ![value, one].contains(a))
     {
+        rows.extend(waiting.extract_if(.., |row| row.multiples.contains_key(&atom)).map(Rc::unwrap_or_clone));
         let with = |side: Ordering| rows.iter().filter(move |row| row.side(atom) == Some(side));
         let mut next: Vec<Row> = with(Ordering::Equal).cloned().collect();
         for (low, high) in with(Ordering::Greater).flat_map(|low| with(Ordering::Less).map(move |high| (low, high))) {
