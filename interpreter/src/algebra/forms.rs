@@ -29,7 +29,7 @@ pub fn factor(term: Term) -> Term {
     if !has_sum(term) {
         return term;
     }
-    term::memoized(term, move || Field::new(&[term]).import(term).factored().term())
+    term::memoized(term, move || Field::new(&[term]).import(term).factored_if_cheap().term())
 }
 
 /// The product of powers of irreducible polynomials in the kernels.

@@ -10,6 +10,11 @@ use smallvec::SmallVec;
 use std::ops;
 use std::rc::Rc;
 
+/// A numerator in one variable with more terms than this seldom splits, and factoring it takes cubic time.
+const LONG_NUMERATOR: usize = 40;
+/// The work that is spent on the chance that it does.
+const WORK_FOR_LONG_NUMERATOR: u64 = 100_000;
+
 pub(super) type Powers = SmallVec<[(Prime, i32); 8]>;
 
 /// The product of a number, powers of irreducible polynomials and an unfactored rest.
@@ -245,6 +250,16 @@ impl<'f> Fraction<'f> {
             raise(&mut parts.powers, self.field.prime(factor), checked((*k).try_into().ok()));
         }
         self.field.assemble(parts)
+    }
+
+    /// The same where that is only to make it shorter: a long numerator stays whole unless it splits easily.
+    pub fn factored_if_cheap(&self) -> Self {
+        let is_dear = |rest: &Poly| {
+            rest.len() > LONG_NUMERATOR
+                && rest.variables().len() == 1
+                && limits::attempt(WORK_FOR_LONG_NUMERATOR, || irreducible_factors(rest)).is_err()
+        };
+        if self.parts.rest.as_ref().is_some_and(is_dear) { self.clone() } else { self.factored() }
     }
 
     /// The factor that is free of x, and the irreducible factors that hold variable 0 with their exponents.

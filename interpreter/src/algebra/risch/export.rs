@@ -24,7 +24,7 @@ impl<'f> Tower<'f> {
 
     /// The same, factored if that is shorter.
     pub fn short_term(&self, f: &Fraction<'f>) -> Term {
-        self.written(f, |f| shorter(f.factored().term(), f.term()))
+        self.written(f, |f| shorter(f.factored_if_cheap().term(), f.term()))
     }
 
     fn written(&self, f: &Fraction<'f>, write: fn(&Fraction<'f>) -> Term) -> Term {
