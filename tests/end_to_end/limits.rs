@@ -78,6 +78,21 @@ fn size_alone_does_not_stop_an_easy_problem() {
 }
 
 #[test]
+fn work_stays_small_where_the_answer_does() {
+    let facts = (1..40).map(|k| format!("a{}>a{k}", k + 1)).collect::<Vec<_>>().join(",");
+    let problems = [
+        ("x*exp(x^2)*log(x)^12".to_owned(), 500_000),
+        (format!("exp(x)*({})", joined(80, "+", "K*x^K")), 1_000_000),
+        (format!("1/(x^2+a40-a1) --assume {facts}"), 1_000_000),
+    ];
+    for (problem, most) in problems {
+        let run = Sandbox::new().run(&format!("{problem} --stats --timeout 600"));
+        let work = run.err.split(", ").find_map(|figure| figure.strip_suffix(" work")?.parse::<u64>().ok());
+        assert!(run.code == 0 && work.is_some_and(|work| work < most), "{problem:.40}: {}", run.err);
+    }
+}
+
+#[test]
 fn an_answer_that_doubles_at_each_step_is_too_large_to_write() {
     let sandbox = Sandbox::new();
     sandbox.edit("small/rules.ron", "n/b*Int(x^(n - 1)*E^(a + b*x))", "Subst(Int(x^(n - 1)*E^x), x*log(x) + x^2)");
