@@ -37,7 +37,7 @@ impl Field {
             let coefficients = (polynomial.count_powers(v) < polynomial.len()).then(|| polynomial.coefficients(v))?;
             let group = |(k, c): &(u32, Poly)| {
                 let power = self.variable(v).powi((*k).into());
-                let factored = self.fraction(c).factored().term() * power;
+                let factored = self.fraction(c).factored_if_cheap().term() * power;
                 if *k == 0 && c.len() > 1 { shorter(self.expanded(c), factored) } else { factored }
             };
             Some(Term::sum(coefficients.iter().map(group)))

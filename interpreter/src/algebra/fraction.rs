@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use std::ops;
 use std::rc::Rc;
 
-/// A numerator in one variable with more terms than this seldom splits, and factoring it takes cubic time.
+/// A numerator with more terms than this and a higher degree seldom splits, and factoring it takes cubic time.
 const LONG_NUMERATOR: usize = 40;
 /// The work that is spent on the chance that it does.
 const WORK_FOR_LONG_NUMERATOR: u64 = 100_000;
@@ -256,7 +256,7 @@ impl<'f> Fraction<'f> {
     pub fn factored_if_cheap(&self) -> Self {
         let is_dear = |rest: &Poly| {
             rest.len() > LONG_NUMERATOR
-                && rest.variables().len() == 1
+                && rest.variables().iter().any(|&v| rest.degree(v) as usize > LONG_NUMERATOR)
                 && limits::attempt(WORK_FOR_LONG_NUMERATOR, || irreducible_factors(rest)).is_err()
         };
         if self.parts.rest.as_ref().is_some_and(is_dear) { self.clone() } else { self.factored() }
