@@ -91,7 +91,7 @@ fn longer_problems(criterion: &mut Criterion) {
         ("range of abs", 100, "x*abs(sin(x)) from 0 to N", plain()),
         ("kinks in a range", 10, "sum(abs(x - k), k, 1, N) from 0 to N", plain()),
         ("jumps to mend", 30, "sum(1/(k + 1 + cos(x)), k, 1, N)", plain().real(true)),
-        ("cases", 3, "sum(x^(n + k), k, 1, N)", plain().cases(true)),
+        ("cases", 3, "sum(x^(m + k), k, 1, N)", plain().cases(true)),
         ("steps shown", 10, "sum(1/(x + k), k, 1, N)", plain().steps(true)),
         ("order of a Bessel function", 5, "x*besselj(N, x)^2", plain()),
         ("order of a polylogarithm", 10, "x*polylog(N, x)", plain()),

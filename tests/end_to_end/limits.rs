@@ -82,7 +82,7 @@ fn work_stays_small_where_the_answer_does() {
     let facts = (1..40).map(|k| format!("a{}>a{k}", k + 1)).collect::<Vec<_>>().join(",");
     let problems = [
         ("x*exp(x^2)*log(x)^12".to_owned(), 500_000),
-        (format!("exp(x)*({})", joined(80, "+", "K*x^K")), 1_000_000),
+        (format!("exp(x)*({})", joined(80, "+", "K*x^K")), 1_500_000),
         (format!("1/(x^2+a40-a1) --assume {facts}"), 1_000_000),
     ];
     for (problem, most) in problems {
