@@ -23,6 +23,16 @@ fn a_dead_end_shows_its_steps_and_a_rule_that_was_not_tried() {
 }
 
 #[test]
+fn a_dead_end_within_a_rule_does_not_deny_a_closed_form() {
+    let (sandbox, integrand) = (Sandbox::new(), "'x^10*fresnels(a*x)*sin(pi*a^2*x^2/2)'");
+    assert_eq!(sandbox.run(integrand).code, 0);
+    for seed in 1..=5 {
+        let run = sandbox.run(&format!("{integrand} --strategy first --shuffle {seed}"));
+        assert!(!run.err.contains("no closed form"), "{run}");
+    }
+}
+
+#[test]
 fn a_search_that_was_cut_short_does_not_deny_a_closed_form() {
     let sandbox = Sandbox::new();
     let manifest = r#"Ruleset(format: 1, name: "brief", extends: "default", strategies: {"brief": (steps: 0)})"#;

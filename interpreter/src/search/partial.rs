@@ -68,8 +68,11 @@ impl Search<'_> {
 
     /// A rule that applies on the way to a dead end, and its integrand, if the strategy did not go back to try it.
     pub fn untried(&mut self, partial: &Partial) -> Option<(Method, Term)> {
-        let passed = partial.passed.iter().filter(|_| !self.strategy.backtrack).map(|(goal, _)| *goal);
-        passed.collect::<Vec<_>>().into_iter().find_map(|goal| {
+        (!self.strategy.backtrack).then_some(())?;
+        // The others are those that a rule asked for as values. With an answer to one, that rule might have applied.
+        let dead = (0..self.goals.len()).filter(|goal| self.goals[*goal].state == State::Dead);
+        let goals: Vec<usize> = partial.passed.iter().map(|(goal, _)| *goal).chain(dead).collect();
+        goals.into_iter().find_map(|goal| {
             let other = limits::attempt(self.strategy.work, || self.alternative(goal, 1, true)).ok()??;
             Some((self.steps[other.step].method, self.goals[goal].integrand))
         })
