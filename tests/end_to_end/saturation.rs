@@ -48,6 +48,12 @@ fn integrands_and_answers_are_saturated() {
 }
 
 #[test]
+fn an_exponent_that_a_rule_makes_is_seen_to_be_a_number() {
+    let answer = Sandbox::new().output("'(1 + sqrt(2))^x/(1 + (sqrt(2) - 1)^x)'");
+    assert!(answer.contains("log(") && !answer.contains("hyp"), "{answer}");
+}
+
+#[test]
 fn an_identity_of_the_user_works_though_it_first_enlarges() {
     let sandbox = with_identity("versin(u)", "1 - cos(u)");
     assert_eq!(sandbox.output("--rules mine simplify 'versin(a) + cos(a)'"), "1\n");

@@ -2,6 +2,7 @@
 
 use super::explore::{Alternative, Need, Search};
 use super::graph::{Method, Node, Step};
+use crate::algebra;
 use crate::rule::{Application, open_integral};
 use crate::term::limits::{self, Stop};
 use crate::term::{INTEGRAL, Kind, SUBSTITUTION, Term};
@@ -90,6 +91,7 @@ impl Search<'_> {
         }
         match application {
             Ok(Application::Applied(result, assumptions)) if is_linear_in_integrals(result) => {
+                let result = self.with_plain_exponents(result);
                 let (jumps, real) = (library.rules[rule].has(Mark::Jumps), library.rules[rule].has(Mark::Real));
                 let mut step = Step { method: Method::Rule(rule), integrand, result, assumptions, jumps, real };
                 for inner in used.into_inner().into_iter().map(|index| &self.steps[index]) {
@@ -109,6 +111,18 @@ impl Search<'_> {
                 None
             }
         }
+    }
+
+    /// A substitution can make an exponent that is a number in disguise, such as `log(4)/log(2)`.
+    fn with_plain_exponents(&mut self, result: Term) -> Term {
+        let is_suspect = |part: Term| {
+            matches!(part.kind(), Kind::Power(base, exponent)
+                if base.has_x() && exponent.is_numeric() && algebra::irrational_parts(exponent) > 1)
+        };
+        if !result.has_integral() || !result.any(is_suspect) {
+            return result;
+        }
+        result.replace(&mut |part| is_suspect(part).then(|| part.base().pow(self.values.undisguised(part.exponent()))))
     }
 
     /// Adds a result to the graph, and lists the integrals in it. Goals in `replaced` stand for other classes.
