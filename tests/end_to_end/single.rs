@@ -82,3 +82,10 @@ fn colour_yields_to_no_color() {
     };
     assert!(coloured(&["CLICOLOR_FORCE"]) && !coloured(&["CLICOLOR_FORCE", "NO_COLOR"]) && !coloured(&[]));
 }
+
+#[test]
+fn a_logarithm_beside_its_derivative_is_not_taken_by_parts() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.output("'log(tan(3*x))/sin(6*x)'"), "log(tan(3*x))^2/12\n");
+    assert_eq!(sandbox.output("'log(tanh(2*x))*csch(2*x)*sech(2*x)'"), "log(tanh(2*x))^2/4\n");
+}
