@@ -93,6 +93,14 @@ fn work_stays_small_where_the_answer_does() {
 }
 
 #[test]
+fn a_reduction_and_a_splitting_do_not_undo_each_other() {
+    for problem in ["sin(x)^(5/2)*(2+c*sec(x))^k", "(3+c*sec(x))^k/tan(x)^(5/2)"] {
+        let run = Sandbox::new().run(&format!("{problem} --stats --timeout 600"));
+        assert!(run.err.contains("stats: ") && !run.err.contains("is spent"), "{problem}: {}", run.err);
+    }
+}
+
+#[test]
 fn an_answer_that_doubles_at_each_step_is_too_large_to_write() {
     let sandbox = Sandbox::new();
     sandbox.edit("small/rules.ron", "n/b*Int(x^(n - 1)*E^(a + b*x))", "Subst(Int(x^(n - 1)*E^x), x*log(x) + x^2)");
