@@ -365,7 +365,7 @@ fn only_symbol(expr: &Expr, wolfram: bool) -> Result<(String, Option<String>)> {
     let mut names = symbols(expr);
     let euler =
         !wolfram && exponents_of_e(expr).into_iter().any(|exponent| symbols(exponent).iter().any(|name| *name != "e"));
-    names.retain(|name| notation::constant(name, false).is_none() && !(euler && *name == "e"));
+    names.retain(|name| notation::constant(name, wolfram).is_none() && !(euler && *name == "e"));
     names.retain(|name| ![PLAIN_E, "im", "True", "true", "False", "false", "otherwise"].contains(name));
     if names.is_empty() || names.contains(DEFAULT_VARIABLE) {
         return Ok((DEFAULT_VARIABLE.to_owned(), None));

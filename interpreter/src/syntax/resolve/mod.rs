@@ -156,10 +156,8 @@ impl<'a> Resolver<'a> {
                 ROOT => error(expr, "`#` stands only inside a `RootSum`"),
                 PLAIN_E => Ok(Term::symbol("e")),
                 "pi" | "PI" => {
-                    self.note(&format!(
-                        "`{name}` is read as the constant `Pi`, though Wolfram syntax has it for a parameter"
-                    ));
-                    Ok(Term::symbol("Pi"))
+                    self.note(&format!("`{name}` is read as a parameter, as in Wolfram syntax: the constant is `Pi`"));
+                    Ok(Term::symbol(name))
                 }
                 "im" if !self.wolfram => {
                     self.note("`im` is read as the imaginary unit, as in Julia");

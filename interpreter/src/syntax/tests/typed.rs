@@ -168,10 +168,9 @@ fn a_chosen_reading_is_noted() {
 
 #[test]
 fn the_constants_of_infix_do_not_pass_silently_in_wolfram_syntax() {
-    agree("Integrate[sin(pi*x)*x**2, x] => Sin[Pi*x]*x^2\n Cos[pi t] => Cos[Pi*t] @ t");
     with_functions(|spellings| {
         let problem = |text: &str| read(text, None, spellings).unwrap();
-        assert_eq!(problem("Int[x, {x, 0, pi}]").ranges[0].high, problem("Pi").integrand);
+        assert_ne!(problem("Int[x, {x, 0, pi}]").ranges[0].high, problem("Pi").integrand);
         for (text, note) in [("Int[x, {x, 0, pi}]", "`Pi`"), ("Int[e^x, x]", "`E`"), ("Int[x, {x, 1, e}]", "`E`")] {
             assert!(matches!(&problem(text).notes[..], [only] if only.contains(note)), "{text}");
         }
