@@ -53,7 +53,10 @@ impl Engine {
             let x = grid(window, plot.intervals);
             let primitive =
                 plot.antiderivative.as_deref().and_then(read).map(|term| Curve::new(facts::with_values(term)));
-            let both = |x: &f64| (real(*x), real(*x).and_then(|_| value(primitive.as_ref()?, &draw, *x)));
+            let both = |x: &f64| {
+                let height = real(*x);
+                (height, height.and_then(|_| value(primitive.as_ref()?, &draw, *x)))
+            };
             let (integrand, primitive): (Vec<_>, Vec<_>) = x.iter().map(both).unzip();
             Ok(Curves {
                 is_complex: primitive.iter().flatten().any(|value| !value.is_real()),

@@ -30,6 +30,7 @@ pub struct Sieve {
     /// and those whose narrowest demand it meets.
     blocks: Vec<[(u64, u64); Features::BITS as usize]>,
     lenient: Vec<u64>,
+    /// Those of `needs` again, packed, since most variants fail on them.
     glances: Vec<Glance>,
     pub(super) needs: Vec<Needs>,
 }
