@@ -8,6 +8,10 @@ use super::{defined, elementary, roots::roots, special};
 use smallvec::SmallVec;
 use std::ops::Range;
 
+/// From this exponent on, a power is made from one that is at most so much lower, if the tape has it.
+const HIGH_POWER: i64 = 16;
+const MOST_GAP: i64 = 4;
+
 /// Supplies the values that a tape does not determine, as pairs `(re, im)`.
 pub trait Point {
     fn input(&self, input: Input) -> (f64, f64);
@@ -113,6 +117,10 @@ impl Tape {
                 Operation::Add(a, b) => at_each(all, |values| values[a] + values[b]),
                 Operation::Multiply(a, b) => at_each(all, |values| values[a] * values[b]),
                 Operation::IntegerPower(a, -1) => at_each(all, |values| values[a].recip()),
+                Operation::IntegerPower(a, n @ HIGH_POWER..) => match self.lower_power(slot, a, n) {
+                    Some((lower, gap)) => at_each(all, |values| values[lower] * values[a].powi(gap)),
+                    None => at_each(all, |values| values[a].powi(n)),
+                },
                 Operation::IntegerPower(a, n) => at_each(all, |values| values[a].powi(n)),
                 Operation::Sqrt(a) => at_each(all, |values| values[a].sqrt()),
                 Operation::Exp(a) => at_each(all, |values| values[a].exp()),
@@ -150,6 +158,12 @@ impl Tape {
         }
     }
 
+    /// An earlier slot with a slightly lower power of a base, and by how much it is lower.
+    fn lower_power(&self, slot: Slot, base: Slot, exponent: i64) -> Option<(Slot, i64)> {
+        let earlier = |gap| self.slot_of(&Operation::IntegerPower(base, exponent - gap)).filter(|lower| *lower < slot);
+        (1..=MOST_GAP).find_map(|gap| Some((earlier(gap)?, gap)))
+    }
+
     fn stand_in<R: Real>(&self, slot: Slot, so_far: &mut Evaluation<R>, point: &dyn Point, wanted: bool) -> Ball<R> {
         let twin = so_far.stand_ins.iter().copied().find(|other| self.same_call(*other, slot, &so_far.values));
         if twin.is_none() {
@@ -177,6 +191,22 @@ impl Tape {
             a == b || (u.is_narrow() && v.is_narrow() && (u - v).holds_zero())
         };
         (f, m, a.len()) == (g, n, b.len()) && a.iter().zip(b).all(same)
+    }
+
+    /// Whether a slot is known to be finite. Sums and products of what is finite are, even beyond the range of `R`.
+    pub fn is_finite<R: Real>(&self, slot: Slot, values: &[Ball<R>]) -> bool {
+        values[slot].is_defined() || {
+            let mut finite: Vec<bool> = Vec::with_capacity(slot + 1);
+            for (operation, value) in self.operations()[..=slot].iter().zip(values) {
+                finite.push(match *operation {
+                    Operation::Number(_) => true,
+                    Operation::Add(a, b) | Operation::Multiply(a, b) => finite[a] && finite[b],
+                    Operation::IntegerPower(a, 1..) => finite[a],
+                    _ => value.is_defined(),
+                });
+            }
+            finite[slot]
+        }
     }
 
     pub fn has_elliptic_integral(&self) -> bool {

@@ -4,7 +4,7 @@ use super::points::{self, Admissible, Sample};
 use super::{Domain, Evidence, Verdict, WORK, within_budget};
 use crate::numeric::{Computation, Evaluation, Point, Precision, Real, Size, Slot, Tape};
 use crate::term::limits;
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 
 /// Two values agree only if their difference is known to within this fraction of the expected one.
 const TOLERANCE: f64 = 1e-10;
@@ -39,6 +39,8 @@ pub struct Comparison {
     /// The slots that must be real at a point for the claim to concern it.
     real_slots: Vec<Slot>,
     has_special_function: bool,
+    /// The tape without what only `claim` needs. There is none with special functions, whose stand-ins depend on each other.
+    pruned: OnceCell<Option<Tape>>,
     exhausted: Cell<u32>,
 }
 
@@ -73,8 +75,16 @@ impl Comparison {
             compared,
             real_slots,
             has_special_function,
+            pruned: OnceCell::new(),
             exhausted: Cell::new(0),
         }
+    }
+
+    fn pruned(&self) -> Option<&Tape> {
+        let prune = || self.tape.pruned(&[&[self.found, self.expected], &self.real_slots[..]].concat());
+        self.pruned
+            .get_or_init(|| (0..self.compared.len()).all(|slot| !self.tape.is_special(slot)).then(prune))
+            .as_ref()
     }
 
     /// The points to try, as long as they are asked for. Each comes with its first evaluation, made along with others.
@@ -174,7 +184,7 @@ impl Comparison {
 
     /// A difference counts once two precisions have shown it, since a number may be nearer to a cut than one resolves.
     fn read_with(&self, sample: &Admissible, true_values: bool, mut rough: Option<Evaluation<f64>>) -> Reading {
-        let trial = Trial { comparison: self, sample, true_values };
+        let trial = Trial { comparison: self, sample, true_values, claim_has_value: Cell::new(false) };
         let climb = || {
             let mut differed = false;
             for precision in Precision::RISING {
@@ -200,6 +210,8 @@ struct Trial<'a> {
     sample: &'a Admissible,
     /// Whether special functions are evaluated, or stand as arbitrary values.
     true_values: bool,
+    /// Whether some precision has shown the claim to be finite, which is all that is asked of its own value.
+    claim_has_value: Cell<bool>,
 }
 
 impl Computation for Trial<'_> {
@@ -211,13 +223,22 @@ impl Computation for Trial<'_> {
 }
 
 impl Trial<'_> {
+    /// The tape that will do, once the claim is known to have a value.
+    fn pruned(&self) -> Option<&Tape> {
+        self.claim_has_value.get().then(|| self.comparison.pruned())?
+    }
+
     fn evaluate<R: Real>(&self, sample: &Admissible) -> Evaluation<R> {
-        self.comparison.tape.evaluate(sample, &|slot| self.true_values && self.comparison.compared[slot])
+        self.pruned()
+            .unwrap_or(&self.comparison.tape)
+            .evaluate(sample, &|slot| self.true_values && self.comparison.compared[slot])
     }
 
     fn judge<R: Real>(&self, evaluation: &Evaluation<R>) -> Reading {
         let Comparison { tape, claim, found, expected, real_slots, exact, .. } = self.comparison;
         let values = &evaluation.values;
+        let has_value = self.pruned().is_some() || tape.is_finite(*claim, values);
+        self.claim_has_value.set(has_value);
         let formal = evaluation.improvised() > 0 || !self.true_values;
         let (target, difference) = (values[*expected], values[*found] - values[*expected]);
         if !formal && real_slots.iter().any(|slot| !values[*slot].meets_real_axis()) {
@@ -240,7 +261,7 @@ impl Trial<'_> {
             let certain = !formal || self.true_values && is_unmoved();
             return if certain { Reading::Differ } else { Reading::DifferFormally(evaluation.improvised()) };
         }
-        if !values[*claim].is_defined() {
+        if !has_value {
             let pole = self.true_values && tape.meets_pole(&tape.needed_by(&[*claim]), values);
             return if pole { Reading::Pole } else { Reading::Doubt };
         }

@@ -14,6 +14,8 @@ fn expect(verdict: Verdict, real: bool, pairs: &[(&str, &str)]) {
 const RIGHT: &[(&str, &str)] = &[
     ("(a + b*x)^(n + 1)/(b*(n + 1))", "(a + b*x)^n"),
     ("x^1000001/1000001", "x^1000000"),
+    ("x^1001/1001 + x^1002/1002 + x^1005/1005", "x^1000 + x^1001 + x^1004"),
+    ("x*hyper([1, 1, 1], [2, 2, 2], x)", "hyper([1, 1], [2, 2], x)"),
     ("exp(exp(exp(x)))", "exp(x + exp(x) + exp(exp(x)))"),
     ("sqrt(x^2)/x*sin(x)", "sqrt(x^2)*cos(x)/x"),
     ("x*asech(x) + sqrt(1/(1 + x))*sqrt(1 + x)*asin(x)", "asech(x)"),
@@ -42,6 +44,14 @@ fn slightly_wrong_answers_are_refuted() {
     for (antiderivative, integrand) in RIGHT {
         expect(Refuted, false, &[(&format!("({antiderivative})*(1 + 1/10^8)"), integrand)]);
     }
+}
+
+#[test]
+fn an_infinite_constant_is_seen_where_the_derivative_needs_more_precision() {
+    let slow = "10^60*(sin(x)^2 + cos(x)^2) + x + log(x + 3)/10^200";
+    let slope = "1 + 1/(10^200*(x + 3))";
+    expect(Confirmed, false, &[(slow, slope)]);
+    expect(Refuted, false, &[(&format!("{slow} + a^20/(sin(1)^2 + cos(1)^2 - 1)"), slope)]);
 }
 
 #[test]

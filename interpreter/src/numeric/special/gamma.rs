@@ -35,7 +35,7 @@ pub fn reciprocal_gamma<R: Real>(z: Ball<R>) -> Ball<R> {
     let steps = shift(z, 0.0);
     match z.as_integer() {
         Some(..=0) => Ball::ZERO,
-        Some(n @ ..=30) => rising_factorial(Ball::one(), n as u64 - 1).recip(),
+        Some(n) if n <= 30.max(R::bits() / 2) => rising_factorial(Ball::one(), n as u64 - 1).recip(),
         _ if z.re.to_f64() < -30.0 => (z * Ball::pi()).sin() / (Ball::pi() * reciprocal_gamma(1.0 - z)),
         _ => rising_factorial(z, steps) * (-stirling(z + steps as f64)).exp(),
     }

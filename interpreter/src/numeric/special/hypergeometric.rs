@@ -2,6 +2,7 @@
 
 use super::lauricella::{MOST_STEPS, lauricella};
 use crate::numeric::{Ball, Real, Size};
+use smallvec::SmallVec;
 
 const MOST_TERMS: u32 = 20_000;
 const HIGHEST_ORDER_OF_MATRICES: usize = 8;
@@ -24,6 +25,7 @@ pub fn hypergeometric<R: Real>(upper: &[Ball<R>], lower: &[Ball<R>], z: Ball<R>)
 pub fn series<R: Real>(upper: &[Ball<R>], lower: &[Ball<R>], z: Ball<R>) -> Ball<R> {
     let last = upper.iter().filter_map(Ball::as_negated_natural).min();
     let (mut term, mut sum, mut peak) = (Ball::one(), Ball::one(), R::Size::ONE);
+    let (above, below) = (repeated(upper), repeated(lower));
     for index in 0..MOST_TERMS {
         if last == Some(index.into()) || !sum.is_defined() {
             return sum;
@@ -32,11 +34,17 @@ pub fn series<R: Real>(upper: &[Ball<R>], lower: &[Ball<R>], z: Ball<R>) -> Ball
         if term.size <= R::rounding(peak) && ratio_bound(upper, lower, k) * z.bound().to_f64() < 0.9 {
             return sum.widen(term.bound() * 9.0);
         }
-        let numerator = upper.iter().fold(z, |product, a| product * (*a + k));
-        term = term * numerator / lower.iter().fold(Ball::real(k + 1.0), |product, b| product * (*b + k));
+        let times = |product, (parameter, count): &(Ball<R>, i64)| product * (*parameter + k).powi(*count);
+        term = term * above.iter().fold(z, times) / below.iter().fold(Ball::real(k + 1.0), times);
         (sum, peak) = (sum + term, peak.max(term.size));
     }
     Ball::UNDEFINED
+}
+
+/// Each run of equal parameters, with its length.
+fn repeated<R: Real>(parameters: &[Ball<R>]) -> SmallVec<[(Ball<R>, i64); 3]> {
+    let same = |a: &Ball<R>, b: &Ball<R>| (a.re - b.re).is_zero() && (a.im - b.im).is_zero() && a.radius == b.radius;
+    parameters.chunk_by(same).map(|run| (run[0], run.len() as i64)).collect()
 }
 
 /// A bound on the ratio of successive coefficients, from the k-th on.

@@ -17,6 +17,18 @@ impl Tape {
         needed
     }
 
+    /// A tape for evaluation alone, on which the slots that `results` do not depend on are undefined.
+    pub fn pruned(&self, results: &[Slot]) -> Self {
+        let kept =
+            |(operation, needed): (&Operation, bool)| if needed { operation.clone() } else { Operation::Undefined };
+        // The first root of a polynomial finds the others.
+        let roots = (0..self.operations.len()).filter(|slot| matches!(self.operations[*slot], Operation::Root { .. }));
+        let needed = self.needed_by(&roots.chain(results.iter().copied()).collect::<Vec<_>>());
+        let operations = self.operations.iter().zip(needed).map(kept).collect();
+        let (compiled, parameters, calls, slopes) = Default::default();
+        Self { operations, slots: self.slots.clone(), compiled, parameters, calls, slopes }
+    }
+
     /// For each slot, whether it depends on an input that passes `test`.
     pub fn varying_with(&self, test: impl Fn(Input) -> bool) -> Vec<bool> {
         let mut varies: Vec<bool> = Vec::with_capacity(self.operations.len());

@@ -131,6 +131,13 @@ impl Tape {
         self.parameters.get(&parameter).copied().map(Input::Parameter)
     }
 
+    /// The slot of an operation, if the tape has it.
+    pub(super) fn slot_of(&self, operation: &Operation) -> Option<Slot> {
+        self.slots
+            .find(operation.digest(), |slot| self.operations[*slot as Slot] == *operation)
+            .map(|slot| *slot as Slot)
+    }
+
     pub fn compile(&mut self, term: Term) -> Slot {
         self.bound(term, OUTERMOST)
     }
