@@ -121,6 +121,19 @@ impl<'f> Univariate<'f> {
         Self::new(self.field, self.coefficients.iter().map(|coefficient| coefficient * factor).collect())
     }
 
+    /// Adds a multiple of another polynomial, times this power of x.
+    pub fn add_multiple(&mut self, other: &Self, factor: &Fraction<'f>, shift: usize) {
+        Self::admit(other.len() + shift);
+        limits::spend(2 + other.len() as u64 / 8);
+        self.coefficients.resize_with(self.len().max(other.len() + shift), || self.field.integer(0));
+        for (own, theirs) in
+            self.coefficients[shift..].iter_mut().zip(&other.coefficients).filter(|(_, c)| !c.is_zero())
+        {
+            *own = &*own + &(theirs * factor);
+        }
+        while self.coefficients.pop_if(|last| last.is_zero()).is_some() {}
+    }
+
     pub fn derivative(&self) -> Self {
         let terms = (0..).zip(&self.coefficients).skip(1);
         Self::new(self.field, terms.map(|(degree, coefficient)| coefficient * &self.field.integer(degree)).collect())

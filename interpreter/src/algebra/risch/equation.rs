@@ -70,7 +70,11 @@ impl<'f> Tower<'f> {
     fn solve(&self, height: usize, f: &Fraction<'f>, sides: &[Fraction<'f>]) -> Vec<Solution<'f>> {
         let (field, f) = (self.field, &self.reduced(f));
         limits::spend(20);
-        let Some(level) = height.checked_sub(1) else { return self.solve_in_constants(f, sides) };
+        // A tower that decides has no constants but those that it starts with.
+        let is_trivial = self.decides.get() && f.is_zero() && sides.iter().all(Fraction::is_zero);
+        let Some(level) = height.checked_sub(1).filter(|_| !is_trivial) else {
+            return self.solve_in_constants(f, sides);
+        };
         let (storey, v) = (&self.storeys[level], self.storeys[level].variable);
         if storey.growth == Growth::Other || matches!(storey.growth, Growth::Radical(_)) && has(f, v) {
             return self.guess(height, f, sides);
@@ -309,13 +313,14 @@ impl<'f> Tower<'f> {
                 }
                 None => self.solve_algebraic(Some(&b_edge), &sides),
             };
-            let next = solutions.into_iter().map(|Solution { value: z, weights }| {
-                let mut trial = combined(&nothing, &trials, &weights);
+            let next = combined(&nothing, trials, &solutions).into_iter().map(|(mut trial, z)| {
                 if !z.is_zero() {
-                    let term = Univariate::monomial(z.clone(), n);
-                    let image = &(a * &Univariate::monomial(self.derive(&z), n)) + &(b * &term);
-                    trial.lack = &trial.lack - &(&image + &(&along * &term.derivative()));
-                    trial.value = &trial.value + &term;
+                    // All that `z*s^n` gives is a multiple of this power of s.
+                    let (low, one) = (n.saturating_sub(1), self.field.integer(1));
+                    let [term, rate] = [z.clone(), self.derive(&z)].map(|c| Univariate::monomial(c, n - low));
+                    let image = &(&(a * &rate) + &(b * &term)) + &along.scale(&scaled(&z, n as i64));
+                    trial.lack.add_multiple(&image, &-&one, low);
+                    trial.value.add_multiple(&term, &one, low);
                 }
                 trial
             });
@@ -323,24 +328,38 @@ impl<'f> Tower<'f> {
         }
         while let Some(top) = trials.iter().filter_map(|trial| trial.lack.len().checked_sub(1)).max() {
             let sides: Vec<_> = trials.iter().map(|trial| trial.lack.coefficient(top)).collect();
-            trials = self.relations(&sides, false).iter().map(|weights| combined(&nothing, &trials, weights)).collect();
+            let solutions = self.solve_algebraic(None, &sides);
+            trials = combined(&nothing, trials, &solutions).into_iter().map(|(trial, _)| trial).collect();
         }
         trials
     }
 }
 
-fn combined<'f>(nothing: &Trial<'f>, trials: &[Trial<'f>], weights: &[Fraction<'f>]) -> Trial<'f> {
-    let multiples = trials.iter().zip(weights).filter(|(_, weight)| !weight.is_zero()).map(|(trial, weight)| Trial {
-        value: trial.value.scale(weight),
-        weights: trial.weights.iter().map(|own| own * weight).collect(),
-        lack: trial.lack.scale(weight),
-    });
-    let sum = multiples.reduce(|a, b| Trial {
-        value: &a.value + &b.value,
-        weights: a.weights.iter().zip(&b.weights).map(|(a, b)| a + b).collect(),
-        lack: &a.lack + &b.lack,
-    });
-    sum.unwrap_or_else(|| nothing.clone())
+/// For a multiple of each solution, its combination of the trials and its value.
+///
+/// The multiple gives the weight 1 to a trial that is not needed again, so that a long one is neither copied nor scaled.
+fn combined<'f>(
+    nothing: &Trial<'f>,
+    mut trials: Vec<Trial<'f>>,
+    solutions: &[Solution<'f>],
+) -> Vec<(Trial<'f>, Fraction<'f>)> {
+    let combination = |(index, Solution { value, weights }): (usize, &Solution<'f>)| {
+        let present = || (0..weights.len()).filter(|k| !weights[*k].is_zero());
+        let is_spare = |k: &usize| solutions[index + 1..].iter().all(|later| later.weights[*k].is_zero());
+        let kept = present().filter(|k| weights[*k].as_number().is_some()).find(is_spare);
+        let (mut sum, scale) = (nothing.clone(), kept.map_or(value.field.integer(1), |k| weights[k].recip()));
+        kept.into_iter().for_each(|k| std::mem::swap(&mut sum, &mut trials[k]));
+        for k in present().filter(|k| Some(*k) != kept) {
+            let (trial, weight) = (&trials[k], &weights[k] * &scale);
+            sum.value.add_multiple(&trial.value, &weight, 0);
+            sum.lack.add_multiple(&trial.lack, &weight, 0);
+            for (own, theirs) in sum.weights.iter_mut().zip(&trial.weights).filter(|(_, theirs)| !theirs.is_zero()) {
+                *own = &*own + &(theirs * &weight);
+            }
+        }
+        (sum, value * &scale)
+    };
+    solutions.iter().enumerate().map(combination).collect()
 }
 
 /// The polynomial `p(s + centre)`.

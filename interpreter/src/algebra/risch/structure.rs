@@ -12,7 +12,8 @@ use rustc_hash::FxHashMap;
 const LONGEST_CHAIN: usize = 5;
 /// The work on a tower with such a chain. A failure there takes time that is exponential in its length.
 const WORK_IF_CUT_OFF: u64 = 150_000;
-const MOST_STOREYS: usize = 24;
+/// The most storeys that stand beside the one before them, and not on it.
+const MOST_STOREYS_ABREAST: usize = 23;
 
 enum Failure {
     /// The storey that this term made must be a root of what it is, of this degree.
@@ -140,6 +141,12 @@ impl<'a, 'f> Builder<'a, 'f> {
         self.origins.push(origin);
     }
 
+    fn is_too_wide(&self) -> bool {
+        let pairs = self.tower.storeys[1..].windows(2);
+        pairs.len() >= MOST_STOREYS_ABREAST
+            && pairs.filter(|pair| !has(&pair[1].argument, pair[0].variable)).count() >= MOST_STOREYS_ABREAST
+    }
+
     fn divisor(&self, origin: Term) -> i64 {
         self.divisors.get(&origin).copied().unwrap_or(1)
     }
@@ -152,7 +159,7 @@ impl<'a, 'f> Builder<'a, 'f> {
         let field = self.tower.field;
         let fraction = match term.kind() {
             _ if !term.has_x() => self.constant(term),
-            _ if self.tower.storeys.len() > MOST_STOREYS => return Err(Failure::Unsupported),
+            _ if self.is_too_wide() => return Err(Failure::Unsupported),
             Kind::Sum(terms) => field.sum(self.all(terms)?),
             Kind::Product(factors) => field.product(self.all(factors)?),
             Kind::Power(base, n) => self.power(term, base, n)?,

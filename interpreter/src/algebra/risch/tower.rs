@@ -3,7 +3,7 @@
 //! No denominator holds a radical storey or a constant square root, so the primes of a denominator are real and stay
 //! the same whatever numerators they meet.
 
-use crate::algebra::field::Prime;
+use crate::algebra::field::{FIRST_SUM, Prime};
 use crate::algebra::fraction::{Parts, Powers, exponent_of};
 use crate::algebra::linear::{common_denominator, dependencies, entries};
 use crate::algebra::polynomial::Poly;
@@ -266,8 +266,11 @@ impl<'f> Tower<'f> {
         let (field, varies) = (self.field, |v: usize| rational || self.varies(v));
         let fractions: Vec<_> = fractions.iter().map(|f| self.reduced(f)).collect();
         let mut live: Vec<usize> = (0..fractions.len()).collect();
+        let degrees: Vec<i64> =
+            self.storeys.iter().flat_map(|t| fractions.iter().map(|f| degree(f, t.variable))).collect();
         // What has a pole of a higher order than all the others is in no relation.
-        while let Some(place) = (0..live.len()).find(|place| self.stands_out(&fractions, &live, live[*place])) {
+        while let Some(place) = (0..live.len()).find(|place| self.stands_out(&fractions, &degrees, &live, live[*place]))
+        {
             live.remove(place);
         }
         let common = common_denominator(field, live.iter().map(|index| &fractions[*index]), &varies);
@@ -284,17 +287,15 @@ impl<'f> Tower<'f> {
         dense.collect()
     }
 
-    fn stands_out(&self, fractions: &[Fraction], live: &[usize], own: usize) -> bool {
-        let others = || live.iter().filter(|index| **index != own).map(|i| &fractions[*i]).filter(|f| !f.is_zero());
+    /// `degrees` has those of all the fractions in each storey in turn.
+    fn stands_out(&self, fractions: &[Fraction], degrees: &[i64], live: &[usize], own: usize) -> bool {
+        let others = || live.iter().copied().filter(|index| *index != own && !fractions[*index].is_zero());
         let f = &fractions[own];
         let at_pole = |&(prime, k): &(Prime, i32)| {
-            k < 0 && others().all(|other| order(other, prime) > k) && self.level_of_prime(prime).is_some()
+            k < 0 && others().all(|other| order(&fractions[other], prime) > k) && self.level_of_prime(prime).is_some()
         };
-        let at_infinity = |storey: &Storey| {
-            let highest = degree(f, storey.variable);
-            others().all(|other| degree(other, storey.variable) < highest)
-        };
-        !f.is_zero() && (f.parts.powers.iter().any(at_pole) || self.storeys.iter().any(at_infinity))
+        let at_infinity = |degrees: &[i64]| others().all(|other| degrees[other] < degrees[own]);
+        !f.is_zero() && (f.parts.powers.iter().any(at_pole) || degrees.chunks(fractions.len()).any(at_infinity))
     }
 
     /// The weights with which the last fraction is a combination of the others.
@@ -328,7 +329,9 @@ pub(super) fn has(f: &Fraction, v: usize) -> bool {
 
 /// The degree of the numerator in a variable, less that of the denominator.
 pub(super) fn degree(f: &Fraction, v: usize) -> i64 {
-    let powers = f.parts.powers.iter().map(|&(prime, k)| i64::from(f.field.degree(prime, v)) * i64::from(k));
+    let (variables, sums) = f.parts.powers.split_at(f.parts.powers.partition_point(|(prime, _)| *prime < FIRST_SUM));
+    let own = variables.binary_search_by_key(&(v as Prime), |(prime, _)| *prime).ok().map(|place| &variables[place]);
+    let powers = sums.iter().chain(own).map(|&(prime, k)| i64::from(f.field.degree(prime, v)) * i64::from(k));
     powers.sum::<i64>() + f.parts.rest.as_ref().map_or(0, |rest| rest.degree(v).into())
 }
 
