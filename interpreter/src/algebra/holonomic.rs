@@ -6,7 +6,7 @@
 use super::field::{FIRST_SUM, Prime};
 use super::fraction::{Powers, exponent_of, raise};
 use super::linear::{Sparse, common_denominator, dependencies, entries, needed_for_last};
-use super::recurrence::{Families, next_order};
+use super::recurrence::{Families, has_high_order, next_order};
 use super::{Bounds, Field, Fraction, derivative};
 use crate::term::{Class, Term, limits};
 use std::collections::BTreeMap;
@@ -22,8 +22,7 @@ const MOST_TERMS_LEFT: usize = 4;
 
 /// An antiderivative, and the simplest rest that it can leave of the integrand.
 pub fn holonomic_reduce(integrand: Term, bounds: Bounds) -> Option<[Term; 2]> {
-    let found = limits::attempt(bounds.work, || {
-        let mut families = Families::from_lowest_orders();
+    let reduce = |mut families: Families| {
         let integrand = families.in_bases(integrand);
         let written = families.clone();
         let field = Field::new(&[integrand, families.in_bases(derivative(integrand)?)]);
@@ -33,6 +32,13 @@ pub fn holonomic_reduce(integrand: Term, bounds: Bounds) -> Option<[Term; 2]> {
         space.read_rates(&mut families, bounds.kernels)?;
         space.close()?;
         let (exact, rest) = space.reduce(&target, bounds.unknowns)?;
+        Some((written, exact, rest))
+    };
+    let found = limits::attempt(bounds.work, || {
+        // The way down from a high order is long, and only a rest or a wide answer needs it.
+        let direct = has_high_order(integrand).then(|| reduce(Families::default())).flatten();
+        let (written, exact, rest) =
+            direct.filter(|(.., rest)| rest.is_zero()).or_else(|| reduce(Families::from_lowest_orders()))?;
         Some([written.shortest(exact), rest])
     });
     limits::spend(0);

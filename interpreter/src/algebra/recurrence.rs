@@ -8,6 +8,8 @@ use std::rc::Rc;
 
 /// Calls that lie more steps apart count as unrelated.
 const MOST_STEPS: i64 = 64;
+/// An order is high if it lies more steps than this from the lowest.
+const FEW_STEPS: i64 = 8;
 const HIGHEST_ORDER: i64 = 4;
 /// So many steps are searched for a call that the function's values have rewritten, as they do `besselk(-n, z)`.
 const REWRITTEN_STEPS: i64 = 6;
@@ -79,6 +81,15 @@ pub(super) fn next_order(call: Term) -> Option<Term> {
     Some(Term::call(own.head, &raised.collect::<Vec<_>>()))
 }
 
+/// Whether the way from some call to the lowest order of its family is long, but would be taken.
+pub(super) fn has_high_order(term: Term) -> bool {
+    let steps = |part: Term| {
+        let call = Described::of(part).filter(|_| part.has_x())?;
+        Family::new(call.head, Recurrence::of(call)?, call.arguments.to_vec()).steps_from_lowest()
+    };
+    term.any(|part| steps(part).is_some_and(|k| k.abs() > FEW_STEPS))
+}
+
 fn calls_of(function: &str, term: Term) -> Vec<Term> {
     let mut calls = Vec::new();
     term.walk(&mut |part| {
@@ -129,11 +140,15 @@ impl Family {
         self.recurrence.step.iter().copied().enumerate().find(|(_, d)| *d != 0).expect("a step changes an argument")
     }
 
-    /// The family from its lowest order on: from 0 for a whole one, and from n for n + 3.
-    fn lowest(&self) -> Option<Self> {
+    fn steps_from_lowest(&self) -> Option<i64> {
         let (place, d) = self.counter();
         let number = self.first[place].terms()[0].as_number()?;
-        let k = (number / &Rational::from(d)).floor().to_i64().filter(|k| k.abs() <= MOST_STEPS)?;
+        (number / &Rational::from(d)).floor().to_i64().filter(|k| k.abs() <= MOST_STEPS)
+    }
+
+    /// The family from its lowest order on: from 0 for a whole one, and from n for n + 3.
+    fn lowest(&self) -> Option<Self> {
+        let k = self.steps_from_lowest()?;
         let mut lowest = self.starting_at(-k);
         let is_call = |k| !calls_of(self.head, lowest.call(k)).is_empty();
         ((0..self.recurrence.order()).all(is_call) && lowest.member(k).is_some()).then_some(lowest)
@@ -245,9 +260,10 @@ impl Families {
         best.1
     }
 
-    /// The leaves, and a few more for each division by an order, since that is often 0.
+    /// The leaves, and a few more for each division by a lowest order, since that is often 0.
     fn size(&self, form: Term) -> u32 {
-        let orders = self.all.iter().map(|family| family.first[family.counter().0]);
+        let lowest = self.all.iter().filter(|family| family.steps_from_lowest().is_none_or(|k| k == 0));
+        let orders = lowest.map(|family| family.first[family.counter().0]);
         let divisors = orders.filter(|order| order.has_parameter() && form.factors().contains(&order.recip()));
         form.leaves() + 4 * divisors.count() as u32
     }
