@@ -77,6 +77,16 @@ fn irreducible_factors(polynomial: &Poly) -> Rc<[(Poly, u32)]> {
     term::memoized(polynomial.clone(), move || owned.factor().1.into())
 }
 
+fn resists_factoring(polynomial: &Poly) -> bool {
+    let owned = polynomial.clone();
+    term::memoized(polynomial.clone(), move || {
+        let factors = limits::attempt(WORK_FOR_LONG_NUMERATOR, || irreducible_factors(&owned));
+        // The end of the caller's budget says nothing of the polynomial.
+        limits::spend(0);
+        factors.is_err()
+    })
+}
+
 impl Field {
     pub(super) fn assemble(&self, parts: Parts) -> Fraction<'_> {
         Fraction { field: self, parts }
@@ -257,9 +267,19 @@ impl<'f> Fraction<'f> {
         let is_dear = |rest: &Poly| {
             rest.len() > LONG_NUMERATOR
                 && rest.variables().iter().any(|&v| rest.degree(v) as usize > LONG_NUMERATOR)
-                && limits::attempt(WORK_FOR_LONG_NUMERATOR, || irreducible_factors(rest)).is_err()
+                && resists_factoring(rest)
         };
         if self.parts.rest.as_ref().is_some_and(is_dear) { self.clone() } else { self.factored() }
+    }
+
+    /// The same, and a numerator that stays whole passes for irreducible from then on. Values stay right, but a fraction
+    /// that is divided by it may not be in lowest terms.
+    pub fn factored_for_writing(&self) -> Self {
+        let mut factored = self.factored_if_cheap();
+        if let Some(rest) = factored.parts.rest.take() {
+            raise(&mut factored.parts.powers, self.field.prime(&rest), 1);
+        }
+        factored
     }
 
     /// The factor that is free of x, and the irreducible factors that hold variable 0 with their exponents.

@@ -81,13 +81,13 @@ impl Column {
             None => i64::from(base.leaves() + 1 + exponent.leaves()),
         };
         let saving = |common: Term| {
-            limits::spend(present.len() as u64);
             let mut saved = -leaves(common);
             if absent > 0 {
                 let below = common.as_number().filter(|n| n.is_negative() && n.is_integer())?;
                 saved -= absent * power_leaves(base, &below.abs());
             }
             for exponent in &present {
+                limits::spend(1);
                 let left = match (exponent.as_number(), common.as_number()) {
                     (Some(own), Some(common)) => {
                         Some(own - common).filter(|n| !n.is_negative() || own.is_negative())?

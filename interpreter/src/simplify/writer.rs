@@ -65,7 +65,7 @@ impl<'a> Writer<'a> {
 
     /// Each power takes in the factors of its base, as far as that is shorter.
     fn product(&self, fraction: &Fraction<'a>) -> Product<'a> {
-        let (mut fraction, mut shifts) = (fraction.factored(), smallvec![0; self.powers.len()]);
+        let (mut fraction, mut shifts) = (fraction.factored_for_writing(), smallvec![0; self.powers.len()]);
         for (power, shift) in self.powers.iter().zip(&mut shifts) {
             let left = |k: i32| (k, (&fraction * &power.value.pow(-k)).factored());
             let options =
@@ -103,7 +103,7 @@ impl<'a> Writer<'a> {
 
     /// One fraction, and its expansions that might have fewer leaves than `bound`.
     pub fn layouts(&self, fraction: &Fraction<'a>, freedom: Freedom, bound: u32) -> Vec<Layout<'a>> {
-        let (fraction, free) = (fraction.factored(), freedom == Freedom::UpToConstant);
+        let (fraction, free) = (fraction.factored_for_writing(), freedom == Freedom::UpToConstant);
         if free && self.is_constant(&fraction) {
             return vec![self.layout(&[])];
         }

@@ -197,7 +197,8 @@ impl Rational {
             return Self::reduce(small_gcd(*a, *c).into(), multiple);
         }
         let (a, b) = (self.to_big(), other.to_big());
-        BigRational::new_raw(big_gcd(a.numer(), b.numer()), a.denom().lcm(b.denom())).into()
+        let multiple = a.denom() * (b.denom() / big_gcd(a.denom(), b.denom()));
+        BigRational::new_raw(big_gcd(a.numer(), b.numer()), multiple).into()
     }
 }
 
@@ -208,7 +209,11 @@ fn big_gcd(a: &BigInt, b: &BigInt) -> BigInt {
         return long.abs();
     }
     limits::spend(short.bits() * short.bits() / 1024);
-    short.gcd(&(long % short))
+    let rest = long % short;
+    match short.to_i64().filter(|n| *n != i64::MIN).zip(rest.to_i64()) {
+        Some((short, rest)) => small_gcd(short, rest).into(),
+        None => short.gcd(&rest),
+    }
 }
 
 /// Euclid's algorithm, which beats the binary one on the tiny numbers that are usual here.
