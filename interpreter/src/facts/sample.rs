@@ -8,6 +8,8 @@ use num_rational::BigRational;
 use std::rc::Rc;
 
 const TRIES: u64 = 60;
+/// More symbols get their values in a random order. Along a chain `a < b < c < ...` each might halve the room of the next.
+const MOST_IN_ORDER: usize = 8;
 const SAMPLES_FOR_ZERO: u64 = 4;
 
 /// A number in `0..1` that depends on the keys alone.
@@ -41,6 +43,10 @@ fn draw(seed: u64, attempt: u64) -> Option<Rc<[(Term, f64)]>> {
         |symbol: Term| facts.whole.iter().find(|(whole, ..)| *whole == symbol).map(|(_, m, r)| (*m as f64, *r as f64));
     symbols.sort_by_key(|symbol| (step(*symbol).is_none(), *symbol == variable(), *symbol));
     symbols.dedup();
+    if symbols.len() > MOST_IN_ORDER {
+        let place = |symbol: Term| uniform([seed, attempt, !symbol.fingerprint()]).to_bits();
+        symbols.sort_by_key(|symbol| (step(*symbol).is_none(), *symbol == variable(), place(*symbol)));
+    }
     let mut values: Vec<(Term, f64)> = Vec::new();
     for symbol in symbols {
         let random = |key: u64| uniform([seed, attempt * 4 + key, symbol.fingerprint()]);
