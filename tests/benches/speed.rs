@@ -105,6 +105,10 @@ fn longer_problems(criterion: &mut Criterion) {
         let terms: Vec<_> = (1..=size).map(|k| format!("1/sqrt(a{k}^2 - x^2)")).collect();
         integrator(options).integrate(&terms.join(" + ")).unwrap()
     });
+    grow(criterion, "a chain of assumptions", 10, |size| {
+        let options = (1..size).fold(plain(), |options, k| options.assume(format!("a{k} < a{}", k + 1)));
+        integrator(options).integrate(&format!("1/(x^2 + a{size} - a1)")).unwrap()
+    });
     let integrator = integrator(plain());
     grow(criterion, "terms to simplify", 10, |size| {
         integrator.simplify(&format!("sum(sin(k*x)^2 + cos(k*x)^2, k, 1, {size})")).unwrap()

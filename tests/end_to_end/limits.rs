@@ -79,11 +79,16 @@ fn size_alone_does_not_stop_an_easy_problem() {
 
 #[test]
 fn work_stays_small_where_the_answer_does() {
-    let facts = (1..40).map(|k| format!("a{}>a{k}", k + 1)).collect::<Vec<_>>().join(",");
+    let facts = (1..100).map(|k| format!("a{}>a{k}", k + 1)).collect::<Vec<_>>().join(",");
+    let storeys: Vec<_> = (1..30).map(|height| nested(height, "log(@)")).collect();
     let problems = [
         ("x*exp(x^2)*log(x)^12".to_owned(), 500_000),
-        (format!("exp(x)*({})", joined(80, "+", "K*x^K")), 1_500_000),
-        (format!("1/(x^2+a40-a1) --assume {facts}"), 1_000_000),
+        (format!("exp(x)*({})", joined(100, "+", "K*x^K")), 600_000),
+        (format!("log(x)*({})", joined(100, "+", "K*x^K")), 700_000),
+        (joined(1000, "+", "K*x^K"), 1_200_000),
+        (format!("{}+1/({})", nested(30, "log(@)"), storeys.join("*")), 600_000),
+        ("x*besselj(50,x)^2".to_owned(), 500_000),
+        (format!("1/(x^2+a100-a1) --assume {facts}"), 1_000_000),
     ];
     for (problem, most) in problems {
         let run = Sandbox::new().run(&format!("{problem} --stats --timeout 600"));
