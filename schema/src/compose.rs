@@ -52,7 +52,7 @@ impl Loaded {
     pub fn add(&mut self, path: String, text: String, format: u32) -> Result<(), Diagnostic> {
         let layer = Layer { depth: self.depth, format, ..Layer::default() };
         self.depth += 1;
-        self.add_files(&[Arc::new(Source { path, text, layer })], &[], format == 1)?;
+        self.add_files(&[Arc::new(Source { path, text: text.into(), layer })], &[], format == 1)?;
         Diagnostic::join(self.faults.errors.drain(..)).map_or(Ok(()), Err)
     }
 

@@ -4,6 +4,7 @@
 mod borrow;
 mod compatibility;
 mod compose;
+mod deferred;
 mod diagnostic;
 mod document;
 mod load;
@@ -27,7 +28,7 @@ pub use manifest::{Cost, FORMAT, Move, Strategy};
 pub use parallel::in_parts;
 pub use pick::glob_matches;
 pub use records::*;
-pub use rule::Rule;
+pub use rule::{Rule, Statement, UNINTEGRABLE};
 pub use source::{Layer, Source, decode, decoding};
 pub use text::Text;
 

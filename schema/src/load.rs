@@ -2,6 +2,7 @@
 
 use crate::manifest::Manifest;
 use crate::{Diagnostic, Layer, Loaded, Source, Text, borrow, decode};
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{fs, io, sync::Arc};
@@ -177,15 +178,18 @@ impl Loader {
         let (path, text) = match home {
             Home::Directory(directory) => {
                 let path = directory.join(file);
-                (path.display().to_string(), self.read_file(&path))
+                (path.display().to_string(), self.read_file(&path).map(Cow::Owned))
             }
             Home::Shipped(name) => {
                 let path = format!("{name}/{file}");
                 let found = self.shipped.iter().find(|(shipped, _)| *shipped == path);
                 // A checkout may have changed the line ends.
-                let own = |text: &str| if text.contains('\r') { decode(text.as_bytes()) } else { Ok(text.to_owned()) };
+                let own = |text: &'static str| match text.split('\n').next().is_some_and(|line| line.ends_with('\r')) {
+                    true => decode(text.as_bytes()).map(Cow::Owned),
+                    false => Ok(Cow::Borrowed(text)),
+                };
                 let text = found.map_or(Err(io::ErrorKind::NotFound.into()), |(_, text)| own(text));
-                (path, text.map(|text| self.yielded.iter().fold(text, |text, name| set_aside(&text, name))))
+                (path, text.map(|text| self.yielded.iter().fold(text, |text, name| set_aside(&text, name).into())))
             }
         };
         match text {

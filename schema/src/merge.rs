@@ -2,7 +2,7 @@
 
 use crate::pick::Named;
 use crate::salvage::Faults;
-use crate::{Define, Diagnostic, Entry, Loaded, Record, Source, Table, Text, glob_matches};
+use crate::{Define, Diagnostic, Entry, Loaded, Record, Source, Table, Text, deferred, glob_matches};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -20,7 +20,9 @@ impl Loaded {
         self.files.extend_from_slice(files);
         let mut new = Self::default();
         let read = |files: &[Arc<Source>]| Ok(files.iter().map(|file| file.records()).collect());
-        let parsed: Vec<(Vec<Record>, _)> = crate::in_parts(files, read)?;
+        let skim = |file: &Arc<Source>| Some((file.layer.shipped.then(|| deferred::skim(file))??, Faults::default()));
+        let skimmed = self.index.and_then(|_| files.iter().map(skim).collect());
+        let parsed: Vec<(Vec<Record>, _)> = skimmed.map_or_else(|| crate::in_parts(files, read), Ok)?;
         let records = || parsed.iter().flat_map(|(records, _)| records);
         new.rules.reserve(records().map(Record::rules).sum());
         new.defines.reserve(records().filter(|record| matches!(record, Record::Define(_))).count());
@@ -52,7 +54,7 @@ impl Loaded {
     }
 
     fn push(&mut self, record: Record, file: &Arc<Source>) -> Result<(), Diagnostic> {
-        if let Some(name) = needs_format_2(&record).filter(|_| file.layer.format == 1) {
+        if let Some(name) = (file.layer.format == 1).then(|| needs_format_2(&record)).flatten() {
             return Err(Diagnostic::on(file, name, "this record has fields of format 2, and its ruleset has format 1")
                 .hint("`integrule migrate` turns a ruleset into format 2"));
         }
@@ -61,8 +63,9 @@ impl Loaded {
             Record::Rule(rule) => {
                 rule.expand(file, |record| self.rules.push(Entry { record, source: file.clone() }))?
             }
+            Record::Expanded(record) => self.rules.push(Entry { record, source }),
             Record::Identity(record) => self.identities.push(Entry { record: *record, source }),
-            Record::Define(record) => self.defines.push(Entry { record: *record, source }),
+            Record::Define(record) => self.defines.push(Entry { record, source }),
             Record::Table(record) => self.tables.push(Entry { record, source }),
             Record::Function(record) => self.functions.push(Entry { record: *record, source }),
         }
@@ -73,7 +76,7 @@ impl Loaded {
 impl Record {
     /// How many rules it stands for.
     fn rules(&self) -> usize {
-        if let Record::Rule(rule) = self { rule.count() } else { 0 }
+        if let Record::Rule(rule) = self { rule.count() } else { matches!(self, Record::Expanded(_)).into() }
     }
 }
 
@@ -85,7 +88,7 @@ fn needs_format_2(record: &Record) -> Option<&Text> {
             (it.export || it.vars.len() + it.symbols.len() + it.basis.len() + it.examples.len() > 0).then_some(&it.name)
         }
         Record::Function(it) => (!it.vars.is_empty()).then_some(&it.name),
-        Record::Table(_) => None,
+        Record::Table(_) | Record::Expanded(_) => None,
     }
 }
 

@@ -5,10 +5,22 @@
 
 use serde::de::value::{BorrowedStrDeserializer, Error};
 use serde::de::{self, DeserializeSeed, Error as _, Visitor};
+use std::ops::Range;
 
 pub fn read<'a, T: de::Deserialize<'a>>(text: &'a str) -> Option<T> {
     let mut reader = Reader { text, at: 0 };
     T::deserialize(&mut reader).ok().filter(|_| reader.peek().is_none())
+}
+
+/// Gives `take` each item of a list, with its bytes.
+pub fn for_each<'a, T: de::Deserialize<'a>>(text: &'a str, mut take: impl FnMut(T, Range<usize>)) -> Option<()> {
+    let mut reader = Reader { text, at: 0 };
+    reader.take(b'[').ok()?;
+    while reader.peek()? != b']' {
+        let start = reader.at;
+        take(T::deserialize(&mut reader).ok()?, start..reader.at);
+    }
+    Some(())
 }
 
 struct Reader<'a> {
@@ -54,6 +66,26 @@ impl<'a> Reader<'a> {
             return visitor.visit_borrowed_str(body);
         }
         visitor.visit_str(&ron::from_str::<String>(&self.text[start..self.at]).map_err(|_| refused())?)
+    }
+
+    /// Passes over a string, a name, or brackets with all that they hold.
+    fn skip(&mut self) -> Option<()> {
+        let mut depth = 0_usize;
+        loop {
+            match self.peek()? {
+                b'"' => self.at += memchr::memchr(b'"', &self.text.as_bytes()[self.at + 1..])? + 2,
+                b'(' | b'[' | b'{' => (depth, self.at) = (depth + 1, self.at + 1),
+                b')' | b']' | b'}' => (depth, self.at) = (depth.checked_sub(1)?, self.at + 1),
+                _ => match self.name() {
+                    "" => return None,
+                    "r" => continue,
+                    _ => {}
+                },
+            }
+            if depth == 0 {
+                return Some(());
+            }
+        }
     }
 
     fn enclosed<T>(&mut self, visit: impl FnOnce(&mut Self) -> Result<T, Error>) -> Result<T, Error> {
@@ -102,10 +134,14 @@ impl<'a> de::Deserializer<'a> for &mut Reader<'a> {
         visitor.visit_enum(self)
     }
 
+    fn deserialize_ignored_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.skip().ok_or_else(refused).and_then(|()| visitor.visit_unit())
+    }
+
     serde::forward_to_deserialize_any! {
         <W: Visitor<'a>>
         bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf unit unit_struct newtype_struct seq
-        tuple tuple_struct map ignored_any
+        tuple tuple_struct map
     }
 }
 
@@ -170,7 +206,8 @@ mod tests {
     fn every_shipped_file_reads_as_the_ron_crate_reads_it() {
         let is_rule_file = |path: &str| !["index.txt", "format-1.ron", MANIFEST].iter().any(|it| path.ends_with(it));
         for (path, text) in integrule_rulesets::FILES.iter().filter(|(path, _)| is_rule_file(path)) {
-            let source = Source { path: path.to_string(), text: text.replace('\r', ""), layer: Layer::default() };
+            let source =
+                Source { path: path.to_string(), text: text.replace('\r', "").into(), layer: Layer::default() };
             let (plain, full) = (super::read::<Vec<Record>>(&source.text), source.parse::<Vec<Record>>().unwrap());
             assert_eq!(format!("{:?}", plain.expect(path)), format!("{full:?}"), "{path}");
         }

@@ -1,9 +1,10 @@
 //! The records of a rule file. `docs/rules.md` explains each field.
 
-use crate::rule::WrittenRule;
+use crate::deferred::Deferred;
+use crate::rule::{Rule, WrittenRule};
 use crate::{Source, Text, pairs};
 use serde::Deserialize;
-use std::{fmt, sync::Arc};
+use std::{fmt, ops::Deref, sync::Arc};
 
 /// What the names of a pattern stand for. A key holds one or more names, apart by spaces.
 pub type Vars = Vec<(Text, Sort)>;
@@ -90,13 +91,47 @@ pub struct Identity {
 
 /// A helper function that rules call by name, given by cases `name(patterns) = result if condition; condition`.
 #[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(from = "Definition")]
 pub struct Define {
     pub name: Text,
-    pub note: Text,
     /// Whether other files may call it. In format 1 they always may.
-    #[serde(default)]
     pub export: bool,
+    /// It shows the number of arguments.
+    pub first_case: Option<Text>,
+    /// The file of the record that this one replaces, among whose readers it is visible.
+    pub home: Option<Arc<Source>>,
+    pub(crate) body: Deferred<Definition>,
+}
+
+impl From<Definition> for Define {
+    fn from(body: Definition) -> Self {
+        let (name, first_case) = (body.name.clone(), body.cases.first().cloned());
+        Self { name, export: body.export, first_case, home: None, body: body.into() }
+    }
+}
+
+impl Deref for Define {
+    type Target = Definition;
+
+    fn deref(&self) -> &Definition {
+        self.body.get()
+    }
+}
+
+impl Define {
+    pub(crate) fn into_definition(self) -> Definition {
+        self.body.into_inner()
+    }
+}
+
+/// The fields of a `Define` record.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Definition {
+    name: Text,
+    pub note: Text,
+    #[serde(default)]
+    export: bool,
     #[serde(default)]
     pub table: Vec<Text>,
     #[serde(default, deserialize_with = "pairs")]
@@ -110,9 +145,6 @@ pub struct Define {
     /// Calls, or equations `call == value`.
     #[serde(default)]
     pub examples: Vec<Text>,
-    /// The file of the record that this one replaces, among whose readers it is visible.
-    #[serde(skip)]
-    pub home: Option<Arc<Source>>,
 }
 
 /// A table that several records share: a header of names, then rows of their values.
@@ -242,7 +274,10 @@ pub enum Class {
 pub(crate) enum Record {
     Rule(Box<WrittenRule>),
     Identity(Box<Identity>),
-    Define(Box<Define>),
+    Define(Define),
     Table(Table),
     Function(Box<Function>),
+    /// A rule or one of its cases, from a file that was skimmed.
+    #[serde(skip)]
+    Expanded(Rule),
 }

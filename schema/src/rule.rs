@@ -1,7 +1,12 @@
 //! Integration rules: as they are written, with their cases, and as they are applied, one for each case.
 
+use crate::deferred::Deferred;
 use crate::{Diagnostic, Mark, Source, Text, Vars, pairs};
 use serde::Deserialize;
+use std::ops::{Deref, DerefMut};
+
+/// The result of a rule that only says that no closed form is known.
+pub const UNINTEGRABLE: &str = "Unintegrable";
 
 /// An integration rule, or one case of a rule with all that it inherits. `docs/rules.md` explains each field.
 #[derive(Clone, Debug, Default)]
@@ -10,6 +15,20 @@ pub struct Rule {
     pub name: Text,
     /// The name of the rule that it is a case of.
     pub family: Option<Text>,
+    pub marks: Vec<Mark>,
+    /// Whether it has bounds, and whether its result is [`UNINTEGRABLE`].
+    pub definite: bool,
+    pub terminal: bool,
+    /// Its name in format 1, once a ruleset of that format extends its own.
+    pub former: Option<String>,
+    /// Whether it only keeps the place of a rule of format 1 that is no more, until the manifests have been applied.
+    pub dropped: bool,
+    pub(crate) body: Deferred<Statement>,
+}
+
+/// The fields of a rule that loading can do without.
+#[derive(Clone, Debug, Default)]
+pub struct Statement {
     pub method: Vec<Text>,
     /// A header of names and rows of their values, or the names of shared `Table`s. The rule holds for each row.
     pub table: Vec<Text>,
@@ -30,11 +49,26 @@ pub struct Rule {
     pub derivation: Text,
     pub examples: Vec<Text>,
     pub sources: Vec<Text>,
-    pub marks: Vec<Mark>,
-    /// Its name in format 1, once a ruleset of that format extends its own.
-    pub former: Option<String>,
-    /// Whether it only keeps the place of a rule of format 1 that is no more, until the manifests have been applied.
-    pub dropped: bool,
+}
+
+impl Deref for Rule {
+    type Target = Statement;
+
+    fn deref(&self) -> &Statement {
+        self.body.get()
+    }
+}
+
+impl DerefMut for Rule {
+    fn deref_mut(&mut self) -> &mut Statement {
+        self.body.get_mut()
+    }
+}
+
+impl Rule {
+    pub(crate) fn into_statement(self) -> Statement {
+        self.body.into_inner()
+    }
 }
 
 /// The fields of a `Rule` record, and of a `Case`.
@@ -108,6 +142,14 @@ impl WrittenRule {
         Diagnostic::gather(cases.into_iter().map(case)).map(|rules| rules.into_iter().for_each(add))
     }
 
+    /// What `expand` gives at this place.
+    pub fn case(mut self, place: usize, source: &Source) -> Result<Rule, Diagnostic> {
+        match std::mem::take(&mut self.cases).into_iter().nth(place) {
+            Some(Case::Case(case)) => case.within(self).whole(source),
+            None => self.whole(source),
+        }
+    }
+
     /// A case adds to the lists of its rule. Its table, view and pattern take the place of the rule's.
     fn within(mut self, rule: Self) -> Self {
         fn after<T>(mut inherited: Vec<T>, own: &mut Vec<T>) {
@@ -142,13 +184,12 @@ impl WrittenRule {
                     .hint(format!("add `{field}: ...,` to this record"))
             })
         };
-        Ok(Rule {
+        let body = Statement {
             pattern: required(self.pattern, "pattern")?,
             bounds: self.bounds.into_iter().flat_map(<[Text; 2]>::from).collect(),
             result: required(self.result, "result")?,
             derivation: required(self.derivation, "derivation")?,
             conditions: when,
-            name,
             method,
             table,
             vars,
@@ -159,8 +200,8 @@ impl WrittenRule {
             basis,
             examples,
             sources,
-            marks,
-            ..Rule::default()
-        })
+        };
+        let (definite, terminal) = (!body.bounds.is_empty(), body.result.trim() == UNINTEGRABLE);
+        Ok(Rule { name, family: None, marks, definite, terminal, former: None, dropped: false, body: body.into() })
     }
 }

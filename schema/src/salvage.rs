@@ -38,6 +38,7 @@ impl Record {
     pub(crate) fn name(&self) -> &Text {
         match self {
             Self::Rule(record) => &record.name,
+            Self::Expanded(record) => &record.name,
             Self::Identity(record) => &record.name,
             Self::Define(record) => &record.name,
             Self::Table(record) => &record.name,

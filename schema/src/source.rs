@@ -4,6 +4,7 @@ use crate::{Diagnostic, nearest};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use ron::{Error, error::Position, extensions::Extensions};
 use serde::Deserialize;
+use std::borrow::Cow;
 use std::io::{self, Read};
 use std::ops::Range;
 
@@ -11,7 +12,7 @@ use std::ops::Range;
 #[derive(Debug)]
 pub struct Source {
     pub path: String,
-    pub text: String,
+    pub text: Cow<'static, str>,
     pub layer: Layer,
 }
 

@@ -150,7 +150,7 @@ fn check(library: &Arc<Library>, subject: Subject, seed: u64) -> Report {
     stacker::grow(STACK, || {
         term::scope(Some(library.clone()), || {
             match subject {
-                Subject::Rule(index) if !library.loaded.rules[index].record.bounds.is_empty() => {
+                Subject::Rule(index) if library.loaded.rules[index].record.definite => {
                     definite::check(library, index, &mut report);
                 }
                 Subject::Rule(index) => record::Record::rule(library, index).check(seed, &mut report),

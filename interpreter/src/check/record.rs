@@ -70,7 +70,8 @@ fn jumps(step: &Step) -> bool {
 impl<'a> Record<'a> {
     pub fn rule(library: &'a Library, index: usize) -> Self {
         let Entry { record, source } = &library.loaded.rules[index];
-        let integrule_schema::Rule { name, pattern, conditions, tactic, result, examples, marks, .. } = record;
+        let (name, marks) = (&record.name, &record.marks);
+        let integrule_schema::Statement { pattern, conditions, tactic, result, examples, .. } = &**record;
         let own = (0..library.rules.len()).filter(|variant| library.rules[*variant].record == index);
         let rows = rows(library, own.map(Origin::Rule), library.written_rule(index), &record.vars, marks);
         let terminal = library.rules.iter().any(|variant| variant.record == index && variant.terminal);

@@ -1,10 +1,8 @@
 //! Takes one record from its texts to its clauses: one for each row of its table, and for each case of a helper.
 
-use super::compile::{Compiler, UNINTEGRABLE, error};
+use super::compile::{Compiler, error};
 use super::expression::{mentions, names_of};
 use super::formula::{Clause, Condition};
-use super::lazy::Lazy;
-use super::library::Variant;
 use super::names::{Globals, arguments, located};
 use super::plan::{Draft, Line, Part, WHOLE};
 use super::sorts::Sorts;
@@ -12,7 +10,7 @@ use super::table::{Row, Tables};
 use super::trace::Tracer;
 use crate::syntax::{self, Case, Comparison, Expr, Form, SyntaxError};
 use crate::term::Term;
-use integrule_schema::{Diagnostic, Entry, Identity, Loaded, Mark, Rule, Source, Text, Vars};
+use integrule_schema::{Diagnostic, Entry, Identity, Loaded, Rule, Source, Text, Vars};
 use std::{borrow::Cow, slice::SliceIndex};
 
 /// What rules and identities have in common.
@@ -27,7 +25,6 @@ pub struct Statement<'a> {
     steps: [(Part, &'a [Text]); 3],
     basis: &'a [Text],
     result: &'a Text,
-    marks: &'a [Mark],
 }
 
 /// The same, parsed.
@@ -45,7 +42,19 @@ pub type Shared<'a> = (&'a [Text], &'a Vars, &'a [(Text, Text)]);
 
 impl<'a> Statement<'a> {
     pub fn of_rule(Entry { record, source }: &'a Entry<Rule>) -> Self {
-        let Rule { table, vars, view, pattern, symbols, lets, conditions, tactic, basis, result, marks, .. } = record;
+        let integrule_schema::Statement {
+            table,
+            vars,
+            view,
+            pattern,
+            symbols,
+            lets,
+            conditions,
+            tactic,
+            basis,
+            result,
+            ..
+        } = &**record;
         let steps = [(Part::When, &conditions[..]), (Part::Tactic, tactic), (Part::Let, lets)];
         Self {
             source,
@@ -58,20 +67,13 @@ impl<'a> Statement<'a> {
             steps,
             basis,
             result,
-            marks,
         }
     }
 
     pub fn of_identity(Entry { record, source }: &'a Entry<Identity>) -> Self {
-        let Identity { table, vars, pattern, lets, conditions, tactic, result, marks, .. } = record;
+        let Identity { table, vars, pattern, lets, conditions, tactic, result, .. } = record;
         let steps = [(Part::When, &conditions[..]), (Part::Tactic, tactic), (Part::Let, lets)];
-        Self { source, table, vars, view: None, pattern, bounds: &[], symbols: &[], steps, basis: &[], result, marks }
-    }
-
-    /// One row. The caller fills in the index of the record.
-    pub fn variant(&self, row: usize, clause: Lazy<Clause>) -> Variant {
-        let marks = self.marks.iter().fold(0, |bits, mark| bits | 1 << *mark as u32);
-        Variant { record: 0, row, terminal: self.result.trim() == UNINTEGRABLE, marks, clause }
+        Self { source, table, vars, view: None, pattern, bounds: &[], symbols: &[], steps, basis: &[], result }
     }
 
     pub fn parse(&self) -> Result<Parsed<'a>, Diagnostic> {
@@ -151,12 +153,6 @@ pub struct Loader<'a> {
 impl<'a> Loader<'a> {
     pub fn new(loaded: &'a Loaded) -> Result<Self, Diagnostic> {
         Ok(Self { globals: Globals::new(loaded)?, tables: Tables::new(&loaded.tables), tracer: None })
-    }
-
-    /// A rule or an identity, once for each row of its table. The caller fills in the index of the record.
-    pub fn variants(&self, statement: &Statement) -> Result<Vec<Variant>, Diagnostic> {
-        let clauses = self.rows(statement, ..)?.into_iter().enumerate();
-        Ok(clauses.map(|(row, clause)| statement.variant(row, clause.into())).collect())
     }
 
     /// The clauses of some rows of its table.

@@ -10,10 +10,8 @@ use crate::syntax::{Comparison, Expr, Form, SyntaxError};
 use crate::term::{
     CONSTANTS, DERIVATIVE, INTEGRAL, LIST, ROOT, ROOT_SUM, Rational, SUBSTITUTION, Term, feature, limits,
 };
-use integrule_schema::Source;
+use integrule_schema::{Source, UNINTEGRABLE};
 
-/// The result of a terminal rule.
-pub const UNINTEGRABLE: &str = "Unintegrable";
 /// The head of the step that finds a function of a pattern.
 pub const AS_FUNCTION: &str = "#as_function";
 
@@ -66,7 +64,7 @@ impl<'a> Compiler<'a> {
                 symbols::fields(name)
                     .into_iter()
                     .flatten()
-                    .try_for_each(|field| self.globals.check_field(expr, field))?;
+                    .try_for_each(|field| self.globals.check_field(expr, field, self.source))?;
                 Term::inert_call(name, &all(values)?)
             }
             Form::Call(name, arguments) => {
@@ -246,7 +244,7 @@ impl<'a> Compiler<'a> {
         if name.starts_with('{') {
             return Ok(Formula::Call(name.into(), self.formulas(arguments)?));
         } else if let Some(field) = name.strip_prefix('.') {
-            self.globals.check_field(expr, field)?;
+            self.globals.check_field(expr, field, self.source)?;
             return Ok(Formula::Field(field.to_owned(), self.boxed(&arguments[0])?));
         } else if name == AS_FUNCTION {
             return Ok(Formula::Primitive(&primitives::AS_FUNCTION, self.formulas(arguments)?));

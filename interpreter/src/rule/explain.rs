@@ -10,7 +10,7 @@ use super::plan::{Part, WHOLE};
 use super::sorts::{Sorts, is_hidden};
 use crate::syntax::{Expr, Form};
 use crate::term::{CONSTANTS, Kind, Term};
-use integrule_schema::{Entry, Rule};
+use integrule_schema::Entry;
 
 /// Why a pattern does not match, and how many levels of it did.
 pub type Mismatch = (usize, String);
@@ -19,11 +19,12 @@ impl Library {
     /// The value of a formula in a rule's names, for the first match that gets as far as a step.
     fn value_before(&self, variant: &Variant, step: usize, formula: &str, at: (Term, Solver)) -> Option<Term> {
         let Entry { record, source } = &self.loaded.rules[variant.record];
-        let mut record = Rule { basis: Vec::new(), ..record.clone() };
+        let mut record = record.clone();
+        record.basis.clear();
         record.result.value = formula.to_owned();
         let entry = Entry { record, source: source.clone() };
-        let rows = Loader::new(&self.loaded).ok()?.variants(&Statement::of_rule(&entry)).ok()?;
-        let clause = &rows.get(variant.row)?.clause;
+        let rows = Loader::new(&self.loaded).ok()?.rows(&Statement::of_rule(&entry), ..).ok()?;
+        let clause = rows.get(variant.row)?;
         let later: Vec<usize> = (step..clause.conditions.len()).collect();
         let mut evaluator = Evaluator::new(self, Some(at.1));
         evaluator.ignored = &later;

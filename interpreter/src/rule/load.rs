@@ -24,7 +24,7 @@ enum Task {
 
 enum Compiled {
     Define(Lazy<Vec<Clause>>),
-    Rows(Vec<Variant>),
+    Rows(Vec<Lazy<Clause>>),
     Function(Lazy<FunctionFacts>),
 }
 
@@ -56,7 +56,9 @@ impl Task {
         Ok(match self {
             Self::Define(it) => Compiled::Define(loader.helper(it)?.into()),
             Self::Function(it) => Compiled::Function(loader.function(it)?.into()),
-            _ => Compiled::Rows(loader.variants(&self.statement(loader.globals.loaded))?),
+            _ => Compiled::Rows(
+                loader.rows(&self.statement(loader.globals.loaded), ..)?.into_iter().map(Lazy::from).collect(),
+            ),
         })
     }
 
@@ -66,15 +68,15 @@ impl Task {
             Self::Define(it) => Compiled::Define(Lazy::later(shelf, move |loader| loader.helper(it))),
             Self::Function(it) => Compiled::Function(Lazy::later(shelf, move |loader| loader.function(it))),
             _ => {
-                let (statement, (source, name)) = (self.statement(loaded), self.place(loaded));
+                let (source, name) = self.place(loaded);
                 let rows = match index.rows(source, name) {
                     Some(rows) => rows.1,
-                    None => shelf.borrow_dependent().tables.rows(statement.table, source)?.len(),
+                    None => shelf.borrow_dependent().tables.rows(self.statement(loaded).table, source)?.len(),
                 };
                 let clause = |row: usize| {
                     move |loader: &Loader| Ok(loader.rows(&self.statement(loader.globals.loaded), row..=row)?.remove(0))
                 };
-                Compiled::Rows((0..rows).map(|row| statement.variant(row, Lazy::later(shelf, clause(row)))).collect())
+                Compiled::Rows((0..rows).map(|row| Lazy::later(shelf, clause(row))).collect())
             }
         })
     }
@@ -125,7 +127,7 @@ impl Library {
             (Sieve::with_capacity(index.len()), Sieve::default(), Indexer::new(&defines));
         for (task, rows) in statements {
             let (record, variants, sieve) = match task {
-                Task::Rule(it) if !loaded.rules[it].record.bounds.is_empty() => (it, &mut definite, None),
+                Task::Rule(it) if loaded.rules[it].record.definite => (it, &mut definite, None),
                 Task::Rule(it) => (it, &mut rules, Some(&mut rule_sieve)),
                 Task::Identity(it) | Task::Define(it) | Task::Function(it) => {
                     (it, &mut identities, Some(&mut identity_sieve))
@@ -133,13 +135,19 @@ impl Library {
             };
             if let Some(sieve) = sieve {
                 let ((source, name), is_rule) = (task.place(&loaded), matches!(task, Task::Rule(_)));
-                let worked_out = |it: &Variant| sieve::needs(indexer.signature(&it.clause, is_rule), &it.clause);
+                let worked_out = |clause: &Lazy<Clause>| sieve::needs(indexer.signature(clause, is_rule), clause);
                 match index.rows(source, name) {
                     Some(known) => known.needs().for_each(|needs| sieve.add(needs)),
                     None => rows.iter().map(worked_out).for_each(|needs| sieve.add(needs)),
                 }
             }
-            variants.extend(rows.into_iter().map(|variant| Variant { record, ..variant }));
+            let (marks, terminal) = match task {
+                Task::Rule(it) => (&loaded.rules[it].record.marks, loaded.rules[it].record.terminal),
+                _ => (&loaded.identities[record].record.marks, false),
+            };
+            let marks = marks.iter().fold(0, |bits, mark| bits | 1 << *mark as u32);
+            let variant = |(row, clause)| Variant { record, terminal, row, marks, clause };
+            variants.extend(rows.into_iter().enumerate().map(variant));
         }
         let spellings = Spellings::new(loaded.functions.iter().map(|entry| &entry.record));
         let callable = loaded.defines.iter().enumerate().rev().filter(|(_, it)| !it.source.layer.compatibility);

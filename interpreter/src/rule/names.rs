@@ -103,7 +103,7 @@ impl<'a> Globals<'a> {
             this.declare(&record.name, source, (Callee::Function(record.arguments.len()), source, true))?;
         }
         for (index, Entry { record, source }) in loaded.defines.iter().enumerate() {
-            let Some(first) = record.cases.first() else {
+            let Some(first) = &record.first_case else {
                 return Err(Diagnostic::on(source, &record.name, "a `Define` needs a case"));
             };
             let parsed = || Ok(arguments(&syntax::parse_case(first)?.left, &record.name)?.len());
@@ -204,7 +204,11 @@ impl<'a> Globals<'a> {
     }
 
     /// Refuses a field that no record of the ruleset is written with.
-    pub fn check_field(&self, expr: &Expr, field: &str) -> Result<(), SyntaxError> {
+    pub fn check_field(&self, expr: &Expr, field: &str, user: &Source) -> Result<(), SyntaxError> {
+        // The index vouches for a shipped file, and the test would read every record.
+        if user.layer.shipped && self.loaded.index.is_some() {
+            return Ok(());
+        }
         let fields = self.fields.get_or_init(|| {
             let Loaded { defines, rules, identities, .. } = self.loaded;
             let texts = (defines.iter().flat_map(|entry| &entry.record.cases))

@@ -129,7 +129,7 @@ impl Library {
                 collect(Owner::Helper(index));
             }
             let mut mark = |rows: &mut [Variant], statement: Statement, owner| {
-                rows.iter_mut().zip(loader.variants(&statement)?).for_each(|(row, marked)| row.clause = marked.clause);
+                rows.iter_mut().zip(loader.rows(&statement, ..)?).for_each(|(row, marked)| row.clause = marked.into());
                 collect(owner);
                 Ok::<_, Diagnostic>(())
             };

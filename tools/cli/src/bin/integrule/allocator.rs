@@ -3,12 +3,12 @@
 //! mimalloc goes through a whole page before it uses a freed block again, while the block that was freed last is still in
 //! the processor's cache. And it opens a page for each size and thread, so that the system would clear 30 MB for one answer.
 
+use crate::large_pages::{self, LARGE_PAGE};
 use libmimalloc_sys as mi;
 use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
 use std::ptr;
-use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicPtr, AtomicUsize};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Blocks are aligned to a step. Their sizes go by steps up to `SMALL`, and then double up to `LARGE`.
 const STEP: usize = 16;
@@ -21,8 +21,9 @@ const LIST_BLOCKS: [usize; 2] = [2, 48];
 /// The first blocks are cut from a stretch of this size, and never go back to the system.
 const STRETCH: usize = 10 << 20;
 
-static STRETCH_START: AtomicPtr<u8> = AtomicPtr::new(ptr::null_mut());
-static STRETCH_USED: AtomicUsize = AtomicUsize::new(STRETCH);
+/// It has room to begin at a large page.
+static mut RESERVE: [u8; STRETCH + LARGE_PAGE] = [0; STRETCH + LARGE_PAGE];
+static STRETCH_USED: AtomicUsize = AtomicUsize::new(0);
 
 /// Free blocks of one size. Each begins with the address of the next.
 struct List {
@@ -34,14 +35,13 @@ thread_local! {
     static LISTS: [List; SIZES] = const { [const { List { first: Cell::new(ptr::null_mut()), room: Cell::new(0) } }; SIZES] };
 }
 
-/// Opens the stretch for the start. It must be called only once.
+fn stretch() -> *mut u8 {
+    (&raw mut RESERVE).cast::<u8>().map_addr(|address| address.next_multiple_of(LARGE_PAGE))
+}
+
+/// Asks for the stretch in large pages, which are cleared in less time than their small ones are asked for.
 pub fn begin() {
-    // SAFETY: any size may be asked for.
-    let start = unsafe { mi::mi_malloc_aligned(STRETCH, STEP) };
-    if !start.is_null() {
-        STRETCH_START.store(start.cast(), Relaxed);
-        STRETCH_USED.store(0, Release);
-    }
+    large_pages::advise(stretch(), STRETCH);
 }
 
 /// Runs `job` with this thread's lists in use. Without that they have no room, so a thread that ends leaves nothing.
@@ -96,17 +96,18 @@ fn size_at(place: usize) -> usize {
 
 /// A block whose size is a multiple of a step.
 #[inline(never)]
-fn fresh(size: usize) -> *mut u8 {
-    match STRETCH_USED.fetch_update(Acquire, Relaxed, |used| (size <= STRETCH - used).then(|| used + size)) {
-        Ok(used) => STRETCH_START.load(Relaxed).wrapping_add(used),
+fn fresh(size: usize, alignment: usize) -> *mut u8 {
+    let start = |used: usize| used.next_multiple_of(alignment);
+    let end = |used| start(used).checked_add(size).filter(|end| *end <= STRETCH && alignment <= LARGE_PAGE);
+    match STRETCH_USED.fetch_update(Relaxed, Relaxed, end) {
+        Ok(used) => stretch().wrapping_add(start(used)),
         // SAFETY: any size may be asked for.
-        Err(_) => unsafe { mi::mi_malloc_aligned(size, STEP) }.cast(),
+        Err(_) => unsafe { mi::mi_malloc_aligned(size, alignment) }.cast(),
     }
 }
 
 fn is_in_stretch(block: *mut u8) -> bool {
-    let start = STRETCH_START.load(Relaxed);
-    !start.is_null() && block.addr().wrapping_sub(start.addr()) < STRETCH
+    block.addr().wrapping_sub(stretch().addr()) < STRETCH
 }
 
 /// The block must be free.
@@ -128,9 +129,8 @@ unsafe impl GlobalAlloc for Allocator {
     #[inline(never)]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         match place_of(layout) {
-            Some(place) => LISTS.with(|lists| lists[place].take()).unwrap_or_else(|| fresh(size_at(place))),
-            None if layout.align() <= STEP => fresh(layout.size().next_multiple_of(STEP)),
-            None => unsafe { mi::mi_malloc_aligned(layout.size(), layout.align()) }.cast(),
+            Some(place) => LISTS.with(|lists| lists[place].take()).unwrap_or_else(|| fresh(size_at(place), STEP)),
+            None => fresh(layout.size().next_multiple_of(STEP), layout.align().max(STEP)),
         }
     }
 
@@ -175,7 +175,6 @@ mod tests {
 
     #[test]
     fn blocks_keep_their_contents_and_alignment_as_they_grow_shrink_and_change_threads() {
-        begin();
         let counts = || (0..300).map(|k: u128| k * k / 3);
         let grown = |count| (0..count).filter(|item| *item < count).collect::<Vec<u128>>();
         let lists = std::thread::spawn(move || recycling(|| counts().map(grown).collect::<Vec<_>>()));

@@ -1,12 +1,23 @@
-//! Asks Linux to map the program's code in large pages.
+//! Asks Linux to map the program's code and its first memory in large pages.
 //!
 //! A problem runs through more pages of code than the processor keeps translations for, which costs a tenth of its time.
 
-/// It takes some milliseconds the first time, so it is for long runs. Where the system declines, nothing changes.
+/// `build.rs` aligns the code to this.
+pub const LARGE_PAGE: usize = 2 << 20;
+
+/// For memory that has not been used yet.
+#[cfg(target_os = "linux")]
+pub fn advise(start: *mut u8, bytes: usize) {
+    // SAFETY: this advice changes no content and no protection.
+    unsafe { libc::madvise(start.cast(), bytes, libc::MADV_HUGEPAGE) };
+}
+
+#[cfg(not(target_os = "linux"))]
+pub fn advise(_: *mut u8, _: usize) {}
+
+/// For the code. It takes some milliseconds the first time, so it is for long runs. Where the system declines, nothing changes.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 pub fn request() {
-    /// `build.rs` aligns the code to this.
-    const LARGE_PAGE: usize = 2 << 20;
     unsafe extern "C" {
         /// The linker's names for the start of the program and for the end of its code.
         static __executable_start: u8;

@@ -28,7 +28,8 @@ pub fn under(directory: &Path) -> Result<Vec<PathBuf>> {
 }
 
 pub fn parse(path: &Path, text: String) -> Result<Node> {
-    Node::read(&Source { path: path.display().to_string(), text, layer: Layer::default() }).map_err(refusal)
+    Node::read(&Source { path: path.display().to_string(), text: text.into(), layer: Layer::default() })
+        .map_err(refusal)
 }
 
 /// An error of the loader, without the label that the program gives every error.

@@ -143,7 +143,7 @@ pub fn digest(Solver { engine, options }: &Solver, more: &str, problems: &[Probl
     let settings =
         format!("{} {options:?} {strategy:?} {:?} {:?} {more}", env!("CARGO_PKG_VERSION"), records.flags, records.cost);
     let mut hash = Sha256::new_with_prefix(settings);
-    records.sources().for_each(|source| hash.update(&source.text));
+    records.sources().for_each(|source| hash.update(&*source.text));
     records.rules.iter().for_each(|entry| hash.update(&*entry.record.name));
     records.identities.iter().for_each(|entry| hash.update(&*entry.record.name));
     problems.iter().for_each(|problem| hash.update(problem.input() + problem.var.as_deref().unwrap_or_default()));

@@ -92,11 +92,11 @@ impl Solver {
     }
 
     pub fn has_bounds(&self, rule: usize) -> bool {
-        !self.engine.records().rules[rule].record.bounds.is_empty()
+        self.engine.records().rules[rule].record.definite
     }
 
     pub fn is_terminal(&self, rule: usize) -> bool {
-        self.engine.records().rules[rule].record.result.trim() == "Unintegrable"
+        self.engine.records().rules[rule].record.terminal
     }
 
     /// The rules that a name, a glob or a method tag picks.
