@@ -35,10 +35,17 @@ fn refused() -> Error {
 impl<'a> Reader<'a> {
     /// The next byte that means something. Commas and colons only separate.
     fn peek(&mut self) -> Option<u8> {
+        let bytes = self.text.as_bytes();
         loop {
-            match *self.text.as_bytes().get(self.at)? {
-                b' ' | b'\n' | b',' | b':' => self.at += 1,
-                b'/' if self.text[self.at..].starts_with("//") => self.at += self.text[self.at..].find('\n')?,
+            match *bytes.get(self.at)? {
+                b'\n' => {
+                    self.at += 1;
+                    while bytes[self.at..].starts_with(b"    ") {
+                        self.at += 4;
+                    }
+                }
+                b' ' | b',' | b':' => self.at += 1,
+                b'/' if bytes[self.at..].starts_with(b"//") => self.at += memchr::memchr(b'\n', &bytes[self.at..])?,
                 byte => return Some(byte),
             }
         }
@@ -51,7 +58,7 @@ impl<'a> Reader<'a> {
     fn name(&mut self) -> &'a str {
         self.peek();
         let rest = &self.text[self.at..];
-        let length = rest.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'_').count();
+        let length = rest.bytes().take_while(|byte| (byte | 32).is_ascii_lowercase() || *byte == b'_').count();
         self.at += length;
         &rest[..length]
     }

@@ -2,6 +2,7 @@
 //!
 //! With it the sieve is built without compiling a record. It has a line for each file, then a line for each rule or
 //! identity in that file, then one for each row of that. A set of bits is hexadecimal, and its complement after `~`.
+//! A row's line is `-` if it repeats the one before, or if the rule has bounds.
 
 use super::fit::Fit;
 use super::glance::Glance;
@@ -23,7 +24,10 @@ pub struct Rows(&'static str, pub usize);
 
 impl Rows {
     pub fn needs(self) -> impl Iterator<Item = Needs> {
-        self.0.lines().map(|line| needs(line).expect("a test holds the index to its format"))
+        self.0.lines().scan(None, |last, line| {
+            *last = needs(line).or(last.take());
+            last.clone()
+        })
     }
 }
 
@@ -63,12 +67,13 @@ impl Index {
 }
 
 fn needs(line: &str) -> Option<Needs> {
-    let mut fields = line.as_bytes().get(2..)?.split(|byte| *byte == b' ');
-    let number = |digits: &[u8]| {
-        digits.iter().fold(0, |bits: u128, digit| bits << 4 | u128::from((digit & 15) + 9 * (digit >> 6)))
+    let mut bytes = line.as_bytes().get(2..).filter(|rest| *rest != b"-")?.iter();
+    let mut next = || {
+        let is_complement = *bytes.as_slice().first()? == b'~';
+        let digits = bytes.by_ref().skip(is_complement.into()).take_while(|byte| **byte != b' ');
+        let bits = digits.fold(0, |bits: u128, digit| bits << 4 | u128::from((digit & 15) + 9 * (digit >> 6)));
+        Some(if is_complement { !bits } else { bits })
     };
-    let mut next =
-        || fields.next().map(|field| field.strip_prefix(b"~").map_or_else(|| number(field), |it| !number(it)));
     let exponent = Some((next()? as i64, next()? as i64)).filter(|(_, denominator)| *denominator != 0);
     let glance = Glance { outermost: next()? as u32, needed: next()? as u32 };
     let (counts, demands) = ([next()? as usize, next()? as usize], [next()?, next()?, next()?]);
@@ -79,7 +84,7 @@ fn needs(line: &str) -> Option<Needs> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::rule::Library;
+    use crate::rule::library::{Library, Variant};
     use crate::search::Search;
     use crate::term::{self, limits};
     use crate::{syntax, testing};
@@ -105,15 +110,23 @@ mod tests {
             let mut loaded = integrule_schema::load_shipped(name, FILES).unwrap();
             loaded.restore_format_1().unwrap();
             loaded.rules.retain(|entry| !entry.record.dropped);
-            let Library { loaded, rules, identities, rule_sieve, identity_sieve, .. } =
+            let Library { loaded, rules, definite, identities, rule_sieve, identity_sieve, .. } =
                 Library::compile(loaded).unwrap();
-            let rules = rules.iter().map(|it| &loaded.rules[it.record]).map(|it| (&it.source, &it.record.name));
+            let rule = |it: &Variant| (&loaded.rules[it.record].source, &loaded.rules[it.record].record.name);
             let identities = identities.iter().map(|it| &loaded.identities[it.record]);
-            let records = rules.chain(identities.map(|it| (&it.source, &it.record.name)));
-            files.extend(loaded.sources().map(|source| (source.path.clone(), BTreeMap::new())));
-            for ((source, name), row) in records.zip(rule_sieve.needs.iter().chain(&identity_sieve.needs)) {
-                assert_eq!(needs(line(row).trim_end()).as_ref().map(line), Some(line(row)));
-                *files.get_mut(&source.path).unwrap().entry(name.value.clone()).or_default() += &line(row);
+            let records = rules.iter().map(rule).chain(identities.map(|it| (&it.source, &it.record.name)));
+            let sifted = records.zip(rule_sieve.needs.iter().chain(&identity_sieve.needs).map(Some));
+            let rows: Vec<_> = sifted.chain(definite.iter().map(|it| (rule(it), None))).collect();
+            loaded.sources().for_each(|source| _ = files.entry(source.path.clone()).or_default());
+            for rows in rows.chunk_by(|a, b| std::ptr::eq(a.0.1, b.0.1)) {
+                let (mut text, mut last) = (String::new(), String::new());
+                for row in rows.iter().map(|(_, row)| row.map_or_else(String::new, line)) {
+                    assert_eq!(needs(row.trim_end()).as_ref().map_or_else(String::new, line), row);
+                    text += if row == last { "  -\n" } else { &row };
+                    last = row;
+                }
+                let (source, name) = rows[0].0;
+                files.get_mut(&source.path).unwrap().insert(name.value.clone(), text);
             }
         }
         let mut text = format!("{DIGEST}\n");

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// A record of any kind that is compiled, by its index in the lists of `Loaded`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Task {
     Define(usize),
     Rule(usize),
@@ -62,23 +62,20 @@ impl Task {
         })
     }
 
-    fn later(self, shelf: &Arc<Shelf>, index: &Index) -> Result<Compiled, Diagnostic> {
+    fn later(self, shelf: &Arc<Shelf>, index: &Index) -> Compiled {
         let loaded = shelf.borrow_owner();
-        Ok(match self {
+        match self {
             Self::Define(it) => Compiled::Define(Lazy::later(shelf, move |loader| loader.helper(it))),
             Self::Function(it) => Compiled::Function(Lazy::later(shelf, move |loader| loader.function(it))),
             _ => {
                 let (source, name) = self.place(loaded);
-                let rows = match index.rows(source, name) {
-                    Some(rows) => rows.1,
-                    None => shelf.borrow_dependent().tables.rows(self.statement(loaded).table, source)?.len(),
-                };
+                let rows = index.rows(source, name).expect("the index has each record of its files").1;
                 let clause = |row: usize| {
                     move |loader: &Loader| Ok(loader.rows(&self.statement(loader.globals.loaded), row..=row)?.remove(0))
                 };
                 Compiled::Rows((0..rows).map(|row| Lazy::later(shelf, clause(row))).collect())
             }
-        })
+        }
     }
 }
 
@@ -106,8 +103,12 @@ impl Library {
     fn build(loaded: Loaded, index: &Index) -> Result<Self, Diagnostic> {
         let loaded = Arc::new(loaded);
         let (shelf, tasks) = (Arc::new(Shelf::try_new(loaded.clone(), |it| Loader::new(it))?), Task::all(&loaded));
-        let is_known = |task: &Task| index.covers(task.place(&loaded).0);
+        let is_known = |task: &Task| match (task, task.place(&loaded)) {
+            (Task::Rule(_) | Task::Identity(_), (source, name)) => index.rows(source, name).is_some(),
+            (_, (source, _)) => index.covers(source),
+        };
         let unknown: Vec<Task> = tasks.iter().copied().filter(|task| !is_known(task)).collect();
+        let mut unknown_ahead = unknown.iter().peekable();
         let mut compiled = integrule_schema::in_parts(&unknown, |tasks| {
             term::scope(None, || Diagnostic::gather(tasks.iter().map(|task| task.now(shelf.borrow_dependent()))))
         })?
@@ -115,8 +116,8 @@ impl Library {
         let (mut defines, mut statements, mut functions) =
             (Vec::with_capacity(loaded.defines.len()), Vec::new(), FxHashMap::default());
         for task in tasks {
-            match if is_known(&task) { task.later(&shelf, index)? } else { compiled.next().expect("one for each task") }
-            {
+            let now = unknown_ahead.next_if_eq(&&task).and_then(|_| compiled.next());
+            match now.unwrap_or_else(|| task.later(&shelf, index)) {
                 Compiled::Define(cases) => defines.push(cases),
                 Compiled::Rows(rows) => statements.push((task, rows)),
                 Compiled::Function(facts) => _ = functions.insert(task.place(&loaded).1.value.clone(), facts),

@@ -39,11 +39,6 @@ fn stretch() -> *mut u8 {
     (&raw mut RESERVE).cast::<u8>().map_addr(|address| address.next_multiple_of(LARGE_PAGE))
 }
 
-/// Asks for the stretch in large pages, which are cleared in less time than their small ones are asked for.
-pub fn begin() {
-    large_pages::advise(stretch(), STRETCH);
-}
-
 /// Runs `job` with this thread's lists in use. Without that they have no room, so a thread that ends leaves nothing.
 pub fn recycling<T>(job: impl FnOnce() -> T) -> T {
     let room = |place| (LIST_BYTES / size_at(place)).clamp(LIST_BLOCKS[0], LIST_BLOCKS[1]);
@@ -100,6 +95,7 @@ fn fresh(size: usize, alignment: usize) -> *mut u8 {
     let start = |used: usize| used.next_multiple_of(alignment);
     let end = |used| start(used).checked_add(size).filter(|end| *end <= STRETCH && alignment <= LARGE_PAGE);
     match STRETCH_USED.fetch_update(Relaxed, Relaxed, end) {
+        Ok(0) => large_pages::advised(stretch(), STRETCH),
         Ok(used) => stretch().wrapping_add(start(used)),
         // SAFETY: any size may be asked for.
         Err(_) => unsafe { mi::mi_malloc_aligned(size, alignment) }.cast(),

@@ -5,15 +5,18 @@
 /// `build.rs` aligns the code to this.
 pub const LARGE_PAGE: usize = 2 << 20;
 
-/// For memory that has not been used yet.
+/// For memory that has not been used yet. One large page is cleared in less time than its small ones take to fault.
 #[cfg(target_os = "linux")]
-pub fn advise(start: *mut u8, bytes: usize) {
+pub fn advised(start: *mut u8, bytes: usize) -> *mut u8 {
     // SAFETY: this advice changes no content and no protection.
     unsafe { libc::madvise(start.cast(), bytes, libc::MADV_HUGEPAGE) };
+    start
 }
 
 #[cfg(not(target_os = "linux"))]
-pub fn advise(_: *mut u8, _: usize) {}
+pub fn advised(start: *mut u8, _: usize) -> *mut u8 {
+    start
+}
 
 /// For the code. It takes some milliseconds the first time, so it is for long runs. Where the system declines, nothing changes.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]

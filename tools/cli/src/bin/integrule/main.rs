@@ -113,7 +113,6 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    allocator::begin();
     let work = || allocator::recycling(|| leave(exit_code(parse().and_then(run))));
     let finished = std::thread::Builder::new().stack_size(pool::STACK).spawn(work);
     exit_code(finished.map_err(Into::into).and_then(|thread| thread.join().map_err(|_| anyhow!("internal error"))))
