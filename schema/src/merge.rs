@@ -19,10 +19,12 @@ impl Loaded {
     ) -> Result<Vec<String>, Diagnostic> {
         self.files.extend_from_slice(files);
         let mut new = Self::default();
-        let read = |files: &[Arc<Source>]| Ok(files.iter().map(|file| file.records()).collect());
-        let skim = |file: &Arc<Source>| Some((file.layer.shipped.then(|| deferred::skim(file))??, Faults::default()));
-        let skimmed = self.index.and_then(|_| files.iter().map(skim).collect());
-        let parsed: Vec<(Vec<Record>, _)> = skimmed.map_or_else(|| crate::in_parts(files, read), Ok)?;
+        let is_vouched_for = |file: &Source| file.layer.shipped && self.index.is_some();
+        let records = |file: &Arc<Source>| match is_vouched_for(file).then(|| deferred::skim(file)).flatten() {
+            Some(records) => (records, Faults::default()),
+            None => file.records(),
+        };
+        let parsed = crate::in_parts(files, |files| Ok(files.iter().map(records).collect()))?;
         let records = || parsed.iter().flat_map(|(records, _)| records);
         new.rules.reserve(records().map(Record::rules).sum());
         new.defines.reserve(records().filter(|record| matches!(record, Record::Define(_))).count());

@@ -16,7 +16,7 @@ pub fn in_parts<T: Sync, U: Send>(
     job: impl Fn(&[T]) -> Result<Vec<U>, Diagnostic> + Sync,
 ) -> Result<Vec<U>, Diagnostic> {
     if items.len() < FEWEST_ITEMS {
-        return job(items);
+        return if items.is_empty() { Ok(Vec::new()) } else { job(items) };
     }
     let (parts, next) = (items.chunks(items.len() / PARTS).collect::<Vec<_>>(), AtomicUsize::new(0));
     let work = || {

@@ -34,21 +34,18 @@ fn refused() -> Error {
 
 impl<'a> Reader<'a> {
     /// The next byte that means something. Commas and colons only separate.
+    #[inline]
     fn peek(&mut self) -> Option<u8> {
-        let bytes = self.text.as_bytes();
+        let mut rest = self.text.as_bytes().get(self.at..)?;
         loop {
-            match *bytes.get(self.at)? {
-                b'\n' => {
-                    self.at += 1;
-                    while bytes[self.at..].starts_with(b"    ") {
-                        self.at += 4;
-                    }
-                }
-                b' ' | b',' | b':' => self.at += 1,
-                b'/' if bytes[self.at..].starts_with(b"//") => self.at += memchr::memchr(b'\n', &bytes[self.at..])?,
-                byte => return Some(byte),
+            rest = match rest {
+                [b' ', b' ', b' ', b' ', more @ ..] | [b' ' | b'\n' | b',' | b':', more @ ..] => more,
+                [b'/', b'/', ..] => &rest[memchr::memchr(b'\n', rest)?..],
+                _ => break,
             }
         }
+        self.at = self.text.len() - rest.len();
+        rest.first().copied()
     }
 
     fn take(&mut self, byte: u8) -> Result<(), Error> {

@@ -54,6 +54,8 @@ pub enum Mark {
     Final,
     /// Each way of matching gives an alternative, not only the first.
     EveryMatch,
+    /// Tried on a sum before that is taken term by term.
+    Whole,
     /// The result can jump on the real line where the integrand is continuous.
     Jumps,
     /// Holds for a real variable and real parameters only.

@@ -17,7 +17,9 @@ pub struct Library {
     pub spellings: Spellings,
     /// The rules in their order of priority, one entry for each row of a table.
     pub rules: Vec<Variant>,
-    /// The same for the rules with bounds, which the search for an antiderivative never sees.
+    /// The indices of those that are marked `Whole`.
+    pub whole: Vec<usize>,
+    /// As `rules`, for the rules with bounds, which the search for an antiderivative never sees.
     pub definite: Vec<Variant>,
     pub identities: Vec<Variant>,
     pub(super) rule_sieve: Sieve,

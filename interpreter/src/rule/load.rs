@@ -9,7 +9,7 @@ use super::sieve::{self, Sieve};
 use super::signature::Indexer;
 use crate::syntax::Spellings;
 use crate::term;
-use integrule_schema::{Diagnostic, Entry, Function, Loaded, Source, Text};
+use integrule_schema::{Diagnostic, Entry, Function, Loaded, Mark, Source, Text};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -123,7 +123,8 @@ impl Library {
                 Compiled::Function(facts) => _ = functions.insert(task.place(&loaded).1.value.clone(), facts),
             }
         }
-        let (mut rules, mut definite, mut identities) = (Vec::with_capacity(index.len()), Vec::new(), Vec::new());
+        let (mut rules, mut definite, mut identities) =
+            (Vec::<Variant>::with_capacity(index.len()), Vec::new(), Vec::new());
         let (mut rule_sieve, mut identity_sieve, mut indexer) =
             (Sieve::with_capacity(index.len()), Sieve::default(), Indexer::new(&defines));
         for (task, rows) in statements {
@@ -158,6 +159,7 @@ impl Library {
         let families = prefixes.enumerate().map(|(index, prefix)| *firsts.entry(prefix).or_insert(index)).collect();
         let tabulated = Default::default();
         Ok(Self {
+            whole: (0..rules.len()).filter(|index| rules[*index].has(Mark::Whole)).collect(),
             rules,
             definite,
             identities,

@@ -28,6 +28,9 @@ impl Search<'_> {
     pub(super) fn alternative(&mut self, goal: usize, index: usize, with_fallbacks: bool) -> Option<Alternative> {
         let integrand = self.goals[goal].integrand;
         if self.goals[goal].alternatives.is_empty() && integrand.is_sum() {
+            for rule in self.rules_for_whole(integrand) {
+                self.try_rule(goal, rule, with_fallbacks);
+            }
             let result = Term::sum(integrand.terms().iter().map(|term| open_integral(*term)));
             self.record(goal, Step::plain(Method::Linearity, integrand, result), false);
         }
@@ -39,6 +42,17 @@ impl Search<'_> {
             }
         }
         Some(self.goals[goal].alternatives[index].clone())
+    }
+
+    /// The rules that go before linearity. A callback that ranks rules gets its turn after that, for all of them.
+    fn rules_for_whole(&self, sum: Term) -> Vec<usize> {
+        let mut rules = match &self.steering {
+            Some(steering) if steering.policy.rank.is_some() => Vec::new(),
+            Some(steering) => steering.ordered(self.library, sum),
+            None => self.library.whole.clone(),
+        };
+        rules.retain(|rule| self.library.rules[*rule].has(Mark::Whole) && self.library.is_offered(*rule, sum));
+        rules
     }
 
     /// Whether a rule gives a new alternative, which is then the goal's last.

@@ -12,8 +12,8 @@ use integrule_schema::Cost;
 use rustc_hash::FxHashMap;
 use std::iter::repeat;
 
-/// Each nominee has to be built and simplified.
-const MOST_DEPARTURES: usize = 12;
+/// Each nominee has to be built and simplified. The second number is for a strategy that saturates.
+const MOST_DEPARTURES: [usize; 2] = [3, 12];
 
 /// What counts against an antiderivative.
 #[derive(Clone, Copy, Default)]
@@ -175,8 +175,8 @@ impl<'a> Search<'a> {
             let chosen = |goal: &&Goal| used.iter().any(|step| self.steps[*step].integrand == goal.integrand);
             let goals = self.goals.iter().filter(|goal| goal.solutions.len() > 1).filter(chosen);
             let departures = goals.flat_map(|goal| repeat(self.graph.find(goal.class)).zip(&goal.solutions));
-            for (at, node) in departures.filter(|(at, node)| lenient.choice.get(at) != Some(node)).take(MOST_DEPARTURES)
-            {
+            let most = MOST_DEPARTURES[usize::from(self.strategy.saturate || self.is_priced())];
+            for (at, node) in departures.filter(|(at, node)| lenient.choice.get(at) != Some(node)).take(most) {
                 let mut choice = lenient.choice.clone();
                 choice.insert(at, node.clone());
                 if !self.reaches(node, at, &choice) {

@@ -57,7 +57,7 @@ impl Search<'_> {
     /// Goes on after the first antiderivative, which simplifies to `value`.
     pub fn explore(&mut self, integrand: Term, value: Term) {
         let root = self.root(integrand);
-        self.go_on(root, value.leaves() / 2 >= self.strategy.enough);
+        self.go_on(root, value.leaves() / 4 >= self.strategy.enough);
     }
 
     /// The most promising derivations, but for those that are `known`.

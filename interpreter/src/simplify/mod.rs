@@ -16,6 +16,8 @@ mod shorten;
 mod tests;
 mod writer;
 
+pub use saturated::may_be_disguised;
+
 use crate::rule::Library;
 use crate::term::{Term, limits};
 use rustc_hash::FxHashMap;

@@ -29,6 +29,11 @@ fn transcendental_parts(term: Term) -> Vec<Term> {
     found
 }
 
+/// Whether an identity may cancel something in an integrand. With parameters, that takes more than one function.
+pub fn may_be_disguised(integrand: Term) -> bool {
+    !integrand.has_parameter() || transcendental_parts(integrand).len() > 1
+}
+
 impl Simplifier<'_> {
     fn is_circular(&self, part: Term) -> bool {
         matches!(part.kind(), Kind::Call(_, [_]))

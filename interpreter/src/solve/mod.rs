@@ -17,6 +17,7 @@ pub use value::simplify;
 
 use crate::rule::{Library, open_integral};
 use crate::search::{Derivation, Forms, Line, Method, Search, Steering, Usage};
+use crate::simplify::may_be_disguised;
 use crate::term::Term;
 use crate::term::limits::{self, Stop};
 use crate::value::{Halt, Values};
@@ -175,6 +176,7 @@ fn first(search: &mut Search, library: &Library, integrand: Term, settings: &Set
     let (forms, work) = match failure.ending {
         Ending::Timeout => return Err(failure),
         _ if !settings.strategy.backtrack => return Err(failure),
+        Ending::NoClosedForm if !settings.strategy.saturate && !may_be_disguised(integrand) => return Err(failure),
         Ending::NoClosedForm if !settings.strategy.saturate => (Forms::Cheaper, WORK_FOR_A_FORM / 4),
         _ => (Forms::Any, WORK_FOR_A_FORM),
     };

@@ -20,6 +20,8 @@ const MOST_LEAVES_FOR_CHEAPER_FORMS: u32 = 60;
 /// The same work, and how many forms are tried, if every answer is refuted.
 const WORK_AFTER_REFUTATION: u64 = 300_000;
 const FORMS_AFTER_REFUTATION: usize = 3;
+/// Of the answers that are found together, those beyond the cheapest few hardly ever simplify to the best.
+const MOST_TO_SIMPLIFY: usize = 2;
 /// A charge that is capped at the leaves of an answer is still this high.
 const LEAST_CAP: u32 = 100;
 
@@ -132,12 +134,13 @@ impl Ranking<'_, '_> {
         if found.len() > 1 {
             found.sort_by_cached_key(|found| self.cost(found, found.value));
         }
-        for found in found {
+        for (rank, found) in found.into_iter().enumerate() {
             // Simplifying may take away most of the leaves, but few of the charges.
             let promises = |(best, value, cheapest): &(Derivation, Term, u64)| {
                 let charges = self.charges(&found, found.value);
                 // Two derivations of one integral shrink by about the same factor.
                 let is_long = u64::from(found.value.leaves()) * 3 > u64::from(best.value.leaves()) * 4;
+                let is_long = is_long || rank >= MOST_TO_SIMPLIFY && !self.settings.strategy.saturate;
                 charges < *cheapest && (!is_long || charges < self.charges(best, *value) || self.is_refuted())
             };
             let hopeful = self.search.is_priced() || self.entries.first().is_none_or(promises);

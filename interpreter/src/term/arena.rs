@@ -90,11 +90,13 @@ pub fn scope<T: Send>(knowledge: Option<Arc<dyn Knowledge + Send + Sync>>, job: 
             CURRENT.set(self.0);
         }
     }
+    // Without knowledge there is no problem to solve, only a record to compile.
+    let (bytes, terms) = if knowledge.is_some() { (250 << 10, 3584) } else { (15 << 10, 112) };
     let arena = Arena {
-        bump: Bump::with_capacity(250 << 10),
+        bump: Bump::with_capacity(bytes),
         common: [const { Cell::new(None) }; COMMON],
         recent: [const { Cell::new(None) }; RECENT],
-        terms: RefCell::new(HashTable::with_capacity(3584)),
+        terms: RefCell::new(HashTable::with_capacity(terms)),
         long_numbers: RefCell::default(),
         caches: RefCell::new(FxHashMap::with_capacity_and_hasher(48, Default::default())),
         apart: Cell::new(0),

@@ -10,6 +10,7 @@ const MARKS = {
   Final: "Once it has solved an integral, no alternative is looked for.",
   EveryMatch: "Each way of matching gives an alternative.",
   Fallback: "It is tried only where nothing before it has succeeded.",
+  Whole: "It is tried on a sum before that is taken term by term.",
   Jumps: "The result can jump where the integrand is continuous.",
   Real: "It holds for real values only.",
   UpToConstant: "The sides differ by a piecewise constant.",

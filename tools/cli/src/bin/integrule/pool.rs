@@ -63,10 +63,11 @@ impl Pool {
         mut finish: impl FnMut(usize, &Job, Result<Output, Lost>) -> Result<()>,
     ) -> Result<()> {
         let _interruptible = Interruptible::new();
-        let threads = self.threads.min(jobs.size_hint().1.unwrap_or(usize::MAX)).max(1);
+        let most_jobs = jobs.size_hint().1.unwrap_or(usize::MAX);
+        let threads = self.threads.min(most_jobs).max(1);
         let (jobs, work) = (Arc::new(Mutex::new(jobs.fuse().enumerate())), Arc::new(work));
         // The bound makes the workers wait for a slow reader of the results.
-        let (sender, events) = mpsc::sync_channel(1024);
+        let (sender, events) = mpsc::sync_channel(2 * most_jobs.min(512) + 1);
         let spawn = || {
             let (jobs, work, sender) = (jobs.clone(), work.clone(), sender.clone());
             let worker = thread::Builder::new().stack_size(STACK);
