@@ -65,16 +65,16 @@ impl Engine {
                 (trace.stats, trace.time) = (outcome.stats, start.elapsed());
                 return Ok(outcome);
             }
-            let for_graph = Writer { decimal: None, ..writer.anew(writer.syntax) };
+            let aside = writer.aside();
             let mut solved = self.solved(problem, options, probe, writer)?;
             (trace.stats, trace.dot) = (stats(&solved.solution), solved.solution.dot.take());
             let (outcome, solution) = (solved.outcome(problem, writer), &solved.solution);
             trace.time = start.elapsed();
             if let (true, None, Ok(exact)) = (probe.decimal && problem.has_decimals, writer.decimal, &outcome) {
-                let rounding = Writer { room: for_graph.room.clone(), decimal: Some(Options::DIGITS), ..*writer };
+                let rounding = Writer { room: aside.room.clone(), decimal: Some(Options::DIGITS), ..*writer };
                 trace.decimal = rounding.whole(solution.value, writer.syntax).ok().filter(|text| *text != exact.result);
             }
-            trace.record(problem, solution, &for_graph, probe.grading);
+            trace.record(problem, solution, &aside, probe.grading);
             outcome
         });
         trace.time = if probe.grading && outcome.is_ok() { trace.time } else { start.elapsed() };
@@ -91,9 +91,8 @@ impl Engine {
         let Options { verify, steps, .. } = *options;
         let settings =
             Settings { strategy: self.strategy(options)?, verify, steps, dot: probe.dot, usage: probe.usage };
-        // The graph has a writer of its own, so that it cannot take the room of the result.
-        let for_graph = Writer { decimal: None, ..writer.anew(writer.syntax) };
-        let solve = || solve_assuming(&self.library, problem.integrand, &settings, &|term| for_graph.show(term));
+        let aside = writer.aside();
+        let solve = || solve_assuming(&self.library, problem.integrand, &settings, &|term| aside.show(term));
         let is_real = options.real || self.library.loaded.flags.get(REAL_ANSWERS) == Some(&true);
         let (solution, findings) = line::finished(problem, &options.clone().real(is_real), writer, &solve);
         let elementary = is_never_elementary(problem.integrand, &solution).then_some(false);

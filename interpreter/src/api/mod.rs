@@ -192,6 +192,11 @@ impl Writer<'_> {
         Self { syntax, room: Cell::new(MOST_LEAVES), ..*self }
     }
 
+    /// A writer for graphs and traces. It is exact, and cannot take the room of the result.
+    fn aside(&self) -> Self {
+        Self { decimal: None, ..self.anew(self.syntax) }
+    }
+
     /// The whole text, if there is room for it.
     fn whole(&self, term: Term, syntax: Syntax) -> Result<String, Error> {
         let too_large = || Error::new(ErrorKind::Limit, format!("the result passes the limit of {MOST_LEAVES} leaves"));

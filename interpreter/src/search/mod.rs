@@ -31,7 +31,7 @@ use crate::term::{Class, Term, limits};
 use crate::value::Halt;
 
 /// An answer with more times the leaves of its integrand often has a much shorter form.
-const USUAL_GROWTH: u32 = 6;
+const USUAL_GROWTH: u32 = 9;
 
 /// Whether a parameter stands in the exponent of what holds x. Hypergeometric functions are then in their place.
 pub fn has_symbolic_exponent(term: Term) -> bool {

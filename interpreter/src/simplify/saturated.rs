@@ -6,8 +6,8 @@ use crate::algebra;
 use crate::term::{Class, Kind, Term, limits};
 use crate::value::{Halt, Identities, Price, Values};
 
-/// The most leaves of an answer that is saturated in passing, and the work for that. Only the formulas for angles
-/// need all of it.
+/// The most leaves of an answer that is saturated in passing, and the work for that. Only the formulas for several
+/// angles need all of it.
 const SMALL_ANSWER: u32 = 40;
 const WORK_IN_PASSING: u64 = 25_000;
 /// The same under a strategy that saturates, and where an identity has enlarged a part.
@@ -83,11 +83,20 @@ impl Simplifier<'_> {
         let is_derived = (answer.has_parameter() || self.integrand.class() == Class::Algebraic)
             && answer.class() > self.integrand.class().max(Class::Elementary);
         let is_small = answer.leaves() <= SMALL_ANSWER && (has_needless_i || !is_derived && self.may_shrink(answer));
-        let is_trigonometric = || transcendental_parts(answer).into_iter().all(|part| self.is_circular(part));
-        let in_passing = if is_small && is_trigonometric() { WORK_IN_PASSING } else { WORK_IN_PASSING * 2 / 5 };
+        let in_passing = || {
+            let (circular, other): (Vec<Term>, Vec<Term>) =
+                transcendental_parts(answer).into_iter().partition(|part| self.is_circular(*part));
+            match &circular[..] {
+                [first, rest @ ..] if rest.iter().all(|part| part.children() == first.children()) => {
+                    WORK_IN_PASSING / 5
+                }
+                _ if other.is_empty() => WORK_IN_PASSING,
+                _ => WORK_IN_PASSING * 2 / 5,
+            }
+        };
         let runs = [
             self.enlarged.get().then_some((THOROUGH_WORK, Identities::Unmarked)),
-            (thorough || is_small).then_some((if thorough { THOROUGH_WORK } else { in_passing }, Identities::All)),
+            (thorough || is_small).then(|| (if thorough { THOROUGH_WORK } else { in_passing() }, Identities::All)),
         ];
         runs.into_iter().flatten().map(|(work, identities)| values.saturate(answer, work, identities)).last()?;
         let (price, parts) = (Price::granting(self.library, self.integrand), transcendental_parts(answer));

@@ -131,15 +131,19 @@ impl<'a> Writer<'a> {
         let opens_power = |base: &Fraction<'a>| sums().any(|(sum, k)| *k > 2 && (sum / base).as_number().is_none());
         let has_power = sums().any(|(_, k)| *k > 1);
         let is_expanded = |base: &Fraction| !base.is_sum() && sums().count() == 1 && !has_power && below == 0 && !free;
-        let promises =
-            |base: &&Fraction<'a>| u64::from(base.degree()) <= above && !is_expanded(base) && !opens_power(base);
+        let promises = |base: &&Fraction<'a>| {
+            u64::from(base.degree()) <= above
+                && !is_expanded(base)
+                && !opens_power(base)
+                && (base.is_sum() || self.chart.is_none())
+        };
         for base in self.bases.iter().filter(promises) {
             expand(&|| fraction.in_powers(base).filter(|terms| terms.len() > 1));
         }
         if has_sum(-1) && !has_power {
             expand(&|| Some(fraction.partial_fractions()?.iter().map(|(digit, power)| digit * power).collect()));
         }
-        for base in self.bases.iter().filter(|_| free && above + below > 1 && !has_power) {
+        for base in self.bases.iter().filter(|_| free && self.chart.is_none() && above + below > 1 && !has_power) {
             // The antiderivative that vanishes at a zero of the integrand has a multiple zero there.
             expand(&|| {
                 let less =
