@@ -8,6 +8,8 @@ use std::sync::Arc;
 /// A chain of rulesets over `standard`, each given by its format, further fields of its manifest, and its files.
 fn compile(chain: &[(u32, &str, &[&str])]) -> Result<Arc<Library>, String> {
     let (mut files, mut base) = (integrule_rulesets::FILES.to_vec(), "standard".to_owned());
+    // It would vouch for the files that are added here.
+    files.retain(|(path, _)| *path != "index.txt");
     for (depth, (format, fields, own)) in chain.iter().enumerate() {
         let names: Vec<String> = (0..own.len()).map(|place| format!("{place}.ron")).collect();
         let manifest =

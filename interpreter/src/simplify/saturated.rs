@@ -6,8 +6,8 @@ use crate::algebra;
 use crate::term::{Class, Kind, Term, limits};
 use crate::value::{Halt, Identities, Price, Values};
 
-/// The most leaves of an answer that is saturated in passing, and the work for that. Only the formulas for several
-/// angles need all of it.
+/// The most leaves of an answer that is saturated in passing, and the work for that. Only the formulas for sums
+/// and multiples of angles need all of it.
 const SMALL_ANSWER: u32 = 40;
 const WORK_IN_PASSING: u64 = 25_000;
 /// The same under a strategy that saturates, and where an identity has enlarged a part.
@@ -86,11 +86,11 @@ impl Simplifier<'_> {
         let in_passing = || {
             let (circular, other): (Vec<Term>, Vec<Term>) =
                 transcendental_parts(answer).into_iter().partition(|part| self.is_circular(*part));
-            match &circular[..] {
-                [first, rest @ ..] if rest.iter().all(|part| part.children() == first.children()) => {
-                    WORK_IN_PASSING / 5
-                }
-                _ if other.is_empty() => WORK_IN_PASSING,
+            let has_one_angle = circular.chunk_by(|a, b| a.children() == b.children()).count() == 1;
+            let is_polynomial = other.is_empty() && self.poles(answer).is_empty();
+            match other[..] {
+                _ if has_one_angle && !is_polynomial => WORK_IN_PASSING / 5,
+                [] => WORK_IN_PASSING,
                 _ => WORK_IN_PASSING * 2 / 5,
             }
         };

@@ -1,7 +1,7 @@
 //! Chooses among the ways to write a fraction: as one product, in partial fractions or in powers of a base.
 
 use super::chart::Chart;
-use super::{Freedom, Simplifier, offer};
+use super::{Freedom, Simplifier};
 use crate::algebra::{Fraction, Scales};
 use crate::term::Term;
 use smallvec::{SmallVec, smallvec};
@@ -167,10 +167,11 @@ impl<'a> Writer<'a> {
             if layout.leaves < best.leaves().saturating_add(margin) {
                 let terms = layout.products.iter().map(|product| self.written(product));
                 let form = self.simplifier.tidy(Term::sum(terms));
-                offer(
-                    best,
-                    Some(form).filter(|form| self.chart.is_none_or(|chart| self.simplifier.fits(chart, *form))),
-                );
+                let size = |term: Term| u64::from(term.leaves()) + term.leaves_of_long_numbers();
+                let fits = |form: Term| self.chart.is_none_or(|chart| self.simplifier.fits(chart, form));
+                if form.leaves() < best.leaves() && size(form) < size(*best) && fits(form) {
+                    *best = form;
+                }
             }
         }
     }
