@@ -27,6 +27,18 @@ fn a_false_rule_fails_its_check_and_never_gives_an_answer() {
 }
 
 #[test]
+fn a_rule_marked_whole_goes_before_linearity() {
+    let sandbox = Sandbox::new();
+    sandbox.write("mine/ruleset.ron", r#"Ruleset(format: 2, name: "mine", extends: "default", files: ["rules.ron"])"#);
+    for (marks, first) in [("", "1. linearity"), ("Whole", "1. mine/product")] {
+        let fields = r#"pattern: "x*exp(x) + exp(x)", result: "x*exp(x)", derivation: "The product rule.""#;
+        sandbox.write("mine/rules.ron", format!(r#"[Rule(name: "mine/product", {fields}, marks: [{marks}])]"#));
+        let steps = sandbox.output("'x*exp(x) + exp(x)' --rules mine --steps");
+        assert!(steps.starts_with(first), "{steps}");
+    }
+}
+
+#[test]
 fn a_bad_ruleset_is_refused_with_its_place() {
     let sandbox = Sandbox::new();
     sandbox.edit("small/rules.ron", "integer(n)", "integr(n)");

@@ -1,4 +1,4 @@
-"""Runs integrule, Maxima and FriCAS on the same sample of the Rubi test suite, in turns."""
+"""Runs integrule, Maxima, FriCAS and SymPy on the same sample of the Rubi test suite, in turns."""
 
 import argparse
 import math

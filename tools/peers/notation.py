@@ -116,3 +116,12 @@ FRICAS = Notation(
     | {"PolyLog/2": "polylog({0},{1})", "PolyGamma/2": "polygamma({0},{1})", "BesselJ/2": "besselJ({0},{1})"},
     "elt(operator('{0}),[{1}]::List(Expression(Integer)))",
 )
+SYMPY = Notation(
+    {"E": "E", "Pi": "pi", "I": "I"},
+    COMMON
+    | unary(INTEGRALS | {"Abs": "Abs", "Erfc": "erfc", "FresnelS": "fresnels", "FresnelC": "fresnelc"})
+    | unary({"ProductLog": "LambertW", "Gamma": "gamma", "LogGamma": "loggamma", "Zeta": "zeta"})
+    | {"Gamma/2": "uppergamma({0},{1})", "ExpIntegralE/2": "expint({0},{1})", "Zeta/2": "zeta({0},{1})"}
+    | {"PolyLog/2": "polylog({0},{1})", "PolyGamma/2": "polygamma({0},{1})", "BesselJ/2": "besselj({0},{1})"},
+    "{0}({1})",
+)

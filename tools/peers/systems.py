@@ -6,6 +6,7 @@ import re
 import select
 import signal
 import subprocess
+import sys
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
@@ -14,12 +15,13 @@ from pathlib import Path
 from tempfile import TemporaryDirectory, gettempdir
 from typing import Any
 
-from notation import FRICAS, MAXIMA, Notation, Untranslatable
+from notation import FRICAS, MAXIMA, SYMPY, Notation, Untranslatable
 
 # These make a peer load the code that it loads on demand.
 WARM_UP = ["x*E^(a*x)*Sin[x]", "Sqrt[a + x^2]/x", "x/(x^3 + a)", "x*Log[1 + x]", "E^(a*x^2)", "1/(2 + Cos[x])"]
 FIRST_PROBLEM = "x^2*Exp[3*x]"
 SECONDS_TO_START = 60
+SECONDS_TO_STOP = 5
 # After a long run, FriCAS fails on problems that it solves when fresh.
 PROBLEMS_A_PROCESS = 50
 # A peer prints the marks from pieces, so that an echo of the request is not taken for them.
@@ -84,6 +86,8 @@ class Peer:
     setup: str
     # A template of the integrand and the variable. It prints <<answer>> if there is one, and then END.
     request: str
+    # Whether it gives up a problem on SIGINT and prints END, which spares it a new start.
+    interruptible: bool = False
 
     def replies(self, problems: Sequence[Problem], seconds: float) -> Iterator[Reply]:
         """The peer is kept running and warm. After a timeout, a crash or a long run, a new one starts off the clock."""
@@ -96,7 +100,7 @@ class Peer:
                     problem = waiting.pop()
                     reply = process.ask(problem.integrand, problem.variable, seconds)
                     yield reply
-                    if reply.status in ("timeout", "error"):
+                    if reply.status == "error" or (reply.status == "timeout" and not process.interrupt()):
                         break
 
     def start(self) -> float:
@@ -120,13 +124,22 @@ class Process:
         )
 
     def ask(self, integrand: str, variable: str, seconds: float) -> Reply:
-        assert self.child.stdin and self.child.stdout
         try:
             request = self.peer.request.format(*map(self.peer.notation.write, (integrand, variable)))
         except Untranslatable:
             return Reply("unasked", 0)
-        text, seen = self.unsent + request, bytearray()
-        self.unsent = ""
+        text, self.unsent = self.unsent + request, ""
+        return self.exchange(text, seconds)
+
+    def interrupt(self) -> bool:
+        """Whether the peer has given up its problem, and is ready for another."""
+        if self.peer.interruptible:
+            self.child.send_signal(signal.SIGINT)
+        return self.peer.interruptible and self.exchange("", SECONDS_TO_STOP).status in ("solved", "unsolved")
+
+    def exchange(self, text: str, seconds: float) -> Reply:
+        assert self.child.stdin and self.child.stdout
+        seen = bytearray()
         start = time.perf_counter()
 
         def reply(status: str) -> Reply:
@@ -183,5 +196,13 @@ PEERS = {
         ")set output algebra off\n)set message type off\n)set message prompt none\n",
         'PRINC(concat(["<","<",unparse(integrate({0},{1})::InputForm),">",">"]))$Lisp\n'
         'PRINC(concat("@","@"))$Lisp\nTERPRI()$Lisp\n',
+    ),
+    "sympy": Peer(
+        [sys.executable, str(Path(__file__).resolve().with_name("sympy_peer.py"))],
+        "python3-sympy",
+        SYMPY,
+        "",
+        "{0}, {1}\n",
+        interruptible=True,
     ),
 }

@@ -3,13 +3,14 @@
 import subprocess
 import sys
 import unittest
+from contextlib import closing
 from importlib.util import find_spec
 from pathlib import Path
 
 from definite import ask_sympy, in_sympy, summary
 from figures import by_chapter
 from notation import FRICAS, MAXIMA, Untranslatable
-from systems import Peer, Problem, Reply
+from systems import PEERS, Peer, Problem, Process, Reply
 
 STAND_IN = """
 import sys, time
@@ -59,6 +60,14 @@ class Benchmark(unittest.TestCase):
         self.assertEqual((str(integrand), high.is_real, high.is_positive), ("a*floor(x)", True, None))
         self.assertEqual(ask_sympy("Unknown[x] from 0 to 1", 60).status, "unasked")
         self.assertEqual(ask_sympy("x from 0 to 1", 60).status, "solved")
+
+    @unittest.skipUnless(find_spec("sympy"), "SymPy is not installed")
+    def test_sympy_answers_and_can_be_interrupted(self) -> None:
+        with closing(Process(PEERS["sympy"])) as process:
+            self.assertEqual([process.ask(text, "x", 60).status for text in ["x^n", "f[x]"]], ["solved", "unsolved"])
+            self.assertEqual(process.ask("Sqrt[a + b*Tan[x]^3]/(c + Sin[x])^9", "x", 0.5).status, "timeout")
+            self.assertTrue(process.interrupt())
+            self.assertEqual(process.ask("ArcTan[x]", "x", 60).status, "solved")
 
     def test_a_missing_peer_is_named_with_its_packages(self) -> None:
         command = [sys.executable, str(Path(__file__).parent), "suite", "--integrule", sys.executable]
