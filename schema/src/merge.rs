@@ -229,7 +229,7 @@ impl Merge<'_> {
 
 fn admit(kind: &str, name: &Text, source: &Source, earlier: usize) -> Result<(), Diagnostic> {
     let error = |message: String| Diagnostic::on(source, name, message);
-    if name.is_empty() || name.contains(['*', '?']) {
+    if name.is_empty() || memchr::memchr2(b'*', b'?', name.as_bytes()).is_some() {
         return Err(error(format!("this is no name for a {kind}")).hint("a name has a character, but no * or ?"));
     }
     if earlier >= MAX_RECORDS {

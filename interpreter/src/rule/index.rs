@@ -24,7 +24,7 @@ pub struct Rows(&'static str, pub usize);
 
 impl Rows {
     pub fn needs(self) -> impl Iterator<Item = Needs> {
-        self.0.lines().scan(None, |last, line| {
+        lines(self.0).scan(None, |last, line| {
             *last = needs(line).or(last.take());
             last.clone()
         })
@@ -33,7 +33,7 @@ impl Rows {
 
 impl Index {
     pub fn read(text: &'static str) -> Self {
-        let (mut index, mut file, mut lines) = (Self::default(), "", text.lines().skip(1).peekable());
+        let (mut index, mut file, mut lines) = (Self::default(), "", lines(text).skip(1).peekable());
         index.rows.reserve(text.len() / 128);
         let offset = |line: &str| line.as_ptr().addr() - text.as_ptr().addr();
         while let Some(line) = lines.next() {
@@ -64,6 +64,12 @@ impl Index {
         let rows: &FxHashMap<(&str, &str), _> = &self.rows;
         rows.get(&(&source.path, name)).filter(|_| source.layer.shipped).copied()
     }
+}
+
+/// Several times as fast as `str::lines`.
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    let line = move |start: &mut usize, end: usize| Some(&text[std::mem::replace(start, end + 1)..end]);
+    memchr::memchr_iter(b'\n', text.as_bytes()).scan(0, line).map(|line| line.strip_suffix('\r').unwrap_or(line))
 }
 
 fn needs(line: &str) -> Option<Needs> {

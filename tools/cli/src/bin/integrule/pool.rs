@@ -44,15 +44,14 @@ enum Event<Job, Output> {
 
 #[derive(Clone, Copy)]
 pub struct Pool {
-    threads: usize,
+    threads: Option<NonZero<u16>>,
     patience: Duration,
 }
 
 impl Pool {
     /// Without a number of threads, one for each core. `timeout` is the deadline that each job keeps by itself.
     pub fn new(threads: Option<NonZero<u16>>, timeout: Duration) -> Self {
-        let cores = || thread::available_parallelism().map_or(1, NonZero::get);
-        Self { threads: threads.map_or_else(cores, |n| n.get().into()), patience: timeout.saturating_add(GRACE) }
+        Self { threads, patience: timeout.saturating_add(GRACE) }
     }
 
     /// Hands `finish` each job with its position and its result, as soon as that is known.
@@ -62,9 +61,12 @@ impl Pool {
         work: impl Fn(&Job) -> Output + Send + Sync + 'static,
         mut finish: impl FnMut(usize, &Job, Result<Output, Lost>) -> Result<()>,
     ) -> Result<()> {
-        let _interruptible = Interruptible::new();
         let most_jobs = jobs.size_hint().1.unwrap_or(usize::MAX);
-        let threads = self.threads.min(most_jobs).max(1);
+        // Watching for signals takes two threads, and a single job is mostly done before anyone could send one.
+        let mut interruptible = (most_jobs > 1).then(Interruptible::new);
+        let cores = || thread::available_parallelism().map_or(1, NonZero::get);
+        let threads =
+            if most_jobs > 1 { self.threads.map_or_else(cores, |n| n.get().into()).min(most_jobs) } else { 1 };
         let (jobs, work) = (Arc::new(Mutex::new(jobs.fuse().enumerate())), Arc::new(work));
         // The bound makes the workers wait for a slow reader of the results.
         let (sender, events) = mpsc::sync_channel(2 * most_jobs.min(512) + 1);
@@ -91,6 +93,7 @@ impl Pool {
                 Ok(Event::NoMoreJobs) | Err(RecvTimeoutError::Disconnected) => more = false,
                 // Only with no event waiting is a job known to be still at work.
                 Err(RecvTimeoutError::Timeout) => {
+                    interruptible.get_or_insert_with(Interruptible::new);
                     while let Some(oldest) = running.first_entry().filter(|job| job.get().0.elapsed() > self.patience) {
                         let (index, (start, job)) = oldest.remove_entry();
                         finish(index, &job, Err(Lost::Overdue(start.elapsed())))?;
