@@ -1,4 +1,4 @@
-//! Shares the work of loading between two threads, since loading is most of the time to a first answer.
+//! Shares the work of loading between two threads, since loading is much of the time to a first answer.
 
 use crate::Diagnostic;
 use std::sync::atomic::{AtomicUsize, Ordering};
